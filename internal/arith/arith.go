@@ -1,0 +1,98 @@
+// Package arith is arithmetic on natural numbers of a fixed length, held as
+// slices of words with the lowest first. Callers pass the destination and any
+// scratch, so that a steady state needs no allocation.
+//
+// In comments, B is the word base 2^WordBits and n is the length of the
+// operands. Unless a function says otherwise, its operands all have the same
+// length n ≥ 1, and its destination overlaps neither them nor the scratch.
+package arith
+
+//go:generate go run -C ../../tools ./asmgen ..
+
+import (
+	"math/big"
+	"math/bits"
+)
+
+// A Word is one digit. It is math/big's, so that no copy is needed to read a big.Int.
+type Word = big.Word
+
+// WordBits is the width of a Word.
+const WordBits = bits.UintSize
+
+// Words returns the number of words that hold the given number of bits.
+func Words(bits int) int { return int((uint(bits) + WordBits - 1) / WordBits) }
+
+// Set sets z = x mod B^len(z). The lengths may differ.
+func Set(z, x []Word) { clear(z[copy(z, x):]) }
+
+// WordAt returns the word of x that starts at the given bit, which may lie past the end.
+func WordAt(x []Word, bit int) (w Word) {
+	i, shift := uint(bit)/WordBits, uint(bit)%WordBits
+	if i < uint(len(x)) {
+		w = x[i] >> shift
+	}
+	if i+1 < uint(len(x)) {
+		w |= x[i+1] << 1 << (^shift % WordBits)
+	}
+	return w
+}
+
+// AddWord adds w to z, which may be empty, and returns the carry.
+func AddWord(z []Word, w Word) Word {
+	for i := 0; w != 0 && i < len(z); i++ {
+		z[i], w = addWords(z[i], w, 0)
+	}
+	return w
+}
+
+// SubWord subtracts w from z, which may be empty, and returns the borrow.
+func SubWord(z []Word, w Word) Word {
+	for i := 0; w != 0 && i < len(z); i++ {
+		z[i], w = subWords(z[i], w, 0)
+	}
+	return w
+}
+
+// Negate sets z = -z mod B^n.
+func Negate(z []Word) {
+	var borrow Word
+	for i := range z {
+		z[i], borrow = subWords(0, z[i], borrow)
+	}
+}
+
+// Less reports whether x < y.
+func Less(x, y []Word) bool {
+	for i := len(x) - 1; i >= 0; i-- {
+		if x[i] != y[i] {
+			return x[i] < y[i]
+		}
+	}
+	return false
+}
+
+// IsZero reports whether x, which may be empty, is zero.
+func IsZero(x []Word) bool {
+	for _, w := range x {
+		if w != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func addWords(x, y, carry Word) (sum, carryOut Word) {
+	s, c := bits.Add(uint(x), uint(y), uint(carry))
+	return Word(s), Word(c)
+}
+
+func subWords(x, y, borrow Word) (difference, borrowOut Word) {
+	d, b := bits.Sub(uint(x), uint(y), uint(borrow))
+	return Word(d), Word(b)
+}
+
+func mulWords(x, y Word) (hi, lo Word) {
+	h, l := bits.Mul(uint(x), uint(y))
+	return Word(h), Word(l)
+}

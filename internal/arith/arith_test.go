@@ -1,0 +1,210 @@
+package arith
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+// An operation is a function of two n-word numbers, with the answer from math/big.
+type operation struct {
+	name    string
+	length  func(n int) int // of the result
+	compute func(z, x, y, scratch []Word)
+	want    func(x, y *big.Int, n int) *big.Int // may be any number with the right low words
+}
+
+func same(n int) int    { return n }
+func double(n int) int  { return 2 * n }
+func plusOne(n int) int { return n + 1 }
+
+func product(x, y *big.Int, _ int) *big.Int { return new(big.Int).Mul(x, y) }
+func square(x, _ *big.Int, _ int) *big.Int  { return new(big.Int).Mul(x, x) }
+func power(n int) *big.Int                  { return testnum.Pow2(n * WordBits) }
+
+// kernels lists the operations that have assembly, given one set of implementations.
+func kernels(add, sub func(z, x, y []Word) Word, addMul func(z, x []Word, y Word) Word,
+	mul, mulLow func(z, x, y []Word), sqr func(z, x []Word),
+) []operation {
+	return []operation{
+		{
+			"add", plusOne,
+			func(z, x, y, _ []Word) { z[len(x)] = add(z[:len(x)], x, y) },
+			func(x, y *big.Int, _ int) *big.Int { return new(big.Int).Add(x, y) },
+		},
+		{
+			"sub", plusOne,
+			func(z, x, y, _ []Word) { z[len(x)] = -sub(z[:len(x)], x, y) },
+			func(x, y *big.Int, _ int) *big.Int { return new(big.Int).Sub(x, y) },
+		},
+		{
+			"addMul", plusOne,
+			func(z, x, y, _ []Word) { copy(z[1:], y); z[0] = addMul(z[1:], x, y[0]); rotateDown(z) },
+			func(x, y *big.Int, _ int) *big.Int {
+				z := new(big.Int).Mul(x, testnum.Int(testnum.Pad(y, 1)))
+				return z.Add(z, y)
+			},
+		},
+		{"mul", double, func(z, x, y, _ []Word) { mul(z, x, y) }, product},
+		{"mulLow", same, func(z, x, y, _ []Word) { mulLow(z, x, y) }, product},
+		{"sqr", double, func(z, x, _, _ []Word) { sqr(z, x) }, square},
+	}
+}
+
+func rotateDown(z []Word) { copy(z, append(slices.Clone(z[1:]), z[0])) }
+
+var composites = []operation{
+	{"Mul", double, Mul, product},
+	{"Sqr", double, func(z, x, _, scratch []Word) { Sqr(z, x, scratch) }, square},
+	{"MulLow", same, MulLow, product},
+	{"SqrLow", same, func(z, x, _, scratch []Word) { SqrLow(z, x, scratch) }, square},
+	{
+		"MulWrap", same,
+		func(z, x, y, scratch []Word) {
+			if MulWrap(z, x, y, scratch); testnum.Plus(testnum.Int(z), 1).Cmp(power(len(z))) == 0 {
+				clear(z)
+			}
+		},
+		func(x, y *big.Int, n int) *big.Int {
+			return new(big.Int).Mod(product(x, y, n), testnum.Plus(power(n), -1))
+		},
+	},
+	{
+		"InverseLow", same,
+		func(z, x, _, scratch []Word) { InverseLow(z, append([]Word{x[0] | 1}, x[1:]...), scratch) },
+		func(x, _ *big.Int, n int) *big.Int {
+			return new(big.Int).ModInverse(new(big.Int).SetBit(x, 0, 1), power(n))
+		},
+	},
+}
+
+func check(t *testing.T, operations []operation, lengths []int) {
+	t.Helper()
+	rounds := 36
+	if testing.Short() {
+		rounds = 6
+	}
+	for _, op := range operations {
+		t.Run(op.name, func(t *testing.T) {
+			src, guard := testnum.New(1), testnum.NewGuard(t)
+			for _, n := range lengths {
+				for round := range rounds {
+					x, y := src.Words(n), src.Words(n)
+					if round == 0 {
+						x = slices.Repeat([]Word{^Word(0)}, n)
+						y = x
+					}
+					z := guard.Dirty(op.length(n))
+					op.compute(z, guard.Input(x), guard.Input(y), guard.Dirty(ScratchLen(n)))
+					want := op.want(testnum.Int(x), testnum.Int(y), n)
+					if want.Mod(want, power(len(z))).Cmp(testnum.Int(z)) != 0 {
+						t.Fatalf("x = %x\ny = %x\ngot  %x\nwant %x", x, y, z, want.Bits())
+					}
+					guard.Check()
+				}
+			}
+		})
+	}
+}
+
+func upTo(n int) (lengths []int) {
+	for i := range n {
+		lengths = append(lengths, i+1)
+	}
+	return lengths
+}
+
+func TestKernels(t *testing.T) {
+	t.Logf("ADX: %v", cpu.ADX)
+	check(t, kernels(Add, Sub, addMul, mulBasic, mulLowBasic, sqrBasic), upTo(longDivisionLimit))
+}
+
+func TestGoTwins(t *testing.T) {
+	check(t, kernels(addGo, subGo, AddMulGo, mulGo, mulLowGo, sqrGo), upTo(40))
+}
+
+func TestProducts(t *testing.T) {
+	check(t, composites, append(upTo(130), 255, 256, 257, 600))
+}
+
+func TestDeepRecursion(t *testing.T) {
+	for _, threshold := range []*int{&mulThreshold, &sqrThreshold, &mulLowThreshold, &sqrLowThreshold, &wrapThreshold} {
+		setFor(t, threshold, 3)
+	}
+	check(t, composites, upTo(70))
+}
+
+func setFor(t testing.TB, variable *int, value int) {
+	old := *variable
+	t.Cleanup(func() { *variable = old })
+	*variable = value
+}
+
+func TestWrapLen(t *testing.T) {
+	for n := 1; n < 20000; n++ {
+		got := WrapLen(n)
+		odd := got
+		for odd%2 == 0 {
+			odd /= 2
+		}
+		if got < n || got > n+n/wrapThreshold || odd >= 2*wrapThreshold {
+			t.Fatalf("WrapLen(%d) = %d", n, got)
+		}
+	}
+}
+
+func TestCalculator(t *testing.T) {
+	src := testnum.New(2)
+	var calc Calculator
+	z := new(big.Int)
+	for round := range 40000 {
+		n := 1 + src.IntN(5*WordBits)
+		if round%100 == 0 {
+			n = 1 + src.IntN((longDivisionLimit+20)*WordBits)
+		}
+		// Build x from an edge quotient and remainder, which long division finds hardest.
+		m, q := src.Exactly(n), src.Below(1+src.IntN(2*n))
+		x := new(big.Int).Mul(q, m)
+		x.Add(x, []*big.Int{src.Below(n), testnum.Plus(m, -1), src.Below(2 * n)}[round%3])
+		if calc.Mul(z, new(big.Int).Neg(q), m); z.Cmp(product(q, m, 0)) != 0 {
+			t.Fatalf("%x * %x = %x", q, m, z)
+		}
+		if calc.Mul(z, m, m); z.Cmp(product(m, m, 0)) != 0 {
+			t.Fatalf("%x squared = %x", m, z)
+		}
+		if calc.Mod(z, z.Neg(x), m); z.Cmp(new(big.Int).Mod(x, m)) != 0 {
+			t.Fatalf("%x mod %x = %x", x, m, z)
+		}
+	}
+}
+
+func TestQuotientWord(t *testing.T) {
+	src := testnum.New(3)
+	for range 50000 {
+		d := src.Exactly(2 * WordBits)
+		u := new(big.Int).Mul(d, src.Below(WordBits))
+		u.Add(u, new(big.Int).Mod(testnum.Plus(src.Below(2*WordBits), -1), d))
+		divisor, us := newDivisor(d.Bits()[1], d.Bits()[0]), testnum.Pad(u, 3)
+		if got, want := divisor.quotient(us[2], us[1], us[0]), testnum.Pad(u.Div(u, d), 1)[0]; got != want {
+			t.Fatalf("%x / %x = %x, want %x", us, d, got, want)
+		}
+	}
+}
+
+func TestArena(t *testing.T) {
+	var arena Arena
+	use := func() {
+		a, b := arena.Take(3), arena.Take(100)
+		a[2], b[0] = 1, 2
+		if len(a) != 3 || cap(a) != 3 || len(b) != 100 || a[2] != 1 {
+			t.Fatal("the slices have the wrong lengths or overlap")
+		}
+		arena.Reset()
+	}
+	if n := testing.AllocsPerRun(10, use); n != 0 {
+		t.Errorf("%v allocations after the first use", n)
+	}
+}

@@ -1,0 +1,106 @@
+package arith
+
+import "math/bits"
+
+// Knuth, The Art of Computer Programming, section 4.3.1, algorithm D.
+// Möller and Granlund, "Improved division by invariant integers", 2011.
+
+// remainder sets z = x mod m by long division. z and m have n ≥ 2 words, the
+// top word of m is not zero, and x has at least n. z may overlap x or m. It
+// needs len(x) + 2n + 1 words of scratch.
+func remainder(z, x, m, scratch []Word) {
+	n := len(m)
+	shift := uint(bits.LeadingZeros(uint(m[n-1])))
+	d, negated, u := scratch[:n], scratch[n:2*n], scratch[2*n:][:len(x)+1]
+	shiftLeft(d, m, shift)
+	u[len(x)] = shiftLeft(u[:len(x)], x, shift)
+	copy(negated, d)
+	Negate(negated)
+	top := newDivisor(d[n-1], d[n-2])
+
+	for j := len(x) - n; j >= 0; j-- {
+		// The n+1 words from u[j] are less than d·B, and q is their quotient
+		// or one more. Adding q·(B^n - d) leaves q in the top word, unless it
+		// was one more.
+		part := u[j : j+n]
+		q := top.quotient(u[j+n], part[n-1], part[n-2])
+		if q != 0 && u[j+n]+addMul(part, negated, q) != q {
+			Add(part, part, d)
+		}
+	}
+	shiftRight(z, u[:n], shift)
+}
+
+// A divisor is a two-word number with its top bit set, and its reciprocal
+// floor((B³ - 1)/d) - B.
+type divisor struct{ d1, d0, reciprocal Word }
+
+func newDivisor(d1, d0 Word) divisor {
+	q, _ := bits.Div(uint(^d1), ^uint(0), uint(d1))
+	// That is the reciprocal of d1 alone, which is a little too large. Lower
+	// it until (B + v)·d fits in three words.
+	v := Word(q)
+	carry, p0 := mulWords(v, d0)
+	p2, p1 := mulAdd(v, d1, carry, d0)
+	p2, p3 := addWords(p2, d1, 0)
+	for ; p3 != 0; v-- {
+		var borrow Word
+		p0, borrow = subWords(p0, d0, 0)
+		p1, borrow = subWords(p1, d1, borrow)
+		p2, borrow = subWords(p2, 0, borrow)
+		p3 -= borrow
+	}
+	return divisor{d1, d0, v}
+}
+
+// quotient returns min(u/d, B - 1) for the three words u2:u1:u0, where u2:u1 ≤ d.
+func (d *divisor) quotient(u2, u1, u0 Word) Word {
+	if u2 == d.d1 && u1 == d.d0 {
+		return ^Word(0)
+	}
+	q, fraction := mulAdd(d.reciprocal, u2, u1, 0)
+	q += u2
+
+	// r = u - (q+1)·d mod B²
+	t1, t0 := mulWords(q, d.d0)
+	r0, borrow := subWords(u0, d.d0, 0)
+	r1, _ := subWords(u1-q*d.d1, d.d1, borrow)
+	r0, borrow = subWords(r0, t0, 0)
+	r1, _ = subWords(r1, t1, borrow)
+
+	// r is negative, about half the time, when r1 ≥ fraction.
+	_, positive := subWords(r1, fraction, 0)
+	mask := positive - 1
+	q += positive
+	r0, carry := addWords(r0, d.d0&mask, 0)
+	r1, _ = addWords(r1, d.d1&mask, carry)
+	if r1 > d.d1 || r1 == d.d1 && r0 >= d.d0 {
+		q++
+	}
+	return q
+}
+
+// shiftLeft sets z = x·2^s mod B^n for s < WordBits, and returns the bits that fall off.
+func shiftLeft(z, x []Word, s uint) (out Word) {
+	if s == 0 {
+		copy(z, x)
+		return 0
+	}
+	for i, w := range x[:len(z)] {
+		z[i], out = w<<(s%WordBits)|out, w>>(-s%WordBits)
+	}
+	return out
+}
+
+// shiftRight sets z = x/2^s for s < WordBits. z may be x.
+func shiftRight(z, x []Word, s uint) {
+	if s == 0 {
+		copy(z, x)
+		return
+	}
+	var in Word
+	x = x[:len(z)]
+	for i := len(z) - 1; i >= 0; i-- {
+		z[i], in = x[i]>>(s%WordBits)|in, x[i]<<(-s%WordBits)
+	}
+}

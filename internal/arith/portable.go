@@ -1,0 +1,99 @@
+package arith
+
+import "math/bits"
+
+// These are the kernels for processors with no assembly here, and the twins
+// that the assembly is tested against.
+
+// The compiler keeps a carry in the processor's flag only within straight-line
+// code, so the additions go four words at a time.
+
+func addGo(z, x, y []Word) (carry Word) {
+	x, y = x[:len(z)], y[:len(z)]
+	i := 0
+	for ; i < len(z)-3; i += 4 {
+		z0, c := bits.Add(uint(x[i]), uint(y[i]), uint(carry))
+		z1, c := bits.Add(uint(x[i+1]), uint(y[i+1]), c)
+		z2, c := bits.Add(uint(x[i+2]), uint(y[i+2]), c)
+		z3, c := bits.Add(uint(x[i+3]), uint(y[i+3]), c)
+		z[i], z[i+1], z[i+2], z[i+3], carry = Word(z0), Word(z1), Word(z2), Word(z3), Word(c)
+	}
+	for ; i < len(z); i++ {
+		z[i], carry = addWords(x[i], y[i], carry)
+	}
+	return carry
+}
+
+func subGo(z, x, y []Word) (borrow Word) {
+	x, y = x[:len(z)], y[:len(z)]
+	i := 0
+	for ; i < len(z)-3; i += 4 {
+		z0, b := bits.Sub(uint(x[i]), uint(y[i]), uint(borrow))
+		z1, b := bits.Sub(uint(x[i+1]), uint(y[i+1]), b)
+		z2, b := bits.Sub(uint(x[i+2]), uint(y[i+2]), b)
+		z3, b := bits.Sub(uint(x[i+3]), uint(y[i+3]), b)
+		z[i], z[i+1], z[i+2], z[i+3], borrow = Word(z0), Word(z1), Word(z2), Word(z3), Word(b)
+	}
+	for ; i < len(z); i++ {
+		z[i], borrow = subWords(x[i], y[i], borrow)
+	}
+	return borrow
+}
+
+// mulAdd returns x·y + a + b, which is at most (B-1)² + 2(B-1) = B² - 1.
+func mulAdd(x, y, a, b Word) (hi, lo Word) {
+	h, l := bits.Mul(uint(x), uint(y))
+	l, c := bits.Add(l, uint(a), 0)
+	h, _ = bits.Add(h, 0, c)
+	l, c = bits.Add(l, uint(b), 0)
+	h, _ = bits.Add(h, 0, c)
+	return Word(h), Word(l)
+}
+
+// AddMulGo sets z += x·y without assembly, and returns the word that carries out.
+func AddMulGo(z, x []Word, y Word) (carry Word) {
+	x = x[:len(z)]
+	i := 0
+	for ; i < len(z)-3; i += 4 {
+		carry, z[i] = mulAdd(x[i], y, z[i], carry)
+		carry, z[i+1] = mulAdd(x[i+1], y, z[i+1], carry)
+		carry, z[i+2] = mulAdd(x[i+2], y, z[i+2], carry)
+		carry, z[i+3] = mulAdd(x[i+3], y, z[i+3], carry)
+	}
+	for ; i < len(z); i++ {
+		carry, z[i] = mulAdd(x[i], y, z[i], carry)
+	}
+	return carry
+}
+
+func mulGo(z, x, y []Word) {
+	n := len(x)
+	clear(z[:n])
+	for i, w := range y[:n] {
+		z[n+i] = AddMulGo(z[i:n+i], x, w)
+	}
+}
+
+func mulLowGo(z, x, y []Word) {
+	clear(z)
+	for i, w := range y[:len(z)] {
+		AddMulGo(z[i:], x, w)
+	}
+}
+
+// sqrGo sums x[i]·x[j] for j < i only, then doubles that and adds the squares.
+func sqrGo(z, x []Word) {
+	z = z[:2*len(x)]
+	clear(z)
+	for i := 1; i < len(x); i++ {
+		z[2*i] = AddMulGo(z[i:2*i], x, x[i])
+	}
+	var shiftedOut, carry Word
+	for i, w := range x {
+		z0, z1 := z[2*i], z[2*i+1]
+		hi, lo := mulAdd(w, w, z0<<1|shiftedOut, carry)
+		z[2*i] = lo
+		z[2*i+1], carry = addWords(z1<<1|z0>>(WordBits-1), hi, 0)
+		shiftedOut = z1 >> (WordBits - 1)
+	}
+}

@@ -1,0 +1,93 @@
+//go:build !purego
+
+package mont
+
+import "github.com/binpow/binpow/internal/arith"
+
+const (
+	limbBits   = 52
+	limbMask   = 1<<limbBits - 1
+	lanes      = 8
+	vectorBits = lanes * limbBits
+
+	// maxVectors bounds an element. A column sums four terms under 2^52 for
+	// each limb and must stay under 2^64, which allows 127 vectors. But assembly
+	// cannot be preempted, and 96 are about 100 µs of work.
+	maxVectors = 96
+	// maxIFMABits is the longest modulus that the IFMA kernel takes.
+	maxIFMABits = maxVectors*vectorBits - 2
+)
+
+// ifma is the AVX-512 kernel. An element is a whole number of vectors of
+// 52-bit limbs, one limb a word, with 4m ≤ R. tools/asmgen has the method.
+//
+// An element may be any number below 2m. For q < R, (x·y + q·m)/R is below
+// 4m²/R + m ≤ 2m, so no product needs a final subtraction.
+//
+// Its constants are m, then -1/m mod R, then the limbs of m from the top down,
+// then a zero.
+type ifma struct{}
+
+func (k ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
+	n := (m.value.BitLen() + 2 + vectorBits - 1) / vectorBits * lanes
+	m.size, m.rBits, m.scratchLen = n, n*limbBits, 4*n
+	m.constants = arena.Take(3*n + 1)
+	limbs, reversed := m.constants[:n], m.constants[2*n:]
+	k.pack(limbs, m.value.Bits())
+	for i, limb := range limbs {
+		reversed[n-1-i] = limb
+	}
+	reversed[n] = 0
+
+	words := arith.Words(m.rBits)
+	scratch := calc.Scratch(2*words + arith.ScratchLen(words))
+	padded, inverse := scratch[:words], scratch[words:2*words]
+	arith.Set(padded, m.value.Bits())
+	arith.InverseLow(inverse, padded, scratch[2*words:])
+	arith.Negate(inverse)
+	k.pack(m.constants[n:2*n], inverse)
+}
+
+// pack also serves to reduce a longer x mod R.
+func (ifma) pack(z, x []Word) {
+	for i := range z {
+		z[i] = arith.WordAt(x, i*limbBits) & limbMask
+	}
+}
+
+func (ifma) unpack(z, x []Word) {
+	clear(z)
+	for i, limb := range x {
+		at, shift := uint(i)*limbBits/64, uint(i)*limbBits%64
+		if at < uint(len(z)) {
+			z[at] |= limb << shift
+		}
+		if at+1 < uint(len(z)) {
+			z[at+1] = limb >> 1 >> (63 - shift)
+		}
+	}
+}
+
+func (ifma) mul(r *Ring, z, x, y []Word) {
+	n := r.size
+	mulIFMA(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
+}
+
+func (ifma) sqr(r *Ring, z, x []Word, times int) {
+	n := r.size
+	for range times {
+		sqrIFMA(&z[:n][0], &x[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
+		x = z
+	}
+}
+
+// mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v
+// vectors. It needs 4v vectors of scratch.
+//
+//go:noescape
+func mulIFMA(z, x, y, constants, scratch *Word, v int)
+
+// sqrIFMA is mulIFMA of x by itself.
+//
+//go:noescape
+func sqrIFMA(z, x, constants, scratch *Word, v int)

@@ -1,0 +1,69 @@
+package mont
+
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+// fullWords is the layout of the kernels that keep an element as a plain
+// number of n words, with R = B^n for the word base B.
+//
+// An element may be any number below R. For t < R² and q < R, (t + q·m)/R is
+// below R + m, so one subtraction of m, made when the sum carries, is enough.
+type fullWords struct{}
+
+func (fullWords) pack(z, x []Word)   { arith.Set(z, x) }
+func (fullWords) unpack(z, x []Word) { arith.Set(z, x) }
+
+func (fullWords) prepare(m *Modulus, _ *arith.Arena, _ *arith.Calculator) {
+	m.constants = m.value.Bits()
+	m.size = len(m.constants)
+	m.rBits = m.size * arith.WordBits
+	m.scratchLen = 2*m.size + arith.ScratchLen(m.size)
+	m.k0 = -Word(arith.Inverse64(uint64(m.constants[0])))
+}
+
+// product returns x·y, in the first 2n words of the scratch.
+func (r *Ring) product(x, y []Word) []Word {
+	t := r.scratch[:2*r.size]
+	arith.Mul(t, x, y, r.scratch[len(t):])
+	return t
+}
+
+// square returns x², in the first 2n words of the scratch.
+func (r *Ring) square(x []Word) []Word {
+	t := r.scratch[:2*r.size]
+	arith.Sqr(t, x, r.scratch[len(t):])
+	return t
+}
+
+// portable is the kernel that runs anywhere.
+type portable struct{ fullWords }
+
+func (portable) mul(r *Ring, z, x, y []Word) {
+	reduceGo(z, r.product(x, y), r.constants, r.k0)
+}
+
+func (portable) sqr(r *Ring, z, x []Word, times int) {
+	for range times {
+		reduceGo(z, r.square(x), r.constants, r.k0)
+		x = z
+	}
+}
+
+// reduceGo sets z = t/R mod m, and destroys the 2n words of t.
+func reduceGo(z, t, m []Word, k0 Word) {
+	n := len(m)
+	// Each row clears a word of t, which then holds the row's carry.
+	for i := range n {
+		t[i] = arith.AddMulGo(t[i:i+n], m, t[i]*k0)
+	}
+	mask := -arith.Add(z, t[n:], t)
+	var borrow uint
+	for i, w := range m {
+		var d uint
+		d, borrow = bits.Sub(uint(z[i]), uint(w&mask), borrow)
+		z[i] = Word(d)
+	}
+}

@@ -1,0 +1,42 @@
+//go:build !purego
+
+package mont
+
+import (
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
+)
+
+// Where one kernel takes over from another. See BenchmarkCalibrate.
+const (
+	minIFMABits = 577
+	maxStrips   = 111 // words
+)
+
+func kernelFor(bits int) kernel {
+	switch n := arith.Words(bits); {
+	case cpu.IFMA && minIFMABits <= bits && bits <= maxIFMABits:
+		return ifma{}
+	case !cpu.ADX:
+		return portableKernelFor(n)
+	case n <= maxUnrolled:
+		return unrolled{}
+	case n <= maxStrips:
+		return strips{}
+	}
+	return subquadratic{}
+}
+
+// Speedup returns about how many Montgomery products, for a modulus of the
+// given length, take the time of one product and one long division.
+func Speedup(bits int) float64 {
+	switch kernelFor(bits).(type) {
+	case ifma:
+		return 5
+	case unrolled:
+		return 4
+	case strips:
+		return 1.6
+	}
+	return portableSpeedup
+}

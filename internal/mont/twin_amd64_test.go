@@ -1,0 +1,163 @@
+//go:build !purego
+
+package mont
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+var (
+	unrolledKernel = testKernel{"adx-unrolled", unrolled{}, 64 * maxUnrolled, belowR}
+	stripsKernel   = testKernel{"adx-strips", strips{}, 1 << 20, belowR}
+	ifmaKernel     = testKernel{"avx512-ifma", ifma{}, maxIFMABits, func(m *Modulus) *big.Int {
+		return new(big.Int).Lsh(&m.value, 1)
+	}}
+)
+
+func init() {
+	if cpu.ADX {
+		testKernels = append(testKernels, unrolledKernel, stripsKernel)
+	}
+	if cpu.IFMA {
+		testKernels = append(testKernels, ifmaKernel)
+	}
+}
+
+// checkTwin requires k to give the very words that its twin does.
+func checkTwin(t *testing.T, guard *testnum.Guard, k testKernel, twin kernel, m, x, y *big.Int) {
+	t.Helper()
+	r, other := guarded(newRing(k.kernel, m), guard), newRing(twin, m)
+	xs, ys := guard.Input(packed(r, x)), guard.Input(packed(r, y))
+	got, want := guard.Dirty(r.size), make([]Word, r.size)
+	compare := func(op string) {
+		if !slices.Equal(got, want) {
+			t.Fatalf("%s %s\nx = %x\ny = %x\nm = %x\ngot  %x\nwant %x", k.name, op, x, y, m, got, want)
+		}
+	}
+	r.Mul(got, xs, ys)
+	other.Mul(want, xs, ys)
+	compare("Mul")
+	r.Sqr(got, xs, 1)
+	other.Sqr(want, xs, 1)
+	compare("Sqr")
+	guard.Check()
+}
+
+func TestADXAgainstTwin(t *testing.T) {
+	if !cpu.ADX {
+		t.Skip("ADX is missing or switched off")
+	}
+	src, guard := testnum.New(4), testnum.NewGuard(t)
+	try := func(k testKernel, n, count int) {
+		for range rounds(count) {
+			m, bound := src.Odd(64*n-src.IntN(2)*src.IntN(63)), testnum.Pow2(64*n)
+			checkTwin(t, guard, k, portable{}, m, operand(src, m, bound), operand(src, m, bound))
+		}
+	}
+	for n := 1; n <= maxUnrolled; n++ {
+		try(unrolledKernel, n, 1200)
+	}
+	for n := 1; n <= maxStrips; n++ {
+		try(stripsKernel, n, 48)
+	}
+}
+
+// ifmaTwin is the IFMA kernel in Go, a limb at a time.
+type ifmaTwin struct{ ifma }
+
+func (ifmaTwin) mul(r *Ring, z, x, y []Word) {
+	n := r.size
+	m, k0 := r.constants[:n], r.constants[n]
+	columns := make([]Word, 2*n+1)
+	addRow := func(at int, a []Word, b Word) {
+		for j, limb := range a {
+			hi, lo := bits.Mul(uint(limb), uint(b)<<(64-limbBits))
+			columns[at+j] += Word(lo >> (64 - limbBits))
+			columns[at+j+1] += Word(hi)
+		}
+	}
+	for i := range n {
+		addRow(i, x, y[i])
+		addRow(i, m, columns[i]*k0&limbMask)
+		columns[i+1] += columns[i] >> limbBits
+	}
+	for i := range n {
+		z[i] = columns[n+i] & limbMask
+		columns[n+i+1] += columns[n+i] >> limbBits
+	}
+}
+
+func (k ifmaTwin) sqr(r *Ring, z, x []Word, times int) {
+	for range times {
+		k.mul(r, z, x, x)
+		x = z
+	}
+}
+
+// TestIFMATwin also covers the IFMA kernel's set-up and layout where it cannot run.
+func TestIFMATwin(t *testing.T) {
+	k := ifmaKernel
+	k.kernel = ifmaTwin{}
+	src, guard := testnum.New(5), testnum.NewGuard(t)
+	for bits := 2; bits < 3000; bits += 1 + bits/40 {
+		checkContract(t, k, src, guard, src.Odd(bits))
+	}
+}
+
+func TestIFMAAgainstTwin(t *testing.T) {
+	if !cpu.IFMA {
+		t.Skip("AVX-512 IFMA is missing or switched off; .ci/emulate-ifma runs this test")
+	}
+	src, guard := testnum.New(6), testnum.NewGuard(t)
+	for v := 1; v <= maxVectors; v++ {
+		rBits := v * vectorBits
+		for round := range max(rounds(600)/(v*v), 1) {
+			// The longest modulus for v vectors, the shortest, and one between.
+			m := src.Odd(max(rBits-2-[]int{0, vectorBits - 1, src.IntN(vectorBits)}[round%3], 2))
+			bound := new(big.Int).Lsh(m, 1)
+			checkTwin(t, guard, ifmaKernel, ifmaTwin{}, m, operand(src, m, bound), operand(src, m, bound))
+		}
+	}
+	// The fullest columns that there can be.
+	m := testnum.Plus(testnum.Pow2(maxIFMABits), -1)
+	x := testnum.Plus(new(big.Int).Lsh(m, 1), -1)
+	checkTwin(t, guard, ifmaKernel, ifmaTwin{}, m, x, x)
+}
+
+// TestIFMARipples makes each of the kernel's three carry passes produce a run
+// of zero limbs from full columns, which a carry must ripple through. It picks
+// y so that x·y mod R, or q, or the result, is a chosen number with such a run.
+func TestIFMARipples(t *testing.T) {
+	if !cpu.IFMA {
+		t.Skip("AVX-512 IFMA is missing or switched off; .ci/emulate-ifma runs this test")
+	}
+	src, guard := testnum.New(7), testnum.NewGuard(t)
+	for round := range rounds(1800) {
+		rBits := (1 + src.IntN(5)) * vectorBits
+		r, m, x := testnum.Pow2(rBits), src.Uniform(rBits-2), src.Uniform(rBits-2)
+		m.SetBit(m, rBits-3, 1).SetBit(m, 0, 1)
+		x.SetBit(x, 0, 1)
+		target := src.Uniform(rBits - 3)
+		first := src.IntN(rBits / limbBits)
+		run := testnum.Plus(testnum.Pow2(limbBits*(1+src.IntN(20))), -1)
+		target.AndNot(target, run.Lsh(run, uint(first*limbBits)))
+
+		under := testnum.Pow2(rBits - 2) // all but the top two bits can be chosen
+		switch round % 3 {
+		case 1:
+			target.Mul(target, m).Neg(target)
+		case 2:
+			target.Mul(target, r)
+			under = m
+		}
+		if y := new(big.Int).ModInverse(x, under); y != nil {
+			checkTwin(t, guard, ifmaKernel, ifmaTwin{}, m, x, y.Mul(y, target).Mod(y, under))
+		}
+	}
+}

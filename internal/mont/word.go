@@ -1,0 +1,125 @@
+package mont
+
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+// A Modulus64 is any modulus from 1 to 2^64 - 1, split as odd·2^k. Powers run
+// in Montgomery form mod the odd part, with R = 2^64, and in plain machine
+// arithmetic mod 2^k.
+type Modulus64 struct {
+	odd     uint64
+	inverse uint64 // 1/odd mod R
+	lowMask uint64 // 2^k - 1
+}
+
+// NewModulus64 prepares m, which must not be zero.
+func NewModulus64(m uint64) Modulus64 {
+	odd := m >> bits.TrailingZeros64(m)
+	return Modulus64{odd: odd, inverse: arith.Inverse64(odd), lowMask: m&-m - 1}
+}
+
+// mul returns x·y/R mod the odd part, fully reduced, for x·y < odd·R.
+func (m Modulus64) mul(x, y uint64) uint64 {
+	hi, lo := bits.Mul64(x, y)
+	qm, _ := bits.Mul64(lo*m.inverse, m.odd)
+	z := hi - qm
+	if hi < qm {
+		z += m.odd
+	}
+	return z
+}
+
+// Exp returns x^y mod m, where y is a natural number in words.
+func (m Modulus64) Exp(x uint64, y []Word) uint64 {
+	var z uint64
+	if m.odd > 1 {
+		z = m.expOdd(x, y)
+	}
+	if m.lowMask != 0 {
+		z += m.odd * ((m.expLow(x, y) - z) * m.inverse & m.lowMask)
+	}
+	return z
+}
+
+// expOdd goes right to left, where the multiplications run in the shadow of
+// the squarings. z stays out of Montgomery form, since z·(x·R)/R is z·x.
+func (m Modulus64) expOdd(x uint64, y []Word) uint64 {
+	if x >= m.odd {
+		x %= m.odd
+	}
+	_, x = bits.Div64(x, 0, m.odd)
+	_, one := bits.Div64(1, 0, m.odd)
+	z := uint64(1)
+	for i, w := range y {
+		n := arith.WordBits
+		if i == len(y)-1 {
+			n = bits.Len(uint(w))
+		}
+		for range n {
+			factor := one
+			if w&1 == 1 {
+				factor = x
+			}
+			w >>= 1
+			x = m.mul(x, x)
+			z = m.mul(z, factor)
+		}
+	}
+	return z
+}
+
+// expLow returns a number congruent to x^y mod 2^k. Within k squarings x
+// becomes 1 if it is odd and 0 if it is even, and stays so.
+func (m Modulus64) expLow(x uint64, y []Word) uint64 {
+	const wordsIn64 = 64 / arith.WordBits
+	var e uint64
+	for i, w := range y[:min(len(y), wordsIn64)] {
+		e |= uint64(w) << (i * arith.WordBits)
+	}
+	if x&1 == 1 {
+		e &= m.lowMask
+	} else if e >= 64 || len(y) > wordsIn64 {
+		return 0
+	}
+	z := uint64(1)
+	for ; e != 0; e >>= 1 {
+		z *= 1 + (x-1)&-(e&1)
+		x *= x
+	}
+	return z
+}
+
+// Exp64 returns x^y mod m, for y > 0 and m > 0. The shortest exponents are done
+// before Montgomery form could be set up.
+func Exp64(x uint64, y []Word, m uint64) uint64 {
+	if len(y) > 1 || y[0] > 3 {
+		return NewModulus64(m).Exp(x, y)
+	}
+	if x >= m {
+		x %= m
+	}
+	z := x
+	for range y[0] - 1 {
+		hi, lo := bits.Mul64(z, x)
+		_, z = bits.Div64(hi, lo, m)
+	}
+	return z
+}
+
+// Inverse64 returns 1/x mod m, for m > 0, and whether it exists.
+func Inverse64(x, m uint64) (uint64, bool) {
+	// Euclid's algorithm, two steps a round, so that the signs stay put:
+	// a ≡ -u·x and b ≡ v·x (mod m). u and v never pass m.
+	a, b, u, v := m, x%m, uint64(0), uint64(1)
+	for b > 1 {
+		a, u = a%b, u+a/b*v
+		if a <= 1 {
+			return m - u, a == 1
+		}
+		b, v = b%a, v+b/a*u
+	}
+	return v % m, b == 1 || m == 1
+}

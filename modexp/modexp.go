@@ -1,0 +1,76 @@
+// Package modexp computes x^y mod m on big integers.
+//
+// [Exp] stands in for [big.Int.Exp]:
+//
+//	z.Exp(x, y, m)         // before
+//	modexp.Exp(z, x, y, m) // after
+//
+// For many powers under one modulus, [NewModulus] does the set-up once, and
+// its methods report failure with errors.
+//
+// The destination z of every function may be nil, hold an old value, or be one
+// of the arguments. No other argument is changed, and z is not changed when
+// there is no result. The sign of a modulus is ignored, and results lie in
+// [0, |m|). As in math/big, a nil base or exponent panics.
+//
+// The time taken and the memory touched depend on the values, so this package
+// is not for secrets that an observer could time.
+package modexp
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/binpow/binpow/internal/mont"
+)
+
+var (
+	// ErrZeroModulus reports a modulus that is zero or nil.
+	ErrZeroModulus = errors.New("modexp: the modulus is zero")
+	// ErrNoInverse reports that a number to be inverted, or raised to a
+	// negative power, shares a factor with the modulus.
+	ErrNoInverse = errors.New("modexp: no inverse exists")
+)
+
+// Exp sets z = x^y mod |m| and returns z.
+//
+// If m is nil or zero, z = x^y, or 1 if y ≤ 0. Otherwise, if y is negative and
+// x has no inverse mod m, z is unchanged and Exp returns nil.
+//
+// That is the contract of [big.Int.Exp]. The results differ only for a negative
+// base with an odd negative exponent, where math/big has the wrong sign:
+// (-2)^-1 mod 7 is 3.
+func Exp(z, x, y, m *big.Int) *big.Int {
+	z = orNew(z)
+	if m == nil || m.Sign() == 0 {
+		return z.Exp(x, y, nil)
+	}
+	if power(z, x, y, m, nil, nil) != nil {
+		return nil
+	}
+	return z
+}
+
+// Inverse sets z to the inverse of x mod |m| and returns z. If there is none, or
+// m is nil or zero, z is unchanged and Inverse returns nil. It stands in for
+// [big.Int.ModInverse].
+func Inverse(z, x, m *big.Int) *big.Int {
+	if m == nil || m.Sign() == 0 {
+		return nil
+	}
+	return Exp(z, x, minusOne, m)
+}
+
+// Kernel names the arithmetic that this process chose when it started:
+// "avx512-ifma", "adx" or "portable". Sizes that the named kernel does not
+// serve well use a later one in that list.
+func Kernel() string { return mont.Name() }
+
+var minusOne = big.NewInt(-1)
+
+func orNew(z *big.Int) *big.Int {
+	if z == nil {
+		return new(big.Int)
+	}
+	return z
+}

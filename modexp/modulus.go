@@ -1,0 +1,81 @@
+package modexp
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+// A Modulus is a modulus prepared for many powers. It is immutable, and safe
+// for concurrent use. With a reused destination its methods do not allocate.
+//
+// The methods of a Modulus that did not come from [NewModulus] return
+// [ErrZeroModulus].
+type Modulus struct {
+	value big.Int
+	split split
+}
+
+// NewModulus prepares |m|, which may be odd or even. It returns
+// [ErrZeroModulus] if m is nil or zero.
+func NewModulus(m *big.Int) (*Modulus, error) {
+	if m == nil || m.Sign() == 0 {
+		return nil, ErrZeroModulus
+	}
+	w := newWorkspace()
+	defer w.release()
+	mod, arena := new(Modulus), new(arith.Arena)
+	mod.value.Abs(m)
+	mod.split.init(m, arena, w)
+	if mod.split.hasOdd {
+		mod.split.odd.PrepareForReuse(arena, &w.calc)
+	}
+	return mod, nil
+}
+
+// Exp sets z = x^y mod m and returns z. It returns [ErrNoInverse] if y is
+// negative and x has no inverse.
+func (m *Modulus) Exp(z, x, y *big.Int) (*big.Int, error) { return m.exp(z, x, y, nil) }
+
+// ExpContext is [Modulus.Exp] for powers that take long. It returns ctx.Err()
+// soon after ctx is done: within a few milliseconds, or a few multiplications
+// if those take longer.
+//
+// If progress is not nil, it is called at about the same intervals, on the
+// calling goroutine, with the work done out of a fixed total. When the power
+// succeeds, the last call has done equal to total.
+func (m *Modulus) ExpContext(ctx context.Context, z, x, y *big.Int, progress func(done, total uint64)) (*big.Int, error) {
+	if err := cmp.Or(m.check(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	meter := meter{ctx: ctx, report: progress, total: m.split.steps(y.BitLen()) + 1}
+	z, err := m.exp(z, x, y, &meter)
+	if err == nil && progress != nil {
+		progress(meter.total, meter.total)
+	}
+	return z, err
+}
+
+// Inverse sets z to the inverse of x mod m and returns z. It returns
+// [ErrNoInverse] if there is none.
+func (m *Modulus) Inverse(z, x *big.Int) (*big.Int, error) { return m.Exp(z, x, minusOne) }
+
+func (m *Modulus) exp(z, x, y *big.Int, meter *meter) (*big.Int, error) {
+	if err := m.check(); err != nil {
+		return nil, err
+	}
+	z = orNew(z)
+	if err := power(z, x, y, &m.value, &m.split, meter); err != nil {
+		return nil, err
+	}
+	return z, nil
+}
+
+func (m *Modulus) check() error {
+	if m == nil || m.value.Sign() == 0 {
+		return ErrZeroModulus
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package modexp
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/mont"
+)
+
+// power sets z = x^y mod |m| for m ≠ 0, by the route that suits their shapes.
+// prepared is the split of m, or nil. It writes z last, and only on success.
+func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
+	xs, ys, ms := x.Bits(), y.Bits(), m.Bits()
+	switch {
+	case len(ms) == 1 && ms[0] == 1:
+		z.SetUint64(0)
+		return nil
+	case len(ys) == 0:
+		z.SetUint64(1)
+		return nil
+	case len(ms) == 1 && len(xs) <= 1 && (meter == nil || len(ys) < checkInterval>>8):
+		return powerWord(z, x, y, uint64(ms[0]))
+	case y.Sign() > 0 && x.Sign() >= 0 && (x.BitLen() <= 1 || y.BitLen() == 1 && x.CmpAbs(m) < 0):
+		z.Set(x)
+		return nil
+	}
+
+	w := newWorkspace()
+	defer w.release()
+	w.meter = meter
+	if err := w.reduce(&w.base, x, m); err != nil {
+		return err
+	}
+	if y.Sign() < 0 {
+		if err := w.invert(&w.base, m); err != nil {
+			return err
+		}
+	}
+	if err := w.raise(ys, m, prepared); err != nil {
+		return err
+	}
+	if negativePower(x, y) && w.result.Sign() != 0 {
+		w.result.Sub(w.t.Abs(m), &w.result)
+	}
+	z.Set(&w.result)
+	return nil
+}
+
+// negativePower reports whether x^y is -|x|^y.
+func negativePower(x, y *big.Int) bool { return x.Sign() < 0 && y.Bits()[0]&1 == 1 }
+
+// powerWord is power for a base and a modulus of one word, and y ≠ 0.
+func powerWord(z, x, y *big.Int, m uint64) error {
+	var base uint64
+	if xs := x.Bits(); len(xs) > 0 {
+		base = uint64(xs[0])
+	}
+	if y.Sign() < 0 {
+		var ok bool
+		if base, ok = mont.Inverse64(base, m); !ok {
+			return ErrNoInverse
+		}
+	}
+	result := mont.Exp64(base, y.Bits(), m)
+	if negativePower(x, y) && result != 0 {
+		result = m - result
+	}
+	z.SetUint64(result)
+	return nil
+}
+
+// reduce sets z = |x| mod |m|. A very long x goes in pieces, from the top, to
+// bound the scratch and the time between checks of the meter.
+func (w *workspace) reduce(z, x, m *big.Int) error {
+	xs, n := x.Bits(), len(m.Bits())
+	piece := max(2*n, 1<<12)
+	if len(xs) <= piece {
+		w.calc.Mod(z, x, m)
+		return nil
+	}
+	z.SetUint64(0)
+	for len(xs) > 0 {
+		low := max(len(xs)-piece, 0)
+		w.t.SetBits(append(append(w.t.Bits()[:0], xs[low:]...), z.Bits()...))
+		w.calc.Mod(z, &w.t, m)
+		xs = xs[:low]
+		if err := w.meter.advance(0, uint64(piece)*uint64(n)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// raise sets w.result = w.base^y mod |m|, for w.base < |m| and y > 0.
+func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
+	switch {
+	case w.base.BitLen() <= 1:
+		w.result.Set(&w.base)
+		return nil
+	case len(y) == 1 && divisionWins(uint(y[0]), w.base.BitLen(), m.BitLen(), prepared != nil):
+		return w.raiseByDivision(uint(y[0]), m)
+	case len(m.Bits()) == 1 && w.meter == nil:
+		w.result.SetUint64(mont.Exp64(w.base.Uint64(), y, uint64(m.Bits()[0])))
+		return nil
+	case prepared == nil:
+		prepared = &w.split
+		prepared.init(m, &w.arena, w)
+	}
+	return w.raiseSplit(y, prepared)
+}
+
+// divisionWins reports whether plain products and divisions reach a short
+// exponent sooner than Montgomery form would. They need no set-up, and cost
+// little while the power is still shorter than the modulus.
+func divisionWins(y uint, baseBits, modulusBits int, prepared bool) bool {
+	squares, multiplies := bits.Len(y)-1, bits.OnesCount(y)-1
+	if squares == 0 {
+		return true
+	}
+	// Costs are in Montgomery products. Leaving that form is one. Entering it
+	// is another, or else a division and the constants.
+	step := mont.Speedup(modulusBits)
+	setUp := 2.0
+	if !prepared {
+		setUp = 1 + step
+	}
+	free := min(bits.Len(uint(modulusBits/baseBits))-1, squares)
+	fullSteps := float64(squares-free) + float64(multiplies)*float64(baseBits)/float64(modulusBits)
+	return fullSteps*step <= setUp+float64(squares+multiplies)
+}
+
+// raiseByDivision is the left-to-right binary method.
+func (w *workspace) raiseByDivision(y uint, m *big.Int) error {
+	z, cost := &w.result, productCost(len(m.Bits()))
+	z.Set(&w.base)
+	for i := bits.Len(y) - 2; i >= 0; i-- {
+		w.calc.Mul(&w.t, z, z)
+		w.calc.Mod(z, &w.t, m)
+		if y>>i&1 == 1 {
+			w.calc.Mul(&w.t, z, &w.base)
+			w.calc.Mod(z, &w.t, m)
+		}
+		if err := w.meter.advance(0, cost); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lowWords returns x mod B^n as n words from the arena.
+func (w *workspace) lowWords(x *big.Int, n int) []big.Word {
+	z := w.arena.Take(n)
+	arith.Set(z, x.Bits())
+	return z
+}

@@ -1,0 +1,177 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+func addADX(g *amd64) { g.carryChain("addADX", g.ADCQ) }
+func subADX(g *amd64) { g.carryChain("subADX", g.SBBQ) }
+
+// carryChain emits z = x ± y: the odd words singly, then four at a time. DEC
+// and LEA leave the carry alone.
+func (g *amd64) carryChain(name string, step func(src, dst op)) {
+	g.function(name, "func(z, x, y *uint64, n int) (carry uint64)")
+	z, x, y := g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("y"))
+	fours, t := g.load(g.arg("n")), g.take()
+	ones := g.load(fours)
+	g.SHRQ(imm(2), fours)
+	g.INCQ(fours)
+	g.ANDQ(imm(3), ones) // also clears the carry
+	g.INCQ(ones)
+	loop := func(count register, unroll int) {
+		test := g.label("test")
+		g.JMP(test)
+		top := g.here("loop")
+		for j := range unroll {
+			g.MOVQ(word(at(x), j), t)
+			step(word(at(y), j), t)
+			g.MOVQ(t, word(at(z), j))
+		}
+		for _, p := range []register{x, y, z} {
+			g.LEAQ(word(at(p), unroll), p)
+		}
+		g.mark(test)
+		g.DECQ(count)
+		g.JNZ(top)
+	}
+	loop(ones, 1)
+	loop(fours, 4)
+	g.ADCQ(ones, ones)
+	g.Store(ones, g.Return("carry"))
+	g.RET()
+}
+
+// addMulADX emits z += x·y: blocks of eight words, then of four, two and one.
+func addMulADX(g *amd64) {
+	g.function("addMulADX", "func(z, x *uint64, n int, y uint64) (carry uint64)")
+	z, x, n := g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("n"))
+	carry, spare, lo, zero := g.take(), g.take(), g.take(), g.take()
+	g.MOVQ(g.arg("y"), reg.RDX)
+	g.zero(carry)
+	block := func(length int) {
+		g.zero(zero)
+		in, out := carry, spare
+		for j := range length {
+			g.MULXQ(word(at(x), j), lo, out)
+			g.ADCXQ(in, lo)
+			g.ADOXQ(word(at(z), j), lo)
+			g.MOVQ(lo, word(at(z), j))
+			in, out = out, in
+		}
+		g.ADCXQ(zero, in)
+		g.ADOXQ(zero, in)
+		if in != carry {
+			g.MOVQ(in, carry)
+		}
+		g.ADDQ(imm(8*length), x)
+		g.ADDQ(imm(8*length), z)
+	}
+	tail := g.label("tail")
+	g.SUBQ(imm(8), n)
+	g.JB(tail)
+	loop := g.hotLoop("eight")
+	block(8)
+	g.SUBQ(imm(8), n)
+	g.JAE(loop)
+	g.mark(tail)
+	for length := 4; length > 0; length /= 2 {
+		skip := g.label("skip")
+		g.TESTB(imm(length), n.As8())
+		g.JZ(skip)
+		block(length)
+		g.mark(skip)
+	}
+	g.Store(carry, g.Return("carry"))
+	g.RET()
+}
+
+// mulADX streams all of x past each strip of y.
+func mulADX(g *amd64) {
+	g.function("mulADX", "func(z, x, y *uint64, n int)")
+	w, y := g.newWindow(stripWidth), g.load(g.arg("y"))
+	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
+	g.strips(s.i, func(width int, first bool) {
+		g.Commentf("z += x * (%d words of y)", width)
+		w.live = 0
+		g.MOVQ(g.arg("x"), s.i)
+		g.SUBQ(s.xEnd, s.i)
+		g.streamRows(w, s, words(at(y), width), !first)
+		g.spill(w, at(s.tEnd))
+		g.ADDQ(imm(8*width), y)
+		g.ADDQ(imm(8*width), s.tEnd)
+	})
+	g.RET()
+}
+
+// mulLowADX is mulADX with each stream cut off at word n of the product. The
+// last width-1 rows of a strip reach past it, so they narrow a word at a time.
+func mulLowADX(g *amd64) {
+	g.function("mulLowADX", "func(z, x, y *uint64, n int)")
+	w, y := g.newWindow(stripWidth), g.load(g.arg("y"))
+	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
+	g.strips(s.i, func(width int, first bool) {
+		g.Commentf("z += x * (%d words of y) mod 2^(64n)", width)
+		w.live = 0
+		narrow := width - 1
+		g.SUBQ(imm(8*narrow), s.xEnd)
+		g.SUBQ(imm(8*narrow), s.tEnd)
+		g.MOVQ(g.arg("x"), s.i)
+		g.SUBQ(s.xEnd, s.i)
+		g.streamRows(w, s, words(at(y), width), !first)
+		for j := range narrow {
+			w.live = narrow - j
+			g.streamRow(w, s, j, words(at(y), w.live), !first)
+		}
+		g.ADDQ(imm(8*width), y)
+		g.SUBQ(imm(8), s.xEnd)
+		g.ADDQ(imm(8*narrow), s.tEnd)
+	})
+	g.RET()
+}
+
+// sqrADX sums x[i]·x[j] for i < j only, then doubles that and adds the squares.
+func sqrADX(g *amd64) {
+	g.function("sqrADX", "func(z, x *uint64, n int)")
+	w, strip := g.newWindow(stripWidth), g.load(g.arg("x"))
+	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
+	g.strips(s.i, func(width int, first bool) {
+		g.Commentf("The products among %d words of x", width)
+		w.live = 0
+		g.LEAQ(word(at(strip), width), s.i)
+		g.SUBQ(s.xEnd, s.i)
+		for j := 1; j < width; j++ {
+			g.streamRow(w, s, j-width, words(at(strip), j), !first)
+		}
+		g.Comment("Their products with the words above them")
+		g.streamRows(w, s, words(at(strip), width), !first)
+		g.spill(w, at(s.tEnd))
+		g.ADDQ(imm(8*width), strip)
+		g.ADDQ(imm(8*width), s.tEnd)
+	})
+
+	g.Comment("z = 2z + the squares; the carry flag doubles and the overflow flag adds")
+	g.releaseAll()
+	count := g.reserve(reg.RCX)
+	x, z := g.load(g.arg("x")), g.load(g.arg("z"))
+	square, t := g.takeN(2), g.take()
+	g.MOVQ(g.arg("n"), count)
+	g.zero(t)
+	g.MOVQ(t, at(z))
+	done := g.label("done")
+	loop := g.hotLoop("diagonal")
+	for j := range 2 {
+		g.MOVQ(word(at(x), j), reg.RDX)
+		g.MULXQ(reg.RDX, square[0], square[1])
+		for half, part := range square {
+			g.MOVQ(word(at(z), 2*j+half), t)
+			g.ADCXQ(t, t)
+			g.ADOXQ(part, t)
+			g.MOVQ(t, word(at(z), 2*j+half))
+		}
+		g.LEAQ(at(count).Offset(-1), count)
+		g.jumpIfCXZero(done)
+	}
+	g.LEAQ(word(at(x), 2), x)
+	g.LEAQ(word(at(z), 4), z)
+	g.JMP(loop)
+	g.mark(done)
+	g.RET()
+}

@@ -1,0 +1,63 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+// quotientRow adds to the window the multiple q·m that clears its lowest word,
+// and drops that word. It leaves q in DX.
+func (g *amd64) quotientRow(w *window, m []op) {
+	g.MOVQ(w.regs[0], reg.RDX)
+	g.IMULQ(g.arg("k0"), reg.RDX)
+	g.row(w, m, nil)
+}
+
+// reduceADX clears t a strip at a time. The strip's quotient words depend only
+// on the lowest words of m, so it finds them first, and then streams the rest
+// of m past them.
+func reduceADX(g *amd64) {
+	g.function("reduceADX", "func(z, t, m *uint64, n int, k0 uint64)")
+	q, carry := g.AllocLocal(8*stripWidth), g.AllocLocal(8)
+	w, m := g.newWindow(stripWidth), g.load(g.arg("m"))
+	s := stream{xEnd: g.end("m"), tEnd: g.end("t"), i: g.take()}
+	g.strips(s.i, func(width int, first bool) {
+		g.Commentf("q = the %d words that clear as many of t", width)
+		g.LEAQ(word(at(m), width), s.i)
+		g.SUBQ(s.xEnd, s.i)
+		g.fill(w, words(word(indexed(s.tEnd, s.i), -width), width))
+		for j := range width {
+			g.quotientRow(w, words(at(m), width))
+			g.MOVQ(reg.RDX, word(q, j))
+		}
+		g.Comment("t += q * the rest of m")
+		g.streamRows(w, s, words(q, width), true)
+		if first {
+			g.zero(w.lo)
+		} else {
+			g.MOVQ(carry, w.lo)
+			g.NEGQ(w.lo)
+		}
+		for j, r := range w.regs[:width] {
+			g.ADCQ(word(at(s.tEnd), j), r)
+		}
+		g.spill(w, at(s.tEnd))
+		g.ADCQ(s.i, s.i)
+		g.MOVQ(s.i, carry)
+		g.ADDQ(imm(8*width), s.tEnd)
+	})
+
+	g.Comment("z = the high half of t - carry * m; MULX masks m and spares the borrow")
+	g.release(w.regs...)
+	zEnd, t := g.end("z"), g.take()
+	element := func(end register) memory { return memory{Base: end, Index: s.i, Scale: 8} }
+	g.MOVQ(carry, reg.RDX)
+	g.MOVQ(g.arg("n"), s.i)
+	g.NEGQ(s.i)
+	g.zero(t)
+	loop := g.hotLoop("subtract")
+	g.MULXQ(element(s.xEnd), w.lo, w.out)
+	g.MOVQ(element(s.tEnd), t)
+	g.SBBQ(w.lo, t)
+	g.MOVQ(t, element(zEnd))
+	g.INCQ(s.i)
+	g.JNZ(loop)
+	g.RET()
+}

@@ -1,0 +1,167 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+const (
+	// The lengths that have straight-line Montgomery products.
+	minUnrolled, maxUnrolled = 1, stripWidth
+	// maxInRegisters is the longest modulus whose double-length product needs no stack.
+	maxInRegisters = 5
+)
+
+// A product tracks where each word of a double-length product is: in a
+// register, on the stack, or nil while it is zero.
+type product struct {
+	n     int
+	word  []op
+	stack memory
+}
+
+func newProduct(n int, stack memory) *product {
+	return &product{n: n, word: make([]op, 2*n), stack: stack}
+}
+
+// put gives up r, which holds word i of p.
+func (g *amd64) put(p *product, i int, r register) {
+	if p.n <= maxInRegisters {
+		p.word[i] = r
+		return
+	}
+	p.word[i] = word(p.stack, i)
+	g.MOVQ(r, p.word[i])
+	g.release(r)
+}
+
+// get returns a register that holds word i of p. It leaves the flags alone.
+func (g *amd64) get(p *product, i int) register {
+	switch v := p.word[i].(type) {
+	case register:
+		return v
+	case memory:
+		return g.load(v)
+	}
+	r := g.take()
+	g.zeroKeepingFlags(r)
+	return r
+}
+
+// productRows sets p to the sum of x[i]·strip(i)·B^i for i from first to n-1.
+func (g *amd64) productRows(p *product, x register, first int, strip func(i int) []op) {
+	w := &window{regs: g.takeN(p.n - first), lo: g.take()}
+	for i := first; i < p.n; i++ {
+		w.out = g.take()
+		g.MOVQ(word(at(x), i), reg.RDX)
+		g.row(w, strip(i), nil)
+		g.put(p, i, w.out)
+	}
+	g.release(w.lo)
+	for j, r := range w.regs {
+		g.put(p, p.n+j, r)
+	}
+}
+
+// reduceUnrolled stores p/R mod m in z, and returns the register that points there.
+func (g *amd64) reduceUnrolled(p *product) register {
+	g.Comment("w = (the low half + q * m) / R")
+	w := &window{live: p.n, lo: g.take(), out: g.take()}
+	for i := range p.n {
+		w.regs = append(w.regs, g.get(p, i))
+	}
+	m := g.load(g.arg("m"))
+	for range p.n {
+		g.quotientRow(w, words(at(m), p.n))
+	}
+
+	g.Comment("z = w + the high half, less m if that carries")
+	g.chain(g.ADDQ, g.ADCQ, w.regs, func(j int) op { return p.word[p.n+j] })
+	for _, v := range p.word[p.n:] {
+		if r, ok := v.(register); ok {
+			g.release(r)
+		}
+	}
+	g.release(w.lo, w.out)
+	if len(g.free) >= p.n {
+		masked := g.takeN(p.n)
+		for j, r := range masked {
+			g.zeroKeepingFlags(r)
+			g.CMOVQCS(word(at(m), j), r)
+		}
+		g.chain(g.SUBQ, g.SBBQ, w.regs, func(j int) op { return masked[j] })
+	} else {
+		g.zeroKeepingFlags(reg.RDX)
+		g.SETCS(reg.DL)
+		g.chain(g.SUBQ, g.SBBQ, w.regs, func(j int) op {
+			g.MULXQ(word(at(m), j), w.lo, w.out)
+			return w.lo
+		})
+	}
+	g.MOVQ(g.arg("z"), m)
+	g.spill(w, at(m))
+	return m
+}
+
+// chain adds or subtracts src(j) to each of dst, with carries.
+func (g *amd64) chain(first, rest func(src, dst op), dst []register, src func(j int) op) {
+	first(src(0), dst[0])
+	for j := 1; j < len(dst); j++ {
+		rest(src(j), dst[j])
+	}
+}
+
+// eachUnrolled emits body for every unrolled length, and runs the one for n.
+func (g *amd64) eachUnrolled(body func(p *product)) {
+	stack := g.AllocLocal(2 * 8 * maxUnrolled)
+	g.dispatch(g.load(g.arg("n")), minUnrolled, maxUnrolled, func(n int) {
+		g.releaseAll()
+		body(newProduct(n, stack))
+		g.RET()
+	})
+}
+
+func mulUnrolled(g *amd64) {
+	g.function("mulUnrolled", "func(z, x, y, m *uint64, n int, k0 uint64)")
+	g.eachUnrolled(func(p *product) {
+		g.Commentf("x * y, %d words", p.n)
+		x, y := g.load(g.arg("x")), g.load(g.arg("y"))
+		g.productRows(p, x, 0, func(int) []op { return words(at(y), p.n) })
+		g.release(x, y)
+		g.reduceUnrolled(p)
+	})
+}
+
+func sqrUnrolled(g *amd64) {
+	g.function("sqrUnrolled", "func(z, x, m *uint64, n int, k0 uint64, times int)")
+	g.eachUnrolled(func(p *product) {
+		x := g.load(g.arg("x"))
+		again := g.hotLoop("square")
+		g.Commentf("x[i] * x[j] for i < j, %d words", p.n)
+		g.productRows(p, x, 1, func(i int) []op { return words(at(x), i) })
+
+		g.Comment("Double that with the carry flag, and add the squares with the overflow flag")
+		square := g.takeN(2)
+		g.zero(square[0])
+		for i := range 2 * p.n {
+			if i%2 == 0 {
+				g.MOVQ(word(at(x), i/2), reg.RDX)
+				g.MULXQ(reg.RDX, square[0], square[1])
+			}
+			if i == 0 {
+				p.word[0], square[0] = square[0], g.take()
+				continue
+			}
+			r := g.get(p, i)
+			g.ADCXQ(r, r)
+			g.ADOXQ(square[i%2], r)
+			if i < p.n {
+				p.word[i] = r
+			} else {
+				g.put(p, i, r)
+			}
+		}
+		g.release(square[0], square[1], x)
+
+		g.MOVQ(g.reduceUnrolled(p), x)
+		g.DECQ(g.arg("times"))
+		g.JNZ(again)
+	})
+}
