@@ -14,5 +14,5 @@ var (
 	// IFMA reports whether the AVX-512 IFMA kernels can run. Switching one
 	// feature off leaves those that depend on it on, so it names each one that
 	// they use.
-	IFMA = ADX && cpu.X86.HasAVX && cpu.X86.HasAVX512 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA
+	IFMA = amd64Assembly && cpu.X86.HasAVX && cpu.X86.HasAVX512 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA
 )
