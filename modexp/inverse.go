@@ -64,24 +64,56 @@ type transition struct {
 	steps      int
 }
 
-// predict finds the steps that the leading word of a, and the same bits of b, decide.
-//
-// The bits left out move a remainder by less than its s, in units of the last
-// bit kept. So a quotient is right if the remainder stays in [0, divisor)
-// however both are moved.
+// predict finds the steps that the leading bits of a and b decide. One word of
+// them decides about half a word of steps, so it takes two and goes twice.
 func (e *euclid) predict() transition {
-	dropped := max(e.a.BitLen()-bits.UintSize, 0)
-	a, b := uint(arith.WordAt(e.a.Bits(), dropped)), uint(arith.WordAt(e.b.Bits(), dropped))
-	t := transition{p: 1, s: 1}
-	for b != 0 {
+	const w, limit = arith.WordBits, 1<<(arith.WordBits-1) - 1
+	as, bs, length := e.a.Bits(), e.b.Bits(), e.a.BitLen()
+	if length <= w {
+		return simulate(as[0], bs[0], 0, limit)
+	}
+	t := simulate(arith.WordAt(as, length-w), arith.WordAt(bs, length-w), 1, limit)
+	if t.steps == 0 || length < 2*w {
+		return t
+	}
+
+	a := []big.Word{arith.WordAt(as, length-2*w), arith.WordAt(as, length-w)}
+	b := []big.Word{arith.WordAt(bs, length-2*w), arith.WordAt(bs, length-w)}
+	if t.steps%2 == 0 {
+		crossSubtract(a, b, t.p, t.q, t.r, t.s)
+	} else {
+		crossSubtract(b, a, t.q, t.p, t.s, t.r)
+		a, b = b, a
+	}
+	// These are off by less than t.s. Dropping at least as many bits as t.s
+	// has makes each word too high by less than 1 or too low by less than 2.
+	dropped := max(bits.Len(uint(a[1])), bits.Len(t.s))
+	u := simulate(arith.WordAt(a, dropped), arith.WordAt(b, dropped), 3, limit/2>>bits.Len(t.s))
+	return transition{
+		p: u.p*t.p + u.q*t.r, q: u.p*t.q + u.q*t.s,
+		r: u.r*t.p + u.s*t.r, s: u.r*t.q + u.s*t.s,
+		steps: t.steps + u.steps,
+	}
+}
+
+// simulate runs Euclid's algorithm on approximations a ≥ b for as long as the
+// quotients are sure and s stays within limit.
+//
+// The caller vouches that the true numbers, in the same units, move a remainder
+// by less than doubt·s. A quotient is then right if the remainder stays in
+// [0, divisor) however both are moved.
+func simulate(aWord, bWord big.Word, doubt, limit uint) transition {
+	a, b := uint(aWord), uint(bWord)
+	p, q, r, s, steps := uint(1), uint(0), uint(0), uint(1), 0
+	for ; b != 0; steps++ {
 		k, rest := a/b, a%b
-		r, s := t.p+k*t.r, t.q+k*t.s // at most the first a, so they fit
-		if int(s) < 0 || dropped > 0 && (rest < s || b-rest < s+t.s) {
+		next := q + k*s // at most the first a, so it fits
+		if next > limit || rest < doubt*next || b-rest < doubt*(next+s) {
 			break
 		}
-		a, b, t = b, rest, transition{t.r, t.s, r, s, t.steps + 1}
+		a, b, p, q, r, s = b, rest, r, s, p+k*r, next
 	}
-	return t
+	return transition{p, q, r, s, steps}
 }
 
 func (e *euclid) apply(t transition) {

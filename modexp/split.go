@@ -111,10 +111,9 @@ func (r *lowRing) Mul(z, x, y []big.Word) {
 	copy(z, r.product)
 }
 
-func (r *lowRing) Sqr(z, x []big.Word, times int) {
-	for range times {
-		arith.SqrLow(r.product, x, r.scratch)
-		copy(z, r.product)
-		x = z
-	}
+func (r *lowRing) Sqr(z, x []big.Word) {
+	arith.SqrLow(r.product, x, r.scratch)
+	copy(z, r.product)
 }
+
+func (r *lowRing) Run(z, table []big.Word, program []mont.Step) { mont.Interpret(r, z, table, program) }

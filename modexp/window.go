@@ -5,16 +5,15 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/mont"
 )
 
 // Menezes, van Oorschot and Vanstone, Handbook of Applied Cryptography, algorithm 14.85.
 
-// A ring multiplies elements of some fixed length, in a form of its own. The
-// destination may be an operand.
+// A ring multiplies elements of some fixed length, in a form of its own.
 type ring interface {
-	Mul(z, x, y []big.Word)
-	// Sqr sets z = x^(2^times), for times ≥ 1.
-	Sqr(z, x []big.Word, times int)
+	mont.Multiplier
+	Run(z, table []big.Word, program []mont.Step)
 }
 
 // An exponent is a natural number whose top word is not zero.
@@ -34,18 +33,48 @@ func (y exponent) lenBelow(end int) int {
 	return 0
 }
 
-// window returns the highest run of at most width bits below end that starts
-// and ends with a one, and the position of its lowest bit. Both are zero if
-// there is no such run.
+// window returns the longest run of at most width bits that starts at the set
+// bit end-1 and ends with a one, and the position of its lowest bit.
 func (y exponent) window(end, width int) (digit uint, position int) {
-	end = y.lenBelow(end)
-	if end == 0 {
-		return 0, 0
-	}
 	low := max(end-width, 0)
-	digit = uint(arith.WordAt(y, low)) & (1<<(uint(end-low)%arith.WordBits) - 1)
+	digit = uint(arith.WordAt(y, low)) & (1<<(end-low) - 1)
 	zeros := bits.TrailingZeros(digit)
-	return digit >> (uint(zeros) % arith.WordBits), low + zeros
+	return digit >> zeros, low + zeros
+}
+
+// compile turns the bits of y below end into steps on a table of odd powers,
+// until the bits run out or program is full. It returns the number of steps,
+// and how many bits remain. program must have room for a window and its product.
+func (y exponent) compile(program []mont.Step, end, width int) (steps, remain int) {
+	clear(program) // all Square
+	for end > 0 && len(program)-steps > width {
+		// The next bits, from the top of a word down.
+		var next uint
+		if end >= arith.WordBits {
+			next = uint(arith.WordAt(y, end-arith.WordBits))
+		} else {
+			next = uint(y[0]) << (arith.WordBits - end)
+		}
+		// A window that starts up to reach bits in lies within next. It also
+		// fits in program, as each bit before it takes at most two steps.
+		reach := min(arith.WordBits-width-1, (len(program)-steps-width-1)/2)
+		used := 0
+		for {
+			start := used + bits.LeadingZeros(next<<(uint(used)%arith.WordBits))
+			if start > reach {
+				used = min(max(used, reach+1), end)
+				break
+			}
+			digit := next << (uint(start) % arith.WordBits) >> (uint(-width) % arith.WordBits)
+			zeros := bits.TrailingZeros(digit)
+			used = start + width - zeros
+			program[steps+used] = mont.MulBy(digit >> (uint(zeros+1) % arith.WordBits))
+			steps++
+		}
+		steps += used
+		end -= used
+	}
+	return steps, end
 }
 
 // maxWidth bounds the table at 128 elements. A wider window could save under 2%.
@@ -86,7 +115,7 @@ func (w *workspace) slide(r ring, z []big.Word, y exponent, end int) error {
 	power := func(odd uint) []big.Word { return table[int(odd/2)*n:][:n] }
 	copy(table, z)
 	if width > 1 {
-		r.Sqr(z, z, 1)
+		r.Sqr(z, z)
 	}
 	for odd := uint(3); odd < 1<<width; odd += 2 {
 		r.Mul(power(odd), power(odd-2), z)
@@ -98,20 +127,14 @@ func (w *workspace) slide(r ring, z []big.Word, y exponent, end int) error {
 	// z is the power for the bits of y from end up.
 	digit, end := y.window(end, width)
 	copy(z, power(digit))
-	stride := w.meter.stride(cost)
+	room := min(max(w.meter.stride(cost), width+1), 2*min(end, mont.MaxSteps)+width+1, mont.MaxSteps)
 	for end > 0 {
-		digit, position := y.window(end, width)
-		for end > position {
-			times := min(end-position, stride)
-			r.Sqr(z, z, times)
-			end -= times
-			if err := w.meter.advance(times, uint64(times)*cost); err != nil {
-				return err
-			}
+		steps, remain := y.compile(w.program[:room], end, width)
+		r.Run(z, table, w.program[:steps])
+		if err := w.meter.advance(end-remain, uint64(steps)*cost); err != nil {
+			return err
 		}
-		if digit != 0 {
-			r.Mul(z, z, power(digit))
-		}
+		end = remain
 	}
 	return nil
 }

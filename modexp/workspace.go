@@ -20,6 +20,8 @@ type workspace struct {
 	low    lowRing
 	euclid euclid
 
+	program [mont.MaxSteps]mont.Step
+
 	base, result big.Int
 	t            big.Int // no function keeps a value here across a call to another
 }

@@ -119,7 +119,7 @@ func upTo(n int) (lengths []int) {
 
 func TestKernels(t *testing.T) {
 	t.Logf("ADX: %v", cpu.ADX)
-	check(t, kernels(Add, Sub, addMul, mulBasic, mulLowBasic, sqrBasic), upTo(longDivisionLimit))
+	check(t, kernels(Add, Sub, addMul, mulBasic, mulLowBasic, sqrBasic), append(upTo(130), longDivisionLimit-1, longDivisionLimit))
 }
 
 func TestGoTwins(t *testing.T) {

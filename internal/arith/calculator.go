@@ -9,7 +9,7 @@ import (
 
 // longDivisionLimit is the length of modulus past which math/big's recursive
 // division beats remainder. See BenchmarkCalibrate.
-var longDivisionLimit = 160
+var longDivisionLimit = 400
 
 // A Calculator does arithmetic on the absolute values of big.Ints, using this
 // package for the shapes where it is faster than math/big. It keeps its

@@ -7,10 +7,10 @@ package arith
 // short numbers.
 var (
 	mulThreshold    = 32
-	sqrThreshold    = 56
+	sqrThreshold    = 48
 	mulLowThreshold = 96
 	sqrLowThreshold = 20
-	wrapThreshold   = 16
+	wrapThreshold   = 24
 )
 
 // ScratchLen returns the scratch that suffices for any function of this

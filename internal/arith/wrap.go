@@ -1,7 +1,7 @@
 package arith
 
 // WrapLen returns the least length from n up at which MulWrap can halve its
-// work all the way down. It is at most a sixteenth longer.
+// work all the way down. It adds at most n/wrapThreshold.
 func WrapLen(n int) int {
 	unit := 1
 	for n/unit >= 2*wrapThreshold {

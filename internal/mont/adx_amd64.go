@@ -2,25 +2,38 @@
 
 package mont
 
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
 // maxUnrolled is the longest modulus, in words, that has straight-line code.
 const maxUnrolled = 8
 
 // unrolled is the ADX kernel for up to maxUnrolled words.
 type unrolled struct{ fullWords }
 
-func (unrolled) mul(r *Ring, z, x, y []Word) {
-	n := r.size
-	mulUnrolled(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], n, r.k0)
+func (k unrolled) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
+	k.fullWords.prepare(m, arena, calc)
+	// Newton's step: if m·k0 = -1 + e·B, the next word of -1/m is k0·e.
+	hi, _ := bits.Mul(uint(m.constants[0]), uint(m.k0))
+	m.k1 = m.k0 * (Word(hi) + 1 + arith.WordAt(m.constants, 64)*m.k0)
 }
 
-func (unrolled) sqr(r *Ring, z, x []Word, times int) {
-	// Assembly cannot be preempted. This many squarings take under 100 µs.
-	const perCall = 512
+func (unrolled) mul(r *Ring, z, x, y []Word) {
 	n := r.size
-	for ; times > 0; times -= perCall {
-		sqrUnrolled(&z[:n][0], &x[:n][0], &r.constants[0], n, r.k0, min(times, perCall))
-		x = z
-	}
+	mulUnrolled(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], n, r.k0, r.k1)
+}
+
+func (k unrolled) sqr(r *Ring, z, x []Word) {
+	copy(z, x)
+	k.run(r, z, z, []Step{Square})
+}
+
+func (unrolled) run(r *Ring, z, table []Word, program []Step) {
+	n := r.size
+	runUnrolled(&z[:n][0], &table[0], &r.constants[0], n, r.k0, r.k1, &program[0], len(program))
 }
 
 // strips is the ADX kernel for any length.
@@ -30,11 +43,8 @@ func (strips) mul(r *Ring, z, x, y []Word) {
 	reduceADX(&z[:r.size][0], &r.product(x, y)[0], &r.constants[0], r.size, r.k0)
 }
 
-func (strips) sqr(r *Ring, z, x []Word, times int) {
-	for range times {
-		reduceADX(&z[:r.size][0], &r.square(x)[0], &r.constants[0], r.size, r.k0)
-		x = z
-	}
+func (strips) sqr(r *Ring, z, x []Word) {
+	reduceADX(&z[:r.size][0], &r.square(x)[0], &r.constants[0], r.size, r.k0)
 }
 
 // reduceADX is the twin of reduceGo, for n ≥ 1.
@@ -45,9 +55,9 @@ func reduceADX(z, t, m *Word, n int, k0 Word)
 // mulUnrolled sets z = x·y/R mod m, for 1 ≤ n ≤ maxUnrolled.
 //
 //go:noescape
-func mulUnrolled(z, x, y, m *Word, n int, k0 Word)
+func mulUnrolled(z, x, y, m *Word, n int, k0, k1 Word)
 
-// sqrUnrolled is mulUnrolled of x by itself, repeated on z, times ≥ 1 in all.
+// runUnrolled is the twin of Interpret, for 1 ≤ n ≤ maxUnrolled and length ≥ 1.
 //
 //go:noescape
-func sqrUnrolled(z, x, m *Word, n int, k0 Word, times int)
+func runUnrolled(z, table, m *Word, n int, k0, k1 Word, program *Step, length int)

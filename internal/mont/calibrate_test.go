@@ -14,7 +14,7 @@ import (
 // kernelFor should pick the fastest. Speedup is the time of "division" over
 // that kernel's.
 func BenchmarkCalibrate(b *testing.B) {
-	const squarings = 5
+	program := []Step{Square, Square, Square, Square, Square, MulBy(0)}
 	var calc arith.Calculator
 	for _, n := range []int{2, 3, 4, 6, 8, 9, 10, 11, 12, 16, 32, 48, 64, 80, 96, 112, 128, 160, 256, 512} {
 		src, bits := testnum.New(1), n*arith.WordBits
@@ -28,8 +28,7 @@ func BenchmarkCalibrate(b *testing.B) {
 				r := newRing(k.kernel, m)
 				z, y := packed(r, x), packed(r, x)
 				for b.Loop() {
-					r.Sqr(z, z, squarings)
-					r.Mul(z, z, y)
+					r.Run(z, y, program)
 				}
 			})
 		}

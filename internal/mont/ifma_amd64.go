@@ -73,12 +73,9 @@ func (ifma) mul(r *Ring, z, x, y []Word) {
 	mulIFMA(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
 }
 
-func (ifma) sqr(r *Ring, z, x []Word, times int) {
+func (ifma) sqr(r *Ring, z, x []Word) {
 	n := r.size
-	for range times {
-		sqrIFMA(&z[:n][0], &x[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
-		x = z
-	}
+	sqrIFMA(&z[:n][0], &x[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
 }
 
 // mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v

@@ -33,8 +33,8 @@ type kernel interface {
 	unpack(z, x []Word)
 	// mul sets z = x·y/R mod m. When y is 1, z is at most m.
 	mul(r *Ring, z, x, y []Word)
-	// sqr sets z = x²/R mod m, and repeats that on z, times ≥ 1 in all.
-	sqr(r *Ring, z, x []Word, times int)
+	// sqr sets z = x²/R mod m.
+	sqr(r *Ring, z, x []Word)
 }
 
 // A Modulus holds the constants for one odd modulus. Once set up, it can serve
@@ -46,7 +46,7 @@ type Modulus struct {
 	size       int    // words in an element
 	rBits      int    // log2 R
 	scratchLen int    // words that a product needs
-	k0         Word   // -1/m mod the word base
+	k0, k1     Word   // the lowest words of -1/m, for the kernels that use them
 	constants  []Word // m as an element, then whatever else the kernel needs
 
 	rr []Word // R² mod m, packed; nil unless PrepareForReuse was called
@@ -122,5 +122,5 @@ func (r *Ring) Leave(z *big.Int, x []Word) {
 // Mul sets z to the element of the product of x and y. z may be either.
 func (r *Ring) Mul(z, x, y []Word) { r.kernel.mul(r, z, x, y) }
 
-// Sqr sets z to the element of x^(2^times), for times ≥ 1. z may be x.
-func (r *Ring) Sqr(z, x []Word, times int) { r.kernel.sqr(r, z, x, times) }
+// Sqr sets z to the element of the square of x. z may be x.
+func (r *Ring) Sqr(z, x []Word) { r.kernel.sqr(r, z, x) }

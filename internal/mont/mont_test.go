@@ -123,13 +123,11 @@ func checkContract(t *testing.T, k testKernel, src testnum.Source, guard *testnu
 		t.Fatalf("%x times 1 is above the modulus %x", x, m)
 	}
 
-	r.Sqr(z, xs, 1)
+	r.Sqr(z, xs)
 	check("Sqr", z, x, x)
 	once := unpacked(r, z)
-	r.Sqr(z, z, 1)
+	r.Sqr(z, z)
 	check("Sqr in place", z, once, once)
-	r.Sqr(z, xs, 2)
-	check("Sqr twice", z, once, once)
 	guard.Check()
 }
 
@@ -149,7 +147,7 @@ func TestEnterAndLeave(t *testing.T) {
 				for _, x := range []*big.Int{root, m, new(big.Int), testnum.Plus(m, -1), src.Below(3 * bits)} {
 					z, got := make([]Word, r.Len()), big.NewInt(-5)
 					r.Enter(z, x, &calc)
-					r.Sqr(z, z, 1)
+					r.Sqr(z, z)
 					if r.Leave(got, z); got.Cmp(new(big.Int).Exp(x, big.NewInt(2), m)) != 0 {
 						t.Fatalf("%s: %x squared mod %x = %x", k.name, x, m, got)
 					}
@@ -159,18 +157,30 @@ func TestEnterAndLeave(t *testing.T) {
 	}
 }
 
-func TestLongRunOfSquares(t *testing.T) {
-	var calc arith.Calculator
-	src := testnum.New(3)
-	m, x := src.Odd(200), src.Uniform(199)
+func TestRun(t *testing.T) {
+	const entries = 5
 	for _, k := range testKernels {
-		for _, times := range []int{511, 512, 513, 1025} {
-			r, got := newRing(k.kernel, m), new(big.Int)
-			in, z := make([]Word, r.Len()), make([]Word, r.Len())
-			r.Enter(in, x, &calc)
-			r.Sqr(z, in, times)
-			if r.Leave(got, z); got.Cmp(new(big.Int).Exp(x, testnum.Pow2(times), m)) != 0 {
-				t.Errorf("%s: %d squarings give %x", k.name, times, got)
+		src, guard := testnum.New(3), testnum.NewGuard(t)
+		for bits := 64; bits <= min(k.maxBits, 640); bits += 32 {
+			for _, length := range []int{1, 2, 3, 9, 40, MaxSteps} {
+				m := src.Odd(bits)
+				r := guarded(newRing(k.kernel, m), guard)
+				element := func() []Word { return packed(r, operand(src, m, k.bound(r.Modulus))) }
+				var table []Word
+				for range entries {
+					table = append(table, element()...)
+				}
+				program := make([]Step, length)
+				for i := range program {
+					program[i] = []Step{Square, MulBy(src.UintN(entries))}[src.IntN(2)]
+				}
+				want := element()
+				got := guard.Output(want)
+				r.Run(got, guard.Input(table), program)
+				if Interpret(r, want, table, program); !slices.Equal(got, want) {
+					t.Fatalf("%s mod %x: %v gives %x, want %x", k.name, m, program, got, want)
+				}
+				guard.Check()
 			}
 		}
 	}

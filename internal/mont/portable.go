@@ -45,11 +45,8 @@ func (portable) mul(r *Ring, z, x, y []Word) {
 	reduceGo(z, r.product(x, y), r.constants, r.k0)
 }
 
-func (portable) sqr(r *Ring, z, x []Word, times int) {
-	for range times {
-		reduceGo(z, r.square(x), r.constants, r.k0)
-		x = z
-	}
+func (portable) sqr(r *Ring, z, x []Word) {
+	reduceGo(z, r.square(x), r.constants, r.k0)
 }
 
 // reduceGo sets z = t/R mod m, and destroys the 2n words of t.

@@ -10,7 +10,7 @@ import (
 // Where one kernel takes over from another. See BenchmarkCalibrate.
 const (
 	minIFMABits = 577
-	maxStrips   = 111 // words
+	maxStrips   = 95 // words
 )
 
 func kernelFor(bits int) kernel {

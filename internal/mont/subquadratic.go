@@ -23,11 +23,8 @@ func (subquadratic) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculat
 
 func (k subquadratic) mul(r *Ring, z, x, y []Word) { k.reduce(r, z, r.product(x, y)) }
 
-func (k subquadratic) sqr(r *Ring, z, x []Word, times int) {
-	for range times {
-		k.reduce(r, z, r.square(x))
-		x = z
-	}
+func (k subquadratic) sqr(r *Ring, z, x []Word) {
+	k.reduce(r, z, r.square(x))
 }
 
 // reduce sets z = (t - q·m)/R mod m, where q = t/m mod R.

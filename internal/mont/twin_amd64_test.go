@@ -43,8 +43,8 @@ func checkTwin(t *testing.T, guard *testnum.Guard, k testKernel, twin kernel, m,
 	r.Mul(got, xs, ys)
 	other.Mul(want, xs, ys)
 	compare("Mul")
-	r.Sqr(got, xs, 1)
-	other.Sqr(want, xs, 1)
+	r.Sqr(got, xs)
+	other.Sqr(want, xs)
 	compare("Sqr")
 	guard.Check()
 }
@@ -93,11 +93,8 @@ func (ifmaTwin) mul(r *Ring, z, x, y []Word) {
 	}
 }
 
-func (k ifmaTwin) sqr(r *Ring, z, x []Word, times int) {
-	for range times {
-		k.mul(r, z, x, x)
-		x = z
-	}
+func (k ifmaTwin) sqr(r *Ring, z, x []Word) {
+	k.mul(r, z, x, x)
 }
 
 // TestIFMATwin also covers the IFMA kernel's set-up and layout where it cannot run.

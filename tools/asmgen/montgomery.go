@@ -10,6 +10,24 @@ func (g *amd64) quotientRow(w *window, m []op) {
 	g.row(w, m, nil)
 }
 
+// quotientPair is two quotient rows. It finds both words of q first, from two
+// words of -1/m, so that the second row need not wait for the first.
+func (g *amd64) quotientPair(w *window, m []op) {
+	q1 := g.load(w.regs[1])
+	g.IMULQ(g.arg("k0"), q1)
+	g.MOVQ(w.regs[0], reg.RDX)
+	g.MOVQ(w.regs[0], w.lo)
+	g.IMULQ(g.arg("k1"), w.lo)
+	g.MULXQ(g.arg("k0"), w.out, reg.RDX)
+	g.ADDQ(reg.RDX, w.lo)
+	g.ADDQ(w.lo, q1)
+	g.MOVQ(w.out, reg.RDX)
+	g.row(w, m, nil)
+	g.MOVQ(q1, reg.RDX)
+	g.row(w, m, nil)
+	g.release(q1)
+}
+
 // reduceADX clears t a strip at a time. The strip's quotient words depend only
 // on the lowest words of m, so it finds them first, and then streams the rest
 // of m past them.

@@ -7,6 +7,8 @@ const (
 	minUnrolled, maxUnrolled = 1, stripWidth
 	// maxInRegisters is the longest modulus whose double-length product needs no stack.
 	maxInRegisters = 5
+	// maxPaired is the longest modulus whose reduction is bound by latency.
+	maxPaired = 4
 )
 
 // A product tracks where each word of a double-length product is: in a
@@ -68,7 +70,11 @@ func (g *amd64) reduceUnrolled(p *product) register {
 		w.regs = append(w.regs, g.get(p, i))
 	}
 	m := g.load(g.arg("m"))
-	for range p.n {
+	left := p.n
+	for ; left >= 2 && p.n <= maxPaired; left -= 2 {
+		g.quotientPair(w, words(at(m), p.n))
+	}
+	for range left {
 		g.quotientRow(w, words(at(m), p.n))
 	}
 
@@ -118,50 +124,83 @@ func (g *amd64) eachUnrolled(body func(p *product)) {
 	})
 }
 
+// multiply sets p = x·y, and releases both pointers.
+func (g *amd64) multiply(p *product, x, y register) {
+	g.Commentf("x * y, %d words", p.n)
+	g.productRows(p, x, 0, func(int) []op { return words(at(y), p.n) })
+	g.release(x, y)
+}
+
+// square sets p = x², and releases the pointer.
+func (g *amd64) square(p *product, x register) {
+	g.Commentf("x[i] * x[j] for i < j, %d words", p.n)
+	g.productRows(p, x, 1, func(i int) []op { return words(at(x), i) })
+
+	g.Comment("Double that with the carry flag, and add the squares with the overflow flag")
+	square := g.takeN(2)
+	g.zero(square[0])
+	for i := range 2 * p.n {
+		if i%2 == 0 {
+			g.MOVQ(word(at(x), i/2), reg.RDX)
+			g.MULXQ(reg.RDX, square[0], square[1])
+		}
+		if i == 0 {
+			p.word[0], square[0] = square[0], g.take()
+			continue
+		}
+		r := g.get(p, i)
+		g.ADCXQ(r, r)
+		g.ADOXQ(square[i%2], r)
+		if i < p.n {
+			p.word[i] = r
+		} else {
+			g.put(p, i, r)
+		}
+	}
+	g.release(square[0], square[1], x)
+}
+
 func mulUnrolled(g *amd64) {
-	g.function("mulUnrolled", "func(z, x, y, m *uint64, n int, k0 uint64)")
+	g.function("mulUnrolled", "func(z, x, y, m *uint64, n int, k0, k1 uint64)")
 	g.eachUnrolled(func(p *product) {
-		g.Commentf("x * y, %d words", p.n)
-		x, y := g.load(g.arg("x")), g.load(g.arg("y"))
-		g.productRows(p, x, 0, func(int) []op { return words(at(y), p.n) })
-		g.release(x, y)
+		g.multiply(p, g.load(g.arg("x")), g.load(g.arg("y")))
 		g.reduceUnrolled(p)
 	})
 }
 
-func sqrUnrolled(g *amd64) {
-	g.function("sqrUnrolled", "func(z, x, m *uint64, n int, k0 uint64, times int)")
+// runUnrolled keeps a whole program in assembly, since at these lengths a call
+// from Go costs about as much as a product.
+func runUnrolled(g *amd64) {
+	g.function("runUnrolled", "func(z, table, m *uint64, n int, k0, k1 uint64, program *byte, length int)")
 	g.eachUnrolled(func(p *product) {
-		x := g.load(g.arg("x"))
-		again := g.hotLoop("square")
-		g.Commentf("x[i] * x[j] for i < j, %d words", p.n)
-		g.productRows(p, x, 1, func(i int) []op { return words(at(x), i) })
-
-		g.Comment("Double that with the carry flag, and add the squares with the overflow flag")
-		square := g.takeN(2)
-		g.zero(square[0])
-		for i := range 2 * p.n {
-			if i%2 == 0 {
-				g.MOVQ(word(at(x), i/2), reg.RDX)
-				g.MULXQ(reg.RDX, square[0], square[1])
-			}
-			if i == 0 {
-				p.word[0], square[0] = square[0], g.take()
-				continue
-			}
-			r := g.get(p, i)
-			g.ADCXQ(r, r)
-			g.ADOXQ(square[i%2], r)
-			if i < p.n {
-				p.word[i] = r
-			} else {
-				g.put(p, i, r)
-			}
+		z, y := g.load(g.arg("z")), g.take()
+		multiply, done := g.label("multiply"), g.label("done")
+		step := g.hotLoop("step")
+		g.MOVQ(g.arg("program"), reg.RDX)
+		g.MOVBLZX(at(reg.RDX), y.As32())
+		g.INCQ(reg.RDX)
+		g.MOVQ(reg.RDX, g.arg("program"))
+		g.TESTL(y.As32(), y.As32())
+		g.JNZ(multiply)
+		finish := func(p *product) {
+			g.MOVQ(g.reduceUnrolled(p), z)
+			g.DECQ(g.arg("length"))
+			g.JNZ(step)
 		}
-		g.release(square[0], square[1], x)
 
-		g.MOVQ(g.reduceUnrolled(p), x)
-		g.DECQ(g.arg("times"))
-		g.JNZ(again)
+		free := g.free
+		g.release(y)
+		g.square(p, z)
+		finish(p)
+		g.JMP(done)
+
+		g.mark(multiply)
+		g.free, p = free, newProduct(p.n, p.stack)
+		g.DECQ(y)
+		g.IMUL3Q(imm(8*p.n), y, y)
+		g.ADDQ(g.arg("table"), y)
+		g.multiply(p, z, y)
+		finish(p)
+		g.mark(done)
 	})
 }
