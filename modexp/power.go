@@ -19,10 +19,13 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 	case len(ys) == 0:
 		z.SetUint64(1)
 		return nil
-	case len(ms) == 1 && len(xs) <= 1 && (meter == nil || len(ys) < checkInterval>>8):
+	case len(ms) == 1 && (meter == nil || len(xs)+len(ys) < checkInterval>>8):
 		return powerWord(z, x, y, uint64(ms[0]))
 	case y.Sign() > 0 && x.Sign() >= 0 && (x.BitLen() <= 1 || y.BitLen() == 1 && x.CmpAbs(m) < 0):
 		z.Set(x)
+		return nil
+	case vanishes(x, y, m):
+		z.SetUint64(0)
 		return nil
 	}
 
@@ -47,14 +50,24 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 	return nil
 }
 
+// vanishes spots a zero that needs no work: an even base, a modulus 2^k, and y ≥ k.
+func vanishes(x, y, m *big.Int) bool {
+	xs, ms := x.Bits(), m.Bits()
+	top := ms[len(ms)-1]
+	return top&(top-1) == 0 && len(xs) > 0 && xs[0]&1 == 0 && y.Sign() > 0 &&
+		(len(y.Bits()) > 1 || y.Bits()[0] >= big.Word(m.BitLen())) && arith.IsZero(ms[:len(ms)-1])
+}
+
 // negativePower reports whether x^y is -|x|^y.
 func negativePower(x, y *big.Int) bool { return x.Sign() < 0 && y.Bits()[0]&1 == 1 }
 
-// powerWord is power for a base and a modulus of one word, and y ≠ 0.
+// powerWord is power for a modulus of one word, and y ≠ 0.
 func powerWord(z, x, y *big.Int, m uint64) error {
 	var base uint64
-	if xs := x.Bits(); len(xs) > 0 {
+	if xs := x.Bits(); len(xs) == 1 {
 		base = uint64(xs[0])
+	} else {
+		base = uint64(arith.RemainderWord(xs, big.Word(m)))
 	}
 	if y.Sign() < 0 {
 		var ok bool
@@ -98,11 +111,8 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 	case w.base.BitLen() <= 1:
 		w.result.Set(&w.base)
 		return nil
-	case len(y) == 1 && divisionWins(uint(y[0]), w.base.BitLen(), m.BitLen(), prepared != nil):
+	case len(y) == 1 && divisionWins(uint(y[0]), w.base.BitLen(), m, prepared != nil):
 		return w.raiseByDivision(uint(y[0]), m)
-	case len(m.Bits()) == 1 && w.meter == nil:
-		w.result.SetUint64(mont.Exp64(w.base.Uint64(), y, uint64(m.Bits()[0])))
-		return nil
 	case prepared == nil:
 		prepared = &w.split
 		prepared.init(m, &w.arena, w)
@@ -113,17 +123,22 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 // divisionWins reports whether plain products and divisions reach a short
 // exponent sooner than Montgomery form would. They need no set-up, and cost
 // little while the power is still shorter than the modulus.
-func divisionWins(y uint, baseBits, modulusBits int, prepared bool) bool {
+func divisionWins(y uint, baseBits int, m *big.Int, prepared bool) bool {
 	squares, multiplies := bits.Len(y)-1, bits.OnesCount(y)-1
 	if squares == 0 {
 		return true
 	}
 	// Costs are in Montgomery products. Leaving that form is one. Entering it
-	// is another, or else a division and the constants.
+	// is another, or else a division and the constants. Splitting an even
+	// modulus and joining its two powers take about a step.
+	modulusBits := m.BitLen()
 	step := mont.Speedup(modulusBits)
 	setUp := 2.0
 	if !prepared {
-		setUp = 1 + step
+		setUp = 1 + 1.7*step
+	}
+	if m.Bits()[0]&1 == 0 {
+		setUp += step
 	}
 	free := min(bits.Len(uint(modulusBits/baseBits))-1, squares)
 	fullSteps := float64(squares-free) + float64(multiplies)*float64(baseBits)/float64(modulusBits)

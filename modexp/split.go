@@ -2,6 +2,7 @@ package modexp
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/mont"
@@ -50,14 +51,9 @@ func (s *split) steps(exponentBits int) uint64 {
 func (w *workspace) raiseSplit(y exponent, s *split) error {
 	z := &w.result
 	if s.hasOdd {
-		r := &w.ring
-		r.Init(&s.odd, &w.arena)
-		x := w.arena.Take(r.Len())
-		r.Enter(x, &w.base, &w.calc)
-		if err := w.slide(r, x, y, y.bitLen()); err != nil {
+		if err := w.raiseOdd(y, &s.odd); err != nil {
 			return err
 		}
-		r.Leave(z, x)
 	}
 	if s.twos == 0 {
 		return nil
@@ -77,6 +73,23 @@ func (w *workspace) raiseSplit(y exponent, s *split) error {
 	setLowBits(&w.base, low, s.twos)
 	w.calc.Mul(&w.t, &w.base, s.odd.Value())
 	z.Add(z, &w.t)
+	return nil
+}
+
+// raiseOdd sets w.result = w.base^y mod m.
+func (w *workspace) raiseOdd(y exponent, m *mont.Modulus) error {
+	if ms := m.Value().Bits(); len(ms) == 1 && w.meter == nil {
+		w.result.SetUint64(mont.Exp64(uint64(arith.RemainderWord(w.base.Bits(), ms[0])), y, uint64(ms[0])))
+		return nil
+	}
+	r := &w.ring
+	r.Init(m, &w.arena)
+	x := w.arena.Take(r.Len())
+	r.Enter(x, &w.base, &w.calc)
+	if err := w.slide(r, x, y, y.bitLen()); err != nil {
+		return err
+	}
+	r.Leave(&w.result, x)
 	return nil
 }
 
@@ -107,11 +120,23 @@ func setLowBits(z *big.Int, x []big.Word, bits int) {
 type lowRing struct{ product, scratch []big.Word }
 
 func (r *lowRing) Mul(z, x, y []big.Word) {
-	arith.MulLow(r.product, x, y, r.scratch)
-	copy(z, r.product)
+	switch len(z) {
+	case 1:
+		z[0] = x[0] * y[0]
+	case 2:
+		hi, lo := bits.Mul(uint(x[0]), uint(y[0]))
+		z[0], z[1] = big.Word(lo), big.Word(hi)+x[0]*y[1]+x[1]*y[0]
+	default:
+		arith.MulLow(r.product, x, y, r.scratch)
+		copy(z, r.product)
+	}
 }
 
 func (r *lowRing) Sqr(z, x []big.Word) {
+	if len(z) <= 2 {
+		r.Mul(z, x, x)
+		return
+	}
 	arith.SqrLow(r.product, x, r.scratch)
 	copy(z, r.product)
 }

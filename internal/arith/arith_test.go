@@ -163,10 +163,13 @@ func TestCalculator(t *testing.T) {
 	for round := range 40000 {
 		n := 1 + src.IntN(5*WordBits)
 		if round%100 == 0 {
-			n = 1 + src.IntN((longDivisionLimit+20)*WordBits)
+			n = 1 + src.IntN((longDivisionLimit+50)*WordBits)
 		}
 		// Build x from an edge quotient and remainder, which long division finds hardest.
 		m, q := src.Exactly(n), src.Below(1+src.IntN(2*n))
+		if round%7 == 0 { // zero words at the low end
+			m.Lsh(m, uint(src.IntN(3*WordBits)))
+		}
 		x := new(big.Int).Mul(q, m)
 		x.Add(x, []*big.Int{src.Below(n), testnum.Plus(m, -1), src.Below(2 * n)}[round%3])
 		if calc.Mul(z, new(big.Int).Neg(q), m); z.Cmp(product(q, m, 0)) != 0 {

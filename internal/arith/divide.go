@@ -31,6 +31,18 @@ func remainder(z, x, m, scratch []Word) {
 	shiftRight(z, u[:n], shift)
 }
 
+// RemainderWord returns x mod m, for m > 0. x may be empty.
+func RemainderWord(x []Word, m Word) Word {
+	if m&(m-1) == 0 {
+		return WordAt(x, 0) & (m - 1)
+	}
+	var rest uint
+	for i := len(x) - 1; i >= 0; i-- {
+		_, rest = bits.Div(rest, uint(x[i]), uint(m))
+	}
+	return Word(rest)
+}
+
 // A divisor is a two-word number with its top bit set, and its reciprocal
 // floor((B³ - 1)/d) - B.
 type divisor struct{ d1, d0, reciprocal Word }

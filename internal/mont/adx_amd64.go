@@ -21,6 +21,8 @@ func (k unrolled) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator
 	m.k1 = m.k0 * (Word(hi) + 1 + arith.WordAt(m.constants, 64)*m.k0)
 }
 
+func (unrolled) speedup(words float64) float64 { return 2 + 12/words }
+
 func (unrolled) mul(r *Ring, z, x, y []Word) {
 	n := r.size
 	mulUnrolled(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], n, r.k0, r.k1)
@@ -38,6 +40,8 @@ func (unrolled) run(r *Ring, z, table []Word, program []Step) {
 
 // strips is the ADX kernel for any length.
 type strips struct{ fullWords }
+
+func (strips) speedup(words float64) float64 { return 1.4 + 8/words }
 
 func (strips) mul(r *Ring, z, x, y []Word) {
 	reduceADX(&z[:r.size][0], &r.product(x, y)[0], &r.constants[0], r.size, r.k0)

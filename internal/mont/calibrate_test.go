@@ -21,7 +21,7 @@ func BenchmarkCalibrate(b *testing.B) {
 		m, x := src.Uniform(bits), src.Uniform(bits-1)
 		m.SetBit(m, 0, 1).SetBit(m, bits-1, 1)
 		for _, k := range testKernels {
-			if bits > k.maxBits {
+			if bits < k.minBits || bits > k.maxBits {
 				continue
 			}
 			b.Run(fmt.Sprintf("words=%d/%s", n, k.name), func(b *testing.B) {

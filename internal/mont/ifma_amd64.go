@@ -48,6 +48,8 @@ func (k ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
 	k.pack(m.constants[n:2*n], inverse)
 }
 
+func (ifma) speedup(words float64) float64 { return min(words/4.5, 6.5) }
+
 // pack also serves to reduce a longer x mod R.
 func (ifma) pack(z, x []Word) {
 	for i := range z {

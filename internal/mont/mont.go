@@ -10,8 +10,6 @@
 // Montgomery, "Modular multiplication without trial division", 1985.
 package mont
 
-//go:generate go run -C ../../tools ./asmgen ..
-
 import (
 	"math/big"
 	"slices"
@@ -35,6 +33,8 @@ type kernel interface {
 	mul(r *Ring, z, x, y []Word)
 	// sqr sets z = x²/R mod m.
 	sqr(r *Ring, z, x []Word)
+	// speedup is Speedup for a modulus of so many words.
+	speedup(words float64) float64
 }
 
 // A Modulus holds the constants for one odd modulus. Once set up, it can serve

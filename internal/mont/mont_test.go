@@ -14,6 +14,7 @@ import (
 type testKernel struct {
 	name    string
 	kernel  kernel
+	minBits int
 	maxBits int
 	// bound returns the number that every element stays below.
 	bound func(m *Modulus) *big.Int
@@ -22,8 +23,10 @@ type testKernel struct {
 func belowR(m *Modulus) *big.Int { return testnum.Pow2(m.rBits) }
 
 var testKernels = []testKernel{
-	{"portable", portable{}, 1 << 20, belowR},
-	{"subquadratic", subquadratic{}, 1 << 20, belowR},
+	{"portable", portable{}, 2, 1 << 20, belowR},
+	{"two-words", twoWords{}, arith.WordBits + 1, 2 * arith.WordBits, belowR},
+	{"four-words", fourWords{}, 2, 4 * arith.WordBits, belowR},
+	{"subquadratic", subquadratic{}, 2, 1 << 20, belowR},
 }
 
 func rounds(full int) int {
@@ -86,7 +89,7 @@ func TestContract(t *testing.T) {
 	for _, k := range testKernels {
 		t.Run(k.name, func(t *testing.T) {
 			src, guard := testnum.New(1), testnum.NewGuard(t)
-			for bits := 2; bits <= min(k.maxBits, 9000); bits += 1 + bits/24 {
+			for bits := k.minBits; bits <= min(k.maxBits, 9000); bits += 1 + bits/24 {
 				for range rounds(18) {
 					checkContract(t, k, src, guard, src.Odd(bits))
 				}
@@ -135,7 +138,7 @@ func TestEnterAndLeave(t *testing.T) {
 	var calc arith.Calculator
 	for _, k := range testKernels {
 		src := testnum.New(2)
-		for bits := 4; bits <= min(k.maxBits, 2200); bits += 1 + bits/12 {
+		for bits := k.minBits + 2; bits <= min(k.maxBits, 2200); bits += 1 + bits/12 {
 			// m is root², so that the square of root is a true zero.
 			root := src.Odd(bits / 2)
 			m := new(big.Int).Mul(root, root)
@@ -161,7 +164,7 @@ func TestRun(t *testing.T) {
 	const entries = 5
 	for _, k := range testKernels {
 		src, guard := testnum.New(3), testnum.NewGuard(t)
-		for bits := 64; bits <= min(k.maxBits, 640); bits += 32 {
+		for bits := max(k.minBits, 64); bits <= min(k.maxBits, 640); bits += 32 {
 			for _, length := range []int{1, 2, 3, 9, 40, MaxSteps} {
 				m := src.Odd(bits)
 				r := guarded(newRing(k.kernel, m), guard)

@@ -41,6 +41,8 @@ func (r *Ring) square(x []Word) []Word {
 // portable is the kernel that runs anywhere.
 type portable struct{ fullWords }
 
+func (portable) speedup(words float64) float64 { return 1.3 + 1.5/words }
+
 func (portable) mul(r *Ring, z, x, y []Word) {
 	reduceGo(z, r.product(x, y), r.constants, r.k0)
 }

@@ -1,19 +1,29 @@
 package mont
 
-import "github.com/binpow/binpow/internal/cpu"
-
-// See BenchmarkCalibrate.
-const (
-	maxPortable     = 79 // words
-	portableSpeedup = 1.15
+import (
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
+// maxPortable is in words. See BenchmarkCalibrate.
+const maxPortable = 71
+
 func portableKernelFor(words int) kernel {
-	if words <= maxPortable {
+	switch {
+	case words == 2:
+		return twoWords{}
+	case words == 3, words == 4:
+		return fourWords{}
+	case words <= maxPortable:
 		return portable{}
 	}
 	return subquadratic{}
 }
+
+// Speedup returns about how many Montgomery products, for a modulus of the
+// given length, take the time of one product and one long division. Each
+// kernel's formula is a fit to BenchmarkCalibrate.
+func Speedup(bits int) float64 { return kernelFor(bits).speedup(float64(arith.Words(bits))) }
 
 // Name names the best family of kernels that this process can run.
 func Name() string {

@@ -26,17 +26,3 @@ func kernelFor(bits int) kernel {
 	}
 	return subquadratic{}
 }
-
-// Speedup returns about how many Montgomery products, for a modulus of the
-// given length, take the time of one product and one long division.
-func Speedup(bits int) float64 {
-	switch kernelFor(bits).(type) {
-	case ifma:
-		return 5
-	case unrolled:
-		return 4
-	case strips:
-		return 1.6
-	}
-	return portableSpeedup
-}

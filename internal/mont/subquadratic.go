@@ -21,6 +21,8 @@ func (subquadratic) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculat
 	arith.InverseLow(m.constants[n:], m.constants[:n], calc.Scratch(arith.ScratchLen(n)))
 }
 
+func (subquadratic) speedup(words float64) float64 { return min(1.3+words/500, 1.9) }
+
 func (k subquadratic) mul(r *Ring, z, x, y []Word) { k.reduce(r, z, r.product(x, y)) }
 
 func (k subquadratic) sqr(r *Ring, z, x []Word) {

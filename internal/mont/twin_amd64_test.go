@@ -13,9 +13,9 @@ import (
 )
 
 var (
-	unrolledKernel = testKernel{"adx-unrolled", unrolled{}, 64 * maxUnrolled, belowR}
-	stripsKernel   = testKernel{"adx-strips", strips{}, 1 << 20, belowR}
-	ifmaKernel     = testKernel{"avx512-ifma", ifma{}, maxIFMABits, func(m *Modulus) *big.Int {
+	unrolledKernel = testKernel{"adx-unrolled", unrolled{}, 2, 64 * maxUnrolled, belowR}
+	stripsKernel   = testKernel{"adx-strips", strips{}, 2, 1 << 20, belowR}
+	ifmaKernel     = testKernel{"avx512-ifma", ifma{}, 2, maxIFMABits, func(m *Modulus) *big.Int {
 		return new(big.Int).Lsh(&m.value, 1)
 	}}
 )
@@ -75,7 +75,7 @@ func (ifmaTwin) mul(r *Ring, z, x, y []Word) {
 	n := r.size
 	m, k0 := r.constants[:n], r.constants[n]
 	columns := make([]Word, 2*n+1)
-	addRow := func(at int, a []Word, b Word) {
+	addLimbs := func(at int, a []Word, b Word) {
 		for j, limb := range a {
 			hi, lo := bits.Mul(uint(limb), uint(b)<<(64-limbBits))
 			columns[at+j] += Word(lo >> (64 - limbBits))
@@ -83,8 +83,8 @@ func (ifmaTwin) mul(r *Ring, z, x, y []Word) {
 		}
 	}
 	for i := range n {
-		addRow(i, x, y[i])
-		addRow(i, m, columns[i]*k0&limbMask)
+		addLimbs(i, x, y[i])
+		addLimbs(i, m, columns[i]*k0&limbMask)
 		columns[i+1] += columns[i] >> limbBits
 	}
 	for i := range n {
