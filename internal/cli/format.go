@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// A format is a value of --format.
+type format string
+
+const (
+	formatDecimal format = "dec"
+	formatHex     format = "hex"
+	formatJSON    format = "json"
+	formatText    format = "text"
+)
+
+// A formatFlag is the --format of one command. It implements pflag.Value.
+type formatFlag struct {
+	format
+	choices []string
+}
+
+// addFormatFlag gives cmd a --format with the given choices, of which the first is the default.
+func addFormatFlag(cmd *cobra.Command, choices ...format) *formatFlag {
+	f := &formatFlag{format: choices[0]}
+	for _, c := range choices {
+		f.choices = append(f.choices, string(c))
+	}
+	cmd.Flags().Var(f, "format", "how to print the result")
+	// This fails only for a flag that is missing or has its completions already.
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(f.choices, cobra.ShellCompDirectiveNoFileComp))
+	return f
+}
+
+func (f *formatFlag) String() string { return string(f.format) }
+func (f *formatFlag) Type() string   { return strings.Join(f.choices, "|") }
+
+func (f *formatFlag) Set(value string) error {
+	value = strings.ToLower(value)
+	if !slices.Contains(f.choices, value) {
+		return fmt.Errorf("choose one of %s", strings.Join(f.choices, ", "))
+	}
+	f.format = format(value)
+	return nil
+}
+
+// integer writes x so that the command can read it again. JSON takes the decimal form as a string,
+// since most of its readers would round a long number.
+func (f format) integer(x *big.Int) string {
+	if f == formatHex {
+		return fmt.Sprintf("%#x", x)
+	}
+	return x.String()
+}
+
+// fraction writes x as an integer if it is one, and otherwise as numerator/denominator.
+func (f format) fraction(x *big.Rat) string {
+	if x.IsInt() {
+		return f.integer(x.Num())
+	}
+	return f.integer(x.Num()) + "/" + f.integer(x.Denom())
+}
+
+// printResult prints the one result of a command, on a line or as {"result": "..."}.
+func (f format) printResult(w io.Writer, result string) error {
+	if f == formatJSON {
+		return json.NewEncoder(w).Encode(map[string]string{"result": result})
+	}
+	_, err := fmt.Fprintln(w, result)
+	return err
+}

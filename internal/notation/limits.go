@@ -1,0 +1,76 @@
+package notation
+
+import (
+	"fmt"
+
+	"github.com/binpow/binpow/modexp"
+)
+
+// check refuses e if its estimates prove that evaluating it would pass a limit. It computes
+// nothing. If reduced is set, e stands under a modulus and only its residue will be computed.
+//
+// Where large terms may cancel the estimates prove nothing, so the evaluator looks at the size of
+// each result again once it has the operands.
+func (e *Expr) check(reduced bool) error {
+	if e == nil {
+		return nil
+	}
+	var err error
+	switch e.op {
+	case opMod:
+		if err := e.y.checkModulus(); err != nil {
+			return err
+		}
+		return e.x.check(true)
+	case opFactorial:
+		reduced = false
+		err = e.x.check(false)
+	default:
+		if err = e.x.check(reduced); err == nil {
+			err = e.y.check(reduced && e.op != opPower)
+		}
+	}
+	if err != nil || reduced {
+		return err
+	}
+	return e.checkSize(e.approx)
+}
+
+// checkSize refuses e if a value with the given estimate is too large to compute.
+func (e *Expr) checkSize(a estimate) error {
+	if a.lo < maxBits {
+		return nil
+	}
+	cure := "use a smaller number"
+	if e.op == opPower {
+		cure = "use a smaller exponent, or take this power under a modulus"
+	}
+	return e.at.errorf(ErrLimit, "has %s bits, and the limit is 2^31; %s", describeBits(a.lo), cure)
+}
+
+// checkModulus is check for an expression that serves as a modulus.
+func (e *Expr) checkModulus() error {
+	switch {
+	case e.value != nil && e.value.Sign() == 0:
+		return e.zeroModulus()
+	case e.approx.lo > maxModulusBits+1: // the spare bit lets 2^(2^20) - 1 reach the exact test
+		return e.longModulus(describeBits(e.approx.lo))
+	}
+	return e.check(false)
+}
+
+func (e *Expr) zeroModulus() error {
+	return e.at.errorf(modexp.ErrZeroModulus, "is zero, which cannot be a modulus; use another, or leave it out for the exact value")
+}
+
+func (e *Expr) longModulus(bits string) error {
+	return e.at.errorf(ErrLimit, "has %s bits, and the limit for a modulus is 2^20; use a smaller one", bits)
+}
+
+// describeBits words the length of a number whose base 2 logarithm is at least lo.
+func describeBits(lo float64) string {
+	if lo >= 1e15 {
+		return "more than 10^15"
+	}
+	return fmt.Sprintf("about %d", int64(lo)+1)
+}

@@ -1,0 +1,292 @@
+package notation
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/modexp"
+)
+
+var values = []struct{ text, want string }{
+	{"0", "0"},
+	{"-0", "0"},
+	{"+7", "7"},
+	{" 123\t", "123"},
+	{"010", "10"},
+	{"18446744073709551615", "18446744073709551615"},
+	{"18446744073709551616", "18446744073709551616"},
+	{"0xFF", "255"},
+	{"-0Xff", "-255"},
+	{"0x_dead_beef", "3735928559"},
+	{"0x1e+5", "35"},
+	{"0b101", "5"},
+	{"0o17", "15"},
+	{"1_000_000", "1000000"},
+	{"1,000,000", "1000000"},
+	{"1\u00a0000\u202f000", "1000000"},
+	{"\u202d1,024\u202c", "1024"},
+	{"12\u200b34", "1234"},
+	{"12.0", "12"},
+	{"0.000", "0"},
+	{"1e18", "1000000000000000000"},
+	{"25E2", "2500"},
+	{"1e+3", "1000"},
+	{"1e9+7", "1000000007"},
+	{"−5", "-5"},
+	{"–5", "-5"},
+	{"01:00:01", "65537"},
+	{"00:C3:\n    a1", "50081"},
+	{"prime1:\n    01:00:\n    01", "65537"},
+	{"123\\\n456", "123456"},
+
+	{"10^9+7", "1000000007"},
+	{"2**255 - 19", "57896044618658097711785492504343953926634992332820282019728792003956564819949"},
+	{"2**7 -1", "127"},
+	{"10 - 3 - 2", "5"},
+	{"2--3", "5"},
+	{"2+3*4", "14"},
+	{"(2+3)×4", "20"},
+	{"2*-3", "-6"},
+	{"2^3^2", "512"},
+	{"(2^3)^2", "64"},
+	{"-3^2", "-9"},
+	{"(-3)^2", "9"},
+	{"(-6)^3", "-216"},
+	{"2¹⁰", "1024"},
+	{"2^3²", "512"},
+	{"0^0", "1"},
+	{"0!", "1"},
+	{"20!", "2432902008176640000"},
+	{"-3!", "-6"},
+	{"2^3!", "64"},
+	{"(3!)!", "720"},
+	{"(2^600+5) - 2^600", "5"},
+	{"3^((2^600+2) - 2^600)", "9"},
+	{"0*3^1000", "0"},
+
+	{"7^100 mod 13", "9"},
+	{"7^100MOD13", "9"},
+	{"7¹⁰⁰ (mod 13)", "9"},
+	{"7^100 mod -13", "9"},
+	{"7^-1 mod 13", "2"},
+	{"7⁻¹ mod 13", "2"},
+	{"-3^20 mod 11", "10"},
+	{"5^0 mod 1", "0"},
+	{"2^30 mod 10^9+7", "73741817"},
+	{"(7^100 mod 13)^2", "81"},
+	{"(7^100 mod 13)^2 mod 50", "31"},
+	{"79! mod 83", "14"},
+	{"ffdhe2048 mod 2^64", "18446744073709551615"},
+	{"2^(MODP_1536-1) mod modp1536", "1"},
+	{"5 mod 2^(2^20) - 1", "5"},
+
+	// None of these could finish if it were expanded.
+	{"7^(10^100) mod 13", "9"},
+	{"(7^(10^100))^2 mod 13", "3"},
+	{"3*7^(10^100) - 2 mod 13", "12"},
+	{"1e99999999999 mod 7", "6"},
+	{"0^(10^100)", "0"},
+	{"0^9^9^9^9", "0"},
+	{"1^9^9^9^9", "1"},
+	{"1^-9^9^9^9", "1"},
+	{"(2-1)^(10^9)!", "1"},
+	{"(-1)^9^9^9^9", "-1"},
+	{"(-1)^(9^9^9^9+1)", "1"},
+	{"(-1)^9^9^9^9 mod 13", "12"},
+
+	{strings.Repeat("(", 200) + "-2^3" + strings.Repeat(")", 200), "-8"},
+	{strings.Repeat("1^", 200) + "1", "1"},
+}
+
+func TestValues(t *testing.T) {
+	for _, tt := range values {
+		got, err := ParseInt(t.Context(), big.NewInt(-99), "the number", tt.text)
+		if err != nil || got.String() != tt.want {
+			t.Errorf("%s = %v, %v; want %s", Quote(tt.text), got, err, tt.want)
+		}
+	}
+}
+
+var refusals = []struct {
+	text string
+	kind error
+	says string
+}{
+	{"", ErrSyntax, "is empty"},
+	{" \n", ErrSyntax, "is empty"},
+	{"-", ErrSyntax, "ends where a number"},
+	{"2^", ErrSyntax, "ends where a number"},
+	{"*2", ErrSyntax, "where a number should be"},
+	{"()", ErrSyntax, "where a number should be"},
+	{"(2", ErrSyntax, "never closed"},
+	{"2 (mod 5", ErrSyntax, "never closed"},
+	{"2)", ErrSyntax, "closes no bracket"},
+	{"6/2", ErrSyntax, "divides"},
+	{"7%3", ErrSyntax, "write mod"},
+	{"2²^3", ErrSyntax, "add brackets"},
+	{"2⁻", ErrSyntax, "not a whole exponent"},
+	{"9 mod 5 mod 3", ErrSyntax, "add brackets"},
+	{"٣", ErrSyntax, "digits 0 to 9"},
+	{"1\x1b[2J\xff", ErrSyntax, `"\x1b" at column 2`},
+	{"ffdhe1024", ErrSyntax, "known name"},
+	{"0x", ErrSyntax, "not hexadecimal"},
+	{"0xFG", ErrSyntax, "not hexadecimal"},
+	{"0b12", ErrSyntax, "not binary"},
+	{"1__0", ErrSyntax, "underscore"},
+	{"10_", ErrSyntax, "underscore"},
+	{"1:30", ErrSyntax, "two hexadecimal digits"},
+	{"@n.txt", ErrSyntax, "only on the command line"},
+	{"2^@n.txt", ErrSyntax, "only on the command line"},
+
+	{"FF", ErrAmbiguous, "write 0xFF"},
+	{"1e5f", ErrAmbiguous, "write 0x1e5f"},
+	{"1.23457E+18", ErrAmbiguous, "spreadsheet"},
+	{"1,23457E+18", ErrAmbiguous, "spreadsheet"},
+	{"1E+18", ErrAmbiguous, "spreadsheet"},
+	{"1.5e9", ErrAmbiguous, "15e8"},
+	{"1234567890123456768.0", ErrAmbiguous, "lost digits"},
+	{"1.000", ErrAmbiguous, "thousands"},
+	{"1.000.000", ErrAmbiguous, "thousands"},
+	{"1,5", ErrAmbiguous, "threes"},
+	{"0,125", ErrAmbiguous, "threes"},
+	{"1234,567", ErrAmbiguous, "threes"},
+	{"7\u00a013", ErrAmbiguous, "threes"},
+	{"1 000", ErrAmbiguous, "no operator"},
+	{"12\n34", ErrAmbiguous, "no operator"},
+	{"2(3)", ErrAmbiguous, "no operator"},
+	{"2 -3", ErrAmbiguous, "second number"},
+	{"5!!", ErrAmbiguous, "double factorial"},
+	{"00:c3:", ErrAmbiguous, "ends in a colon"},
+
+	{"1.5", ErrNotInteger, "not a whole number"},
+	{".5", ErrNotInteger, "not a whole number"},
+	{"12.", ErrNotInteger, "not a whole number"},
+	{"1e-3", ErrNotInteger, "negative power of ten"},
+	{"2^-1", ErrNotInteger, "fraction"},
+	{"1^2^-1", ErrNotInteger, "fraction"},
+	{"3^2^-1 mod 7", ErrNotInteger, "fraction"},
+	{"(-1)!", ErrNotInteger, "negative"},
+	{"0^-1", ErrDivisionByZero, "divides by zero"},
+	{"0^-9^9^9^9", ErrDivisionByZero, "divides by zero"},
+	{"6^-1 mod 9", modexp.ErrNoInverse, "multiples of 3"},
+	{"7 mod 0", modexp.ErrZeroModulus, "is zero"},
+	{"3^9^9^9 mod 0", modexp.ErrZeroModulus, "is zero"},
+	{"7 mod 2^600 - 2^600", modexp.ErrZeroModulus, "is zero"},
+
+	{"2^2^31", ErrLimit, "2147483649 bits, and the limit is 2^31"},
+	{"9^9^9^9", ErrLimit, "2^31"},
+	{"9^(9^9^9 - 1)", ErrLimit, "2^31"},
+	{"9^9^9 + 9^9^9^9", ErrLimit, "2^31"},
+	{"9^9^9 * 9^9^9", ErrLimit, "2^31"},
+	{"2^9^9^9^9 mod 7", ErrLimit, "2^31"},
+	{"(10^9)!", ErrLimit, "2^31"},
+	{"(9^9^9)!", ErrLimit, "2^31"},
+	{"(10^9)! mod 7", ErrLimit, "2^31"},
+	{"1e99999999999", ErrLimit, "2^31"},
+	{"(7 mod 5)^10^100", ErrLimit, "2^31"},
+	{"(10^30 mod 10^31)!", ErrLimit, "2^31"},
+	{"5 mod 2^2^20", ErrLimit, "1048577 bits, and the limit for a modulus is 2^20"},
+	{"5 mod 9^9^9", ErrLimit, "2^20"},
+	{strings.Repeat("(", 201) + "1" + strings.Repeat(")", 201), ErrLimit, "200 deep"},
+	{strings.Repeat("(", 100_000), ErrLimit, "200 deep"},
+	{strings.Repeat("1^", 201) + "1", ErrLimit, "200 deep"},
+	{strings.Repeat("0*", 100_000) + "1", ErrLimit, "100000 numbers"},
+}
+
+func TestRefusals(t *testing.T) {
+	for _, tt := range refusals {
+		got, err := ParseInt(t.Context(), new(big.Int), "the number", tt.text)
+		if !errors.Is(err, tt.kind) || !strings.Contains(err.Error(), tt.says) {
+			t.Errorf("%s = %v, %v; want %v saying %q", Quote(tt.text), got, err, tt.kind, tt.says)
+			continue
+		}
+		checkMessage(t, err)
+	}
+}
+
+// checkMessage checks the form of an error: one short line, with a cure after a semicolon.
+func checkMessage(t *testing.T, err error) {
+	t.Helper()
+	if msg := err.Error(); len(msg) > 700 || strings.ContainsAny(msg, "\n\r\x1b") || !strings.Contains(msg, "; ") {
+		t.Errorf("ill-formed message %q", msg)
+	}
+}
+
+func TestMessagesNameThePlace(t *testing.T) {
+	for text, want := range map[string]string{
+		"1.5":                          `the base "1.5" is`,
+		"2¹⁰ + 1.5":                    `"1.5" at column 7 of the base "2¹⁰ + 1.5" is`,
+		strings.Repeat("1", 99) + ".5": `the base "11111111111111111111...111111111111111111.5" is`,
+	} {
+		if _, err := (Parser{}).Parse("the base", text); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s ...", err, want)
+		}
+	}
+}
+
+func mustParse(t *testing.T, text string) *Expr {
+	t.Helper()
+	e, err := Parser{}.Parse("the number", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
+func TestRat(t *testing.T) {
+	for text, want := range map[string]string{
+		"2^-3": "1/8", "(-2)^-3": "-1/8", "(-2)^-2": "1/4", "-2^-2": "-1/4", "(-1)^-3": "-1", "2^3 + 1": "9",
+	} {
+		if got, err := mustParse(t, text).Rat(t.Context(), nil); err != nil || got.RatString() != want {
+			t.Errorf("%s = %v, %v; want %s", text, got, err, want)
+		}
+	}
+}
+
+func TestModulus(t *testing.T) {
+	e := mustParse(t, "-13")
+	if m, err := e.Modulus(t.Context(), nil); err != nil || m.Int64() != 13 {
+		t.Errorf("Modulus = %v, %v; want 13", m, err)
+	}
+	if v, err := e.Int(t.Context(), nil); err != nil || v.Int64() != -13 {
+		t.Errorf("after Modulus, Int = %v, %v; want -13", v, err)
+	}
+	if _, err := mustParse(t, "9^9^9").Modulus(t.Context(), nil); !errors.Is(err, ErrLimit) {
+		t.Errorf("9^9^9 as a modulus: %v, want %v", err, ErrLimit)
+	}
+}
+
+func TestCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := mustParse(t, "9^9^9").Int(ctx, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want %v", err, context.Canceled)
+	}
+}
+
+func TestLongLiterals(t *testing.T) {
+	rng := rand.NewChaCha8([32]byte{})
+	for _, size := range []int{63, 64, 65, 830, 831, 1001, 20_000} {
+		buf := make([]byte, size)
+		_, _ = rng.Read(buf)
+		clear(buf[size/2 : 3*size/4]) // a lower half that starts with zeros
+		want := new(big.Int).SetBytes(buf)
+		for prefix, radix := range map[string]int{"": 10, "0x": 16, "0o": 8, "0b": 2} {
+			got, err := ParseInt(t.Context(), new(big.Int), "the number", prefix+want.Text(radix))
+			if err != nil || got.Cmp(want) != 0 {
+				t.Errorf("%d bytes in radix %d are misread (error %v)", size, radix, err)
+			}
+		}
+	}
+}
+
+func TestOneWordDoesNotAllocate(t *testing.T) {
+	ctx, z := t.Context(), new(big.Int)
+	if n := testing.AllocsPerRun(10, func() { _, _ = ParseInt(ctx, z, "the base", "18446744073709551557") }); n != 0 {
+		t.Errorf("%v allocations, want 0", n)
+	}
+}

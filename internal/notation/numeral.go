@@ -1,0 +1,141 @@
+package notation
+
+import (
+	"strings"
+
+	"github.com/binpow/binpow/internal/dhgroup"
+)
+
+// prefixes are the marks of a radix other than ten. A leading zero is not one: 010 is ten.
+var prefixes = [...]struct {
+	mark, name, digits string
+	radix              int
+}{
+	{"0x", "hexadecimal", hexDigits, 16},
+	{"0o", "octal", "01234567", 8},
+	{"0b", "binary", "01", 2},
+}
+
+// number interprets a word, which is not empty and was written at the given place.
+func number(at span, word string) (*Expr, error) {
+	if strings.Contains(word, ":") {
+		return colonHex(at, word)
+	}
+	for _, p := range prefixes {
+		if hasPrefixFold(word, p.mark) {
+			digits, ok := dropUnderscores(strings.TrimPrefix(word[len(p.mark):], "_"), p.digits)
+			if !ok {
+				return nil, at.errorf(ErrSyntax, "is not %s; after %s use only the digits %s", p.name, p.mark, p.digits[:p.radix])
+			}
+			return literal(at, digits, p.radix), nil
+		}
+	}
+	if mantissa, exp, ok := splitDecimal(word); ok {
+		if exp != "" {
+			return scientific(at, mantissa, exp)
+		}
+		return decimal(at, mantissa)
+	}
+	if _, ok := dropUnderscores(word, hexDigits); ok {
+		return nil, at.errorf(ErrAmbiguous, "has hexadecimal digits but no 0x; write 0x%s", abridge(word, valueWidth))
+	}
+	return named(at, word)
+}
+
+// dropUnderscores returns the digits of a word, and whether they are all in set and each
+// underscore stands between two of them.
+func dropUnderscores(word, set string) (string, bool) {
+	digits := strings.ReplaceAll(word, "_", "")
+	return digits, consistsOf(digits, set) && strings.Trim(word, "_") == word && !strings.Contains(word, "__")
+}
+
+// splitDecimal cuts a word such as 1.5e+3 into "1.5" and "e+3". The exponent may be missing.
+func splitDecimal(word string) (mantissa, exp string, ok bool) {
+	n := spanLen(word, decimalDigits+"_,.")
+	mantissa, exp = word[:n], word[n:]
+	ok = exp == "" || hasPrefixFold(exp, "e") && consistsOf(strings.TrimLeft(exp[1:], "+-"), decimalDigits)
+	return mantissa, exp, ok && strings.ContainsAny(mantissa, decimalDigits)
+}
+
+// decimal interprets digits with separators, and allows a fraction if it is plainly zero.
+func decimal(at span, word string) (*Expr, error) {
+	const exactFloatDigits = 15 // that a float64 always keeps
+	whole, fraction, point := strings.Cut(word, ".")
+	switch {
+	case !point:
+	case strings.Contains(fraction, ".") || len(fraction) == 3 && len(whole) <= 3 && strings.Trim(whole, "0") != "":
+		return nil, at.errorf(ErrAmbiguous, "has a point that could mark a fraction or thousands; write a whole number with no point")
+	case whole == "" || !consistsOf(fraction, "0"):
+		return nil, at.errorf(ErrNotInteger, "is not a whole number; write one with no decimal point")
+	}
+	if strings.Contains(whole, ",") {
+		if !inThousands(whole) {
+			return nil, at.errorf(ErrAmbiguous, "could be a fraction or a list, because its digits are not grouped in threes; write one whole number, as 1234567 or 1,234,567")
+		}
+		whole = strings.ReplaceAll(whole, ",", "")
+	}
+	digits, ok := dropUnderscores(whole, decimalDigits)
+	switch {
+	case !ok:
+		return nil, at.errorf(ErrSyntax, "has an underscore that is not between two digits; remove it")
+	case point && len(digits) > exactFloatDigits:
+		return nil, at.errorf(ErrAmbiguous, "looks like a floating-point number, which may have lost digits; write every digit, with no decimal point")
+	}
+	return literal(at, digits, 10), nil
+}
+
+// inThousands reports whether the commas of a word group its digits as in 12,345,678.
+func inThousands(word string) bool {
+	first, rest, _ := strings.Cut(word, ",")
+	for group := range strings.SplitSeq(rest, ",") {
+		if len(group) != 3 {
+			return false
+		}
+	}
+	return 1 <= len(first) && len(first) <= 3 && first[0] != '0' && !strings.Contains(word, "_")
+}
+
+// scientific interprets a word such as 1e18 as 1 * 10^18, so that it is sized before it is
+// expanded and is not expanded under a modulus.
+func scientific(at span, mantissa, exp string) (*Expr, error) {
+	switch {
+	case exp[1] == '-':
+		return nil, at.errorf(ErrNotInteger, "has a negative power of ten; write a whole number")
+	case strings.HasPrefix(exp, "E+"), exp[1] == '+' && strings.ContainsAny(mantissa, ".,"):
+		return nil, at.errorf(ErrAmbiguous, "looks rounded by a spreadsheet, so digits may be lost; format the cell as text and write every digit")
+	case strings.ContainsAny(mantissa, ".,"):
+		return nil, at.errorf(ErrAmbiguous, "may have been rounded; write every digit, or if it is exact leave out the point, as in 15e8 for 1.5e9")
+	}
+	x, err := decimal(at, mantissa)
+	if err != nil {
+		return nil, err
+	}
+	scale := apply(at, opPower, literal(at, "10", 10), literal(at, strings.TrimPrefix(exp[1:], "+"), 10))
+	return apply(at, opMultiply, x, scale), nil
+}
+
+// colonHex interprets bytes as OpenSSL prints them: 00:c3:a1.
+func colonHex(at span, word string) (*Expr, error) {
+	if strings.HasSuffix(word, ":") {
+		return nil, at.errorf(ErrAmbiguous, "ends in a colon, so the rest may be missing; give the whole number")
+	}
+	for pair := range strings.SplitSeq(word, ":") {
+		if !isHexByte(pair) {
+			return nil, at.errorf(ErrSyntax, "has %s where a byte should be; write two hexadecimal digits between colons, as in 01:00:01", Quote(pair))
+		}
+	}
+	return literal(at, strings.ReplaceAll(word, ":", ""), 16), nil
+}
+
+func isHexByte(s string) bool { return len(s) == 2 && consistsOf(s, hexDigits) }
+
+// named looks up a well-known number, in any case and with or without the underscore in its name.
+func named(at span, word string) (*Expr, error) {
+	for _, name := range dhgroup.Names() {
+		if strings.EqualFold(word, name) || strings.EqualFold(word, strings.ReplaceAll(name, "_", "")) {
+			p, _ := dhgroup.Prime(name)
+			return constant(at, p), nil
+		}
+	}
+	return nil, at.errorf(ErrSyntax, "is not a number or a known name; write one such as 123, 0xFF, 2^64 or ffdhe2048")
+}

@@ -1,0 +1,145 @@
+package notation
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	decimalDigits = "0123456789"
+	hexDigits     = "0123456789abcdefABCDEF"
+	superscripts  = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+
+	// minusSigns are the hyphen-minus, the true minus, and what word processors put in their place.
+	minusSigns = "-\u2212\u2010\u2011\u2013"
+)
+
+var lowerSuperscripts = strings.NewReplacer(
+	"⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9", "⁻", "-")
+
+// A scanner is a place between two tokens of a source. A copy can look ahead.
+type scanner struct {
+	src *source
+	end int // of the last token
+	pos int // of the next token; there are only blanks from end to pos
+}
+
+func newScanner(src *source) scanner {
+	s := scanner{src: src}
+	s.advance(0)
+	return s
+}
+
+func (s *scanner) rest() string { return s.src.text[s.pos:] }
+func (s *scanner) gap() string  { return s.src.text[s.end:s.pos] }
+
+// since returns the span from start to the end of the last token.
+func (s *scanner) since(start int) span { return span{s.src, start, s.end} }
+
+// token returns the span of the next word or character.
+func (s *scanner) token() span {
+	n := wordLen(s.rest())
+	if startsWithMod(s.rest()) {
+		n = len("mod")
+	} else if n == 0 {
+		_, n = utf8.DecodeRuneInString(s.rest())
+	}
+	return span{s.src, s.pos, s.pos + n}
+}
+
+// advance passes a token of n bytes and the blanks after it.
+func (s *scanner) advance(n int) {
+	s.end = s.pos + n
+	rest := s.src.text[s.end:]
+	for {
+		switch rest = strings.TrimLeftFunc(rest, isBlank); {
+		case startsWithContinuation(rest):
+			rest = rest[1:]
+		case s.src.file != "" && strings.HasPrefix(rest, "#"):
+			_, rest, _ = strings.Cut(rest, "\n")
+		default:
+			s.pos = len(s.src.text) - len(rest)
+			return
+		}
+	}
+}
+
+// accept passes the token if it comes next.
+func (s *scanner) accept(token string) bool {
+	ok := strings.HasPrefix(s.rest(), token)
+	if ok {
+		s.advance(len(token))
+	}
+	return ok
+}
+
+func (s *scanner) acceptMod() bool {
+	ok := startsWithMod(s.rest())
+	if ok {
+		s.advance(len("mod"))
+	}
+	return ok
+}
+
+// acceptSign passes a sign and returns +1 or -1, or returns 0 if none comes next.
+func (s *scanner) acceptSign() int {
+	if s.accept("+") {
+		return +1
+	}
+	if r, n := utf8.DecodeRuneInString(s.rest()); strings.ContainsRune(minusSigns, r) {
+		s.advance(n)
+		return -1
+	}
+	return 0
+}
+
+// acceptSuperscript passes any raised characters and returns them in ASCII.
+func (s *scanner) acceptSuperscript() string {
+	raised := s.rest()[:spanLen(s.rest(), superscripts)]
+	if raised == "" {
+		return ""
+	}
+	s.advance(len(raised))
+	return lowerSuperscripts.Replace(raised)
+}
+
+// spanLen returns the length of the longest prefix of text that has only characters from set.
+func spanLen(text, set string) int { return len(text) - len(strings.TrimLeft(text, set)) }
+
+// wordLen returns the length of the run of letters, digits and separators that text starts with.
+// The keyword mod ends a word, so that 7mod5 needs no spaces.
+func wordLen(text string) int {
+	for i := range len(text) {
+		c := text[i]
+		inWord := '0' <= c && c <= '9' || isLetter(c) || c == '_' || c == ',' || c == '.' || c == ':'
+		if !inWord || (c == 'm' || c == 'M') && startsWithMod(text[i:]) {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// startsWithMod tells the keyword from a longer word, such as modp_2048.
+func startsWithMod(text string) bool {
+	const n = len("mod")
+	return hasPrefixFold(text, "mod") && (len(text) == n || !isLetter(text[n]))
+}
+
+// startsWithContinuation recognizes a backslash that ends a line, as bc prints in long numbers.
+func startsWithContinuation(text string) bool {
+	after, ok := strings.CutPrefix(text, `\`)
+	return ok && strings.HasPrefix(strings.TrimLeft(after, " \t\r\u00a0"), "\n")
+}
+
+func hasPrefixFold(text, prefix string) bool {
+	return len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix)
+}
+
+func isLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
+
+func isBlank(r rune) bool { return unicode.IsSpace(r) || isInvisible(r) }
+
+// isInvisible recognizes the zero-width spaces and direction marks that come along with text
+// copied from a web page or a calculator.
+func isInvisible(r rune) bool { return r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r) }
