@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/binpow/binpow/bench/internal/gmp"
+	"github.com/binpow/binpow/bench/internal/openssl"
+	"github.com/binpow/binpow/modexp"
+)
+
+// describeMachine returns what a reader needs to repeat the measurements.
+func describeMachine() string {
+	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s.\n",
+		processor(), modexp.Kernel(),
+		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version())
+}
+
+// processor returns the processor's name, or its architecture where the system does not tell.
+func processor() string {
+	info, err := os.ReadFile("/proc/cpuinfo")
+	name := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info)
+	if err != nil || name == nil {
+		return runtime.GOARCH
+	}
+	return string(name[1])
+}
+
+func moduleVersion(path string) string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, dep := range info.Deps {
+			if dep.Path == path {
+				return dep.Version
+			}
+		}
+	}
+	return "(unknown version)"
+}

@@ -1,0 +1,99 @@
+// Bench times binpow and its peers in turn, checks that their answers agree, and
+// prints the Markdown tables of docs/performance.md. It needs cgo, GMP and OpenSSL
+// (on Debian, libgmp-dev and libssl-dev).
+//
+// Usage:
+//
+//	go run . [-row REGEXP] [-time DURATION] [-all] [TABLE...]
+//
+// For example:
+//
+//	go run .                                  every table
+//	go run . -row '^2048$' -time 10s sizes    one row, with more care
+//	go run . -all -row 'power of two' sweep   every ratio for one kind of modulus
+//	GODEBUG=cpu.avx512f=off go run . sizes    a lower kernel
+//
+// A new table is a file that defines a [table], and an entry in [tables].
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+var tables = []table{sizesTable, shapesTable, lengthsTable, sweepTable}
+
+func main() {
+	opt := options{rows: regexp.MustCompile("")}
+	flag.TextVar(opt.rows, "row", opt.rows, "time only the rows whose name matches `regexp`")
+	flag.DurationVar(&opt.budget, "time", 0, "time to spend on a row (default: each table's own)")
+	flag.BoolVar(&opt.all, "all", false, "print every row of the sweep, not only the lowest")
+	flag.Usage = func() {
+		fmt.Fprintf(os.Stderr, "usage: go run . [flags] [TABLE...]\nThe tables are %s.\n", tableNames())
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+
+	// Go and C then take their turns on the same thread.
+	runtime.LockOSThread()
+	if err := report(os.Stdout, flag.Args(), opt); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+// report measures the named tables, or all if none is named, and writes each when it is done.
+func report(w io.Writer, names []string, opt options) error {
+	chosen, err := chooseTables(names)
+	if err != nil {
+		return err
+	}
+	preface := describeMachine()
+	for _, t := range chosen {
+		text, err := t.markdown(opt)
+		if err != nil {
+			return fmt.Errorf("table %s: %w", t.name, err)
+		}
+		if text == "" {
+			continue
+		}
+		if _, err := fmt.Fprintf(w, "%s\n%s", preface, text); err != nil {
+			return err
+		}
+		preface = ""
+	}
+	if preface != "" {
+		return errors.New("no row's name matches -row")
+	}
+	return nil
+}
+
+func chooseTables(names []string) ([]table, error) {
+	if len(names) == 0 {
+		return tables, nil
+	}
+	var chosen []table
+	for _, name := range names {
+		i := slices.IndexFunc(tables, func(t table) bool { return t.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("no table is named %q: put flags first, then any of %s", name, tableNames())
+		}
+		chosen = append(chosen, tables[i])
+	}
+	return chosen, nil
+}
+
+func tableNames() string {
+	var names []string
+	for _, t := range tables {
+		names = append(names, t.name)
+	}
+	return strings.Join(names, ", ")
+}

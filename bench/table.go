@@ -1,0 +1,62 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A table is one comparison, printed as a section of Markdown.
+type table struct {
+	name    string // on the command line
+	title   string
+	caption string
+	columns []string
+	budget  time.Duration // for a row, unless the command line sets it
+
+	// measure returns the cells of the rows that opt selects.
+	measure func(opt options) ([][]string, error)
+}
+
+// options are the command line's choices.
+type options struct {
+	rows   *regexp.Regexp // matches the names of the rows to measure
+	budget time.Duration  // for a row
+	all    bool           // print the rows that a summary would leave out
+}
+
+// markdown measures the table and returns its section, or "" if opt selects no row.
+func (t table) markdown(opt options) (string, error) {
+	opt.budget = cmp.Or(opt.budget, t.budget)
+	rows, err := t.measure(opt)
+	if err != nil || len(rows) == 0 {
+		return "", err
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "### %s\n\n%s\n\n", t.title, t.caption)
+	fmt.Fprintf(&b, "| %s |\n", strings.Join(t.columns, " | "))
+	fmt.Fprintf(&b, "|---|%s\n", strings.Repeat("--:|", len(t.columns)-1))
+	for _, row := range rows {
+		fmt.Fprintf(&b, "| %s |\n", strings.Join(row, " | "))
+	}
+	return b.String(), nil
+}
+
+// microseconds formats a time given in nanoseconds, to at least three digits.
+// A library that cannot solve a row has no time, and gets a dash.
+func microseconds(ns float64) string {
+	if ns == 0 {
+		return "–"
+	}
+	decimals := max(0, 5-int(math.Floor(math.Log10(ns))))
+	return strconv.FormatFloat(ns/1000, 'f', decimals, 64)
+}
+
+// ratio formats theirs/ours. It truncates, so that a figure never claims more than was measured.
+func ratio(theirs, ours float64) string {
+	return fmt.Sprintf("%.2f", math.Floor(100*theirs/ours)/100)
+}
