@@ -1,0 +1,139 @@
+version: "2"
+
+run:
+  allow-parallel-runners: true
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+
+linters:
+  default: standard
+  enable:
+    - bidichk
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errname
+    - errorlint
+    - gocheckcompilerdirectives
+    - gocritic
+    - godox
+    - intrange
+    - misspell
+    - modernize
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usetesting
+    - wastedassign
+
+  exclusions:
+    generated: strict
+    rules:
+      - path: ^bench/internal/
+        text: dupSubExpr # it finds them in the pointer checks that cgo adds
+
+  settings:
+    gocritic:
+      disabled-checks:
+        - captLocal # R and N keep the names that they have in the formulas
+
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+
+    # Each floor imports only its own floor and those below it. A package that no
+    # rule names is held to the lowest floor's.
+    depguard:
+      rules:
+        engine:
+          list-mode: strict
+          files:
+            - $all
+            - "!$test"
+            - "!${config-path}/{bench,tools}/**"
+            - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation}/**"
+            - "!${config-path}/{chain,evm,fastrsa,ffdh,prime,recurrence}/**"
+            - "!${config-path}/{consttime,curve,exact,matrix,mod64,modexp,perm,poly}/**"
+          allow:
+            - $gostd
+            - golang.org/x/sys/
+            - github.com/binpow/binpow$
+            - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/cpu
+            - github.com/binpow/binpow/internal/dhgroup
+            - github.com/binpow/binpow/internal/mont
+            - github.com/binpow/binpow/internal/ntt
+        structures:
+          list-mode: strict
+          files:
+            - "${config-path}/{consttime,curve,exact,matrix,mod64,modexp,perm,poly}/**"
+            - "!$test"
+          allow:
+            - $gostd
+            - golang.org/x/sys/
+            - github.com/binpow/binpow$
+            - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/cpu
+            - github.com/binpow/binpow/internal/dhgroup
+            - github.com/binpow/binpow/internal/mont
+            - github.com/binpow/binpow/internal/ntt
+            - github.com/binpow/binpow/consttime
+            - github.com/binpow/binpow/curve
+            - github.com/binpow/binpow/exact
+            - github.com/binpow/binpow/matrix
+            - github.com/binpow/binpow/mod64
+            - github.com/binpow/binpow/modexp
+            - github.com/binpow/binpow/perm
+            - github.com/binpow/binpow/poly
+        applications:
+          list-mode: strict
+          files:
+            - "${config-path}/{chain,evm,fastrsa,ffdh,prime,recurrence}/**"
+            - "!$test"
+          allow:
+            - $gostd
+            - golang.org/x/sys/
+            - github.com/binpow/binpow$
+            - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/cpu
+            - github.com/binpow/binpow/internal/dhgroup
+            - github.com/binpow/binpow/internal/mont
+            - github.com/binpow/binpow/internal/ntt
+            - github.com/binpow/binpow/consttime
+            - github.com/binpow/binpow/curve
+            - github.com/binpow/binpow/exact
+            - github.com/binpow/binpow/matrix
+            - github.com/binpow/binpow/mod64
+            - github.com/binpow/binpow/modexp
+            - github.com/binpow/binpow/perm
+            - github.com/binpow/binpow/poly
+            - github.com/binpow/binpow/chain
+            - github.com/binpow/binpow/evm
+            - github.com/binpow/binpow/fastrsa
+            - github.com/binpow/binpow/ffdh
+            - github.com/binpow/binpow/prime
+            - github.com/binpow/binpow/recurrence
+        main-module: # all that the command and the tests may import
+          list-mode: strict
+          files:
+            - $all
+            - "!${config-path}/{bench,tools}/**"
+          allow:
+            - $gostd
+            - github.com/binpow/binpow
+            - github.com/spf13/cobra
+            - github.com/spf13/pflag
+            - golang.org/x/sys/
+            - golang.org/x/term
+        not-tests:
+          list-mode: lax
+          files:
+            - $all
+            - "!$test"
+          deny:
+            - pkg: github.com/binpow/binpow/internal/testenv
+              desc: it is for tests only
