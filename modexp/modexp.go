@@ -21,6 +21,7 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/binpow/binpow"
 	"github.com/binpow/binpow/internal/mont"
 )
 
@@ -28,8 +29,8 @@ var (
 	// ErrZeroModulus reports a modulus that is zero or nil.
 	ErrZeroModulus = errors.New("modexp: the modulus is zero")
 	// ErrNoInverse reports that a number to be inverted, or raised to a
-	// negative power, shares a factor with the modulus.
-	ErrNoInverse = errors.New("modexp: no inverse exists")
+	// negative power, shares a factor with the modulus. It is [binpow.ErrNoInverse].
+	ErrNoInverse = binpow.ErrNoInverse
 )
 
 // Exp sets z = x^y mod |m| and returns z.
