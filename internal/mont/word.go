@@ -13,6 +13,7 @@ type Modulus64 struct {
 	odd     uint64
 	inverse uint64 // 1/odd mod R
 	lowMask uint64 // 2^k - 1
+	rr      uint64 // R² mod odd; 0 unless ForReuse made this value
 }
 
 // NewModulus64 prepares m, which must not be zero.
@@ -21,8 +22,32 @@ func NewModulus64(m uint64) Modulus64 {
 	return Modulus64{odd: odd, inverse: arith.Inverse64(odd), lowMask: m&-m - 1}
 }
 
-// mul returns x·y/R mod the odd part, fully reduced, for x·y < odd·R.
-func (m Modulus64) mul(x, y uint64) uint64 {
+// ForReuse spends two divisions now, so that Enter needs none.
+func (m Modulus64) ForReuse() Modulus64 {
+	m.rr = m.Enter(m.Enter(1))
+	return m
+}
+
+// Enter returns x·R mod the odd part.
+func (m Modulus64) Enter(x uint64) uint64 {
+	if m.rr != 0 {
+		return m.Mul(x, m.rr)
+	}
+	if x >= m.odd {
+		x %= m.odd
+	}
+	_, x = bits.Div64(x, 0, m.odd)
+	return x
+}
+
+// Product returns x·y mod m.
+func (m Modulus64) Product(x, y uint64) uint64 { return m.join(m.Mul(m.Enter(x), y), x*y) }
+
+// join returns the residue that is z mod the odd part and low mod 2^k, for z < odd.
+func (m Modulus64) join(z, low uint64) uint64 { return z + m.odd*((low-z)*m.inverse&m.lowMask) }
+
+// Mul returns x·y/R mod the odd part, fully reduced, for x·y < odd·R.
+func (m Modulus64) Mul(x, y uint64) uint64 {
 	hi, lo := bits.Mul64(x, y)
 	qm, _ := bits.Mul64(lo*m.inverse, m.odd)
 	z := hi - qm
@@ -39,7 +64,7 @@ func (m Modulus64) Exp(x uint64, y []Word) uint64 {
 		z = m.expOdd(x, y)
 	}
 	if m.lowMask != 0 {
-		z += m.odd * ((m.expLow(x, y) - z) * m.inverse & m.lowMask)
+		z = m.join(z, m.expLow(x, y))
 	}
 	return z
 }
@@ -47,12 +72,7 @@ func (m Modulus64) Exp(x uint64, y []Word) uint64 {
 // expOdd goes right to left, where the multiplications run in the shadow of
 // the squarings. z stays out of Montgomery form, since z·(x·R)/R is z·x.
 func (m Modulus64) expOdd(x uint64, y []Word) uint64 {
-	if x >= m.odd {
-		x %= m.odd
-	}
-	_, x = bits.Div64(x, 0, m.odd)
-	_, one := bits.Div64(1, 0, m.odd)
-	z := uint64(1)
+	x, one, z := m.Enter(x), m.Enter(1), uint64(1)
 	for i, w := range y {
 		n := arith.WordBits
 		if i == len(y)-1 {
@@ -64,8 +84,8 @@ func (m Modulus64) expOdd(x uint64, y []Word) uint64 {
 				factor = x
 			}
 			w >>= 1
-			x = m.mul(x, x)
-			z = m.mul(z, factor)
+			x = m.Mul(x, x)
+			z = m.Mul(z, factor)
 		}
 	}
 	return z
