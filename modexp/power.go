@@ -24,6 +24,9 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 	case y.Sign() > 0 && x.Sign() >= 0 && (x.BitLen() <= 1 || y.BitLen() == 1 && x.CmpAbs(m) < 0):
 		z.Set(x)
 		return nil
+	case len(ys) == 1 && len(xs) == 1 && ys[0] <= 64 && x.BitLen()*int(ys[0]) <= arith.WordBits && y.Sign() > 0 && x.Sign() > 0:
+		z.SetUint64(wrappingPower(uint64(xs[0]), uint(ys[0]))) // one word, and m has more
+		return nil
 	case vanishes(x, y, m):
 		z.SetUint64(0)
 		return nil
@@ -48,6 +51,17 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 	}
 	z.Set(&w.result)
 	return nil
+}
+
+// wrappingPower returns x^y mod 2^64.
+func wrappingPower(x uint64, y uint) uint64 {
+	z := uint64(1)
+	for ; y > 0; x, y = x*x, y>>1 {
+		if y&1 == 1 {
+			z *= x
+		}
+	}
+	return z
 }
 
 // vanishes spots a zero that needs no work: an even base, a modulus 2^k, and y ≥ k.
@@ -151,8 +165,14 @@ func (w *workspace) raiseByDivision(y uint, m *big.Int) error {
 	z.Set(&w.base)
 	for i := bits.Len(y) - 2; i >= 0; i-- {
 		w.calc.Mul(&w.t, z, z)
-		w.calc.Mod(z, &w.t, m)
-		if y>>i&1 == 1 {
+		switch {
+		case y>>i&1 == 0:
+			w.calc.Mod(z, &w.t, m)
+		case len(m.Bits()) <= 4: // starting a division costs more than its length
+			w.calc.Mul(z, &w.t, &w.base)
+			w.calc.Mod(z, z, m)
+		default:
+			w.calc.Mod(z, &w.t, m)
 			w.calc.Mul(&w.t, z, &w.base)
 			w.calc.Mod(z, &w.t, m)
 		}
