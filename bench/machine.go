@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
+	"github.com/binpow/binpow/bench/internal/flint"
 	"github.com/binpow/binpow/bench/internal/gmp"
 	"github.com/binpow/binpow/bench/internal/openssl"
 	"github.com/binpow/binpow/modexp"
@@ -14,9 +15,9 @@ import (
 
 // describeMachine returns what a reader needs to repeat the measurements.
 func describeMachine() string {
-	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s.\n",
+	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s, FLINT %s.\n",
 		processor(), modexp.Kernel(),
-		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version())
+		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version(), flint.Version())
 }
 
 // processor returns the processor's name, or its architecture where the system does not tell.

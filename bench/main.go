@@ -1,6 +1,6 @@
 // Bench times binpow and its peers in turn, checks that their answers agree, and
-// prints the Markdown tables of docs/performance.md. It needs cgo, GMP and OpenSSL
-// (on Debian, libgmp-dev and libssl-dev).
+// prints the Markdown tables of docs/performance.md. It needs cgo and the C peers
+// (on Debian, libgmp-dev, libssl-dev and libflint-dev).
 //
 // Usage:
 //
@@ -28,7 +28,7 @@ import (
 	"strings"
 )
 
-var tables = []table{sizesTable, shapesTable, lengthsTable, sweepTable}
+var tables = []table{sizesTable, shapesTable, lengthsTable, sweepTable, wordTable}
 
 func main() {
 	opt := options{rows: regexp.MustCompile("")}

@@ -7535,3 +7535,116 @@ multiply29:
 
 done30:
 	RET
+
+// func expWordADX(x uint64, one uint64, m uint64, inverse uint64, y *uint64, digits int) (z uint64)
+// Requires: BMI, BMI2, CMOV
+TEXT ·expWordADX(SB), NOSPLIT, $32-56
+	MOVQ m+16(FP), AX
+	MOVQ inverse+24(FP), BX
+	MOVQ x+0(FP), CX
+	MOVQ one+8(FP), SI
+	MOVQ SI, (SP)
+	MOVQ SI, 16(SP)
+	MOVQ SI, 24(SP)
+	MOVQ $+1, 8(SP)
+	MOVQ y+32(FP), DI
+	MOVQ digits+40(FP), R8
+	MOVQ CX, DX
+	XORL R14, R14
+	DECQ R8
+
+word2:
+	MOVQ    (DI), R9
+	ADDQ    $0x08, DI
+	MOVQ    $+32, R11
+	CMPQ    R8, R11
+	CMOVQLT R8, R11
+	TESTQ   R11, R11
+	JEQ     last1
+	PCALIGN $0x20
+
+digit3:
+	MULXQ   DX, R12, R13
+	IMULQ   BX, R12
+	SUBQ    R14, R13
+	MOVQ    R9, R10
+	ANDQ    $0x03, R10
+	SHRQ    $0x02, R9
+	MOVQ    CX, DX
+	MULXQ   (SP)(R10*8), DX, CX
+	IMULQ   BX, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, CX
+	LEAQ    (CX)(AX*1), DX
+	CMOVQCS DX, CX
+	MOVQ    CX, (SP)(R10*8)
+	MOVQ    AX, DX
+	MULXQ   R12, DX, DX
+	SUBQ    R13, DX
+	SBBQ    SI, SI
+	LEAQ    (DX)(DX*1), R14
+	ANDQ    SI, R14
+	MULXQ   DX, R12, R13
+	IMULQ   BX, R12
+	SUBQ    R14, R13
+	MOVQ    AX, DX
+	MULXQ   R12, DX, DX
+	SUBQ    R13, DX
+	SBBQ    SI, SI
+	LEAQ    (DX)(DX*1), R14
+	ANDQ    SI, R14
+
+	// power = -e mod m, in (0, m]
+	ANDNQ AX, SI, CX
+	SUBQ  DX, CX
+	DECQ  R11
+	JNE   digit3
+	SUBQ  $0x20, R8
+	JGE   word2
+
+last1:
+	MOVQ    R9, R10
+	ANDQ    $0x03, R10
+	SHRQ    $0x02, R9
+	MOVQ    CX, DX
+	MULXQ   (SP)(R10*8), DX, CX
+	IMULQ   BX, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, CX
+	LEAQ    (CX)(AX*1), DX
+	CMOVQCS DX, CX
+	MOVQ    CX, (SP)(R10*8)
+
+	// z = (b1 * b3) * (b2 * b3)^2
+	MOVQ    16(SP), R13
+	MOVQ    R13, DX
+	MULXQ   24(SP), DX, R13
+	IMULQ   BX, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R13
+	LEAQ    (R13)(AX*1), DX
+	CMOVQCS DX, R13
+	MOVQ    8(SP), R12
+	MOVQ    R12, DX
+	MULXQ   24(SP), DX, R12
+	IMULQ   BX, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R12
+	LEAQ    (R12)(AX*1), DX
+	CMOVQCS DX, R12
+	MOVQ    R13, DX
+	MULXQ   R13, DX, R13
+	IMULQ   BX, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R13
+	LEAQ    (R13)(AX*1), DX
+	CMOVQCS DX, R13
+	MOVQ    R12, DX
+	MULXQ   R13, DX, R12
+	IMULQ   BX, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R12
+	LEAQ    (R12)(AX*1), DX
+	CMOVQCS DX, R12
+	MOVQ    R12, z+48(FP)
+	RET

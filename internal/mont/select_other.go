@@ -5,3 +5,5 @@ package mont
 import "github.com/binpow/binpow/internal/arith"
 
 func kernelFor(bits int) kernel { return portableKernelFor(arith.Words(bits)) }
+
+func (m Modulus64) expOdd(x uint64, y []Word) uint64 { return m.expOddGo(x, y) }

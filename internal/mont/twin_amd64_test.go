@@ -29,6 +29,23 @@ func init() {
 	}
 }
 
+func TestWordTwin(t *testing.T) {
+	if !cpu.ADX {
+		t.Skip("needs ADX")
+	}
+	src, guard := testnum.New(9), testnum.NewGuard(t)
+	for length := 1; length <= 260; length++ {
+		for range rounds(40) {
+			m, x, y := NewModulus64(src.Odd(2+src.IntN(63)).Uint64()), src.Below(64).Uint64(), src.Exactly(length).Bits()
+			got := expWordADX(m.Enter(x), m.Enter(1), m.odd, m.inverse, &guard.Input(y)[0], (length+1)/2)
+			if want := m.expOddGo(x, y); got != want {
+				t.Fatalf("%d^%x mod %d = %d, want %d", x, y, m.odd, got, want)
+			}
+			guard.Check()
+		}
+	}
+}
+
 // checkTwin requires k to give the very words that its twin does.
 func checkTwin(t *testing.T, guard *testnum.Guard, k testKernel, twin kernel, m, x, y *big.Int) {
 	t.Helper()

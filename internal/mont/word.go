@@ -69,9 +69,9 @@ func (m Modulus64) Exp(x uint64, y []Word) uint64 {
 	return z
 }
 
-// expOdd goes right to left, where the multiplications run in the shadow of
+// expOddGo goes right to left, where the multiplications run in the shadow of
 // the squarings. z stays out of Montgomery form, since z·(x·R)/R is z·x.
-func (m Modulus64) expOdd(x uint64, y []Word) uint64 {
+func (m Modulus64) expOddGo(x uint64, y []Word) uint64 {
 	x, one, z := m.Enter(x), m.Enter(1), uint64(1)
 	for i, w := range y {
 		n := arith.WordBits

@@ -157,6 +157,9 @@ func imm(n int) op {
 	return operand.I32(n)
 }
 
+// imm32 is an immediate for the instructions that have no short form.
+func imm32(n int) op { return operand.I32(n) }
+
 // at is the memory that p points to.
 func at(p register) memory { return memory{Base: p} }
 

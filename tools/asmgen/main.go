@@ -25,7 +25,7 @@ var outputs = []struct {
 	functions []func(*amd64)
 }{
 	{"internal/arith/kernel_amd64.s", []func(*amd64){addADX, subADX, addMulADX, mulADX, sqrADX, mulLowADX}},
-	{"internal/mont/adx_amd64.s", []func(*amd64){reduceADX, mulUnrolled, runUnrolled}},
+	{"internal/mont/adx_amd64.s", []func(*amd64){reduceADX, mulUnrolled, runUnrolled, expWordADX}},
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 }
 
