@@ -12,6 +12,8 @@ type Expr struct {
 	op   operator
 	x, y *Expr // the operands, as many as op takes
 
+	base, exp *Expr // of a power as it was written, even once it is folded
+
 	digits string // of a literal, with no prefix, separators or leading zeros
 	radix  int
 
@@ -50,6 +52,19 @@ func Power(base, exp, m *Expr) *Expr {
 // IsPlain reports whether e is one number, such as -7, 1e18 or ffdhe2048, with no operation on it.
 func (e *Expr) IsPlain() bool { return e.plain }
 
+// Parts returns the parts of base^exp or base^exp mod m, with m nil for the first. If e has neither
+// form, ok is false.
+func (e *Expr) Parts() (base, exp, m *Expr, ok bool) {
+	if e.op == opMod {
+		e, m = e.x, e.y
+	}
+	return e.base, e.exp, m, e.base != nil
+}
+
+// Exceeds reports whether e can be seen to have more than the given number of bits without being
+// computed. Near the limit, or where long terms may cancel, it says no.
+func (e *Expr) Exceeds(bits int) bool { return e.approx.lo > float64(bits)+1 }
+
 // asOperand returns e's text for a message, in brackets if it needs them next to an operator.
 func (e *Expr) asOperand() string {
 	text := abridge(e.at.text(), valueWidth)
@@ -86,6 +101,7 @@ func apply(at span, op operator, x, y *Expr) *Expr {
 	case opMultiply:
 		e.approx = x.approx.multiply(y.approx)
 	case opPower:
+		e.base, e.exp = x, y
 		// A power of 0, 1 or -1 depends only on the sign and parity of its exponent,
 		// so an exponent of any size can give way to a small one.
 		if x.value != nil && x.value.BitLen() <= 1 && y.approx.sign != 0 {
@@ -105,7 +121,9 @@ func (e *Expr) fold() *Expr {
 	known := func(x *Expr) bool { return x == nil || x.value != nil }
 	if e.approx.hi <= foldBits && known(e.x) && known(e.y) {
 		if v, err := (evaluator{ctx: context.Background()}).exact(e); err == nil {
-			return constant(e.at, v)
+			folded := constant(e.at, v)
+			folded.base, folded.exp = e.base, e.exp
+			return folded
 		}
 	}
 	return e
