@@ -6,6 +6,7 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
@@ -30,11 +31,16 @@ func Run(ctx context.Context, p Problem, limits Limits, progress func(done, tota
 	if err := limits.checkOperands(p); err != nil {
 		return nil, err
 	}
-	plan, err := choose(p.Method, p.Width, p.Exp)
+	plan, err := p.plan()
 	if err != nil {
 		return nil, err
 	}
+	running, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
 	g := newPowers(p, limits)
+	if g.word, err = newWordMultiplier(p.Multiply, g.mod, stop); err != nil {
+		return nil, err
+	}
 	counts, err := plan.admit(g, p)
 	if err != nil {
 		return nil, err
@@ -44,38 +50,54 @@ func Run(ctx context.Context, p Problem, limits Limits, progress func(done, tota
 	}
 
 	r := newRecorder(g, plan, p.Exp, limits.Steps)
-	z, err := binpow.PowContext(ctx, g, g.base, p.Exp, binpow.Options[*power]{
+	z, err := binpow.PowContext(running, g, g.base, p.Exp, binpow.Options[*power]{
 		Method: plan.steps, Observe: r.observe, Progress: progress,
 	})
-	if err != nil {
+	// A product that fails in the last step leaves the engine no turn to notice.
+	if err := cmp.Or(ctx.Err(), context.Cause(running), err); err != nil {
 		return nil, err
 	}
+	return newNarrator(g, p.Exp, limits.Digits).trace(ctx, p, r, z)
+}
 
-	n := newNarrator(g, p.Exp, limits.Digits)
+// plan settles the method. In a comparison, a width may be meant for the other methods.
+func (p Problem) plan() (plan, error) {
+	m, _ := Lookup(p.Method)
+	if p.Compare && m.MaxWidth == 0 && 0 < p.Width && p.Width <= binpow.MaxWidth {
+		p.Width = 0
+	}
+	return choose(p.Method, p.Width, p.Exp)
+}
+
+// trace tells of the run that r observed, whose result was z.
+func (n *narrator) trace(ctx context.Context, p Problem, r *recorder, z *power) (_ *Trace, err error) {
 	t := &Trace{
 		Base: p.Base.String(), Exp: p.Exp.String(), Bits: new(big.Int).Abs(p.Exp).Text(2),
-		Result: g.text(z), Symbolic: g.symbolic,
-		Question: raise(n.number(p.Base), n.number(p.Exp)), Symbol: n.symbol,
-		Method: *plan.Method, Width: plan.width, Terms: r.terms,
-		Start: n.power(g.base), Steps: []Step{}, Abridged: r.abridgement(),
+		Result: n.text(z), Symbolic: n.symbolic,
+		Question: raise(n.number(p.Base), n.number(p.Exp)), Answer: n.value(z), Symbol: n.symbol,
+		Method: *r.plan.Method, Width: r.plan.width, Terms: r.terms,
+		Start: n.power(n.base), Steps: []Step{}, Abridged: r.abridgement(),
 		Counts: r.counts, Repeated: n.number(repeatedSteps(p.Exp)),
 	}
-	if t.Answer = n.value(z); g.symbolic {
-		t.Result = raise(t.Base, t.Exp)
+	if n.symbolic {
+		t.Result, t.Answer = raise(t.Base, t.Exp), t.Question
 	}
-	if g.mod != nil {
-		t.Mod = g.mod.String()
-		t.Question += " mod " + n.number(g.mod)
+	if n.mod != nil {
+		t.Mod = n.mod.String()
+		t.Question += " mod " + n.number(n.mod)
 	}
 	for _, rec := range r.kept() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t.Steps = append(t.Steps, n.step(plan, rec))
+		t.Steps = append(t.Steps, n.step(r.plan, rec))
 	}
-	t.Notes = n.notes(p, plan, t)
+	t.Notes = n.notes(p, r.plan, t)
 	if p.Compare {
 		t.Comparison = n.compare(p)
+	}
+	if t.Words, err = n.wordProducts(ctx, p.Compare); err != nil {
+		return nil, err
 	}
 	if n.abridged {
 		t.Abridged.Digits = n.digits

@@ -31,8 +31,9 @@ func DefaultLimits() Limits {
 var ErrLimit = errors.New("explain: a limit is passed")
 
 // An Error is one sentence on why a problem has no trace. Its kind, for
-// errors.Is, is [ErrLimit], modexp.ErrZeroModulus, binpow.ErrMethod if the
-// chosen way does not suit the problem, or binpow.ErrNoInverse if no way does.
+// errors.Is, is [ErrLimit], modexp.ErrZeroModulus, mod64.ErrOverflow,
+// binpow.ErrMethod if the chosen way does not suit the problem, or
+// binpow.ErrNoInverse if no way does.
 type Error struct {
 	Field   string // the one to change: "base", "exp", "mod", "method", "width" or "multiply"
 	kind    error

@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"math/big"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -21,36 +22,41 @@ type Method struct {
 	MinWidth int `json:"minWidth,omitempty"`
 	MaxWidth int `json:"maxWidth,omitempty"`
 
-	engine func(width int) binpow.Method // nil for the entry that chooses among the others
-	state  func(*narrator, record) string
-	span   func(digit, width int) int // the bits that a window covers
+	engine  func(width int) binpow.Method // nil for the entry that chooses among the others
+	state   func(*narrator, record) string
+	present func(*document, *Trace)    // lays out the working
+	span    func(digit, width int) int // the bits that a window covers
 }
 
 const (
+	repeated        = "repeated"
 	defaultMethod   = "left-to-right"
-	hornerInvariant = "result = x^k, where the exponent is k · 2^i + what is still to be read below bit i"
+	hornerInvariant = "at bit i the result is x^k, where the exponent is k · 2^i plus what is still to be read"
 )
 
 var methods = []Method{{
-	Name: "repeated", Aliases: []string{"naive", "linear"},
+	Name: repeated, Aliases: []string{"naive", "linear"},
 	Title:       "Repeated multiplication",
 	Description: "Multiply by the base again and again, so that each step adds only 1 to the exponent.",
 	Invariant:   "result · x^n is the answer, where n is the number of multiplications still to do",
 	engine:      func(int) binpow.Method { return binpow.Repeated{} },
 	state:       (*narrator).repeatedState,
+	present:     (*document).steps,
 }, {
 	Name: "right-to-left", Aliases: []string{"rtl", "r2l", "lsb"},
 	Title:       "Right to left",
 	Description: "Halve the exponent and square the base, and multiply the base into the result whenever the exponent is odd.",
-	Invariant:   "result · base^n is the answer, as n is halved and base is squared",
+	Invariant:   "result · base^n is the answer, from result = 1 and base = x until n is 0",
 	engine:      func(int) binpow.Method { return binpow.RightToLeft{} },
 	state:       (*narrator).rightToLeftState,
+	present:     (*document).rightToLeft,
 }, {
 	Name: defaultMethod, Aliases: []string{"ltr", "l2r", "msb", "binary", "square-and-multiply"},
 	Title:       "Left to right",
 	Description: "Read the bits from the top: square for each bit after the first, and then multiply by the base if the bit is 1.",
 	Invariant:   hornerInvariant,
 	engine:      func(int) binpow.Method { return binpow.LeftToRight{} },
+	present:     (*document).leftToRight,
 	state:       (*narrator).hornerState,
 }, {
 	Name: "halving", Aliases: []string{"recursive", "recursion"},
@@ -58,6 +64,7 @@ var methods = []Method{{
 	Description: "Find the power for half the exponent, square it, and multiply by the base once more if the exponent is odd.",
 	Invariant:   "the call at depth i returns x^k, where k is the exponent without its last i bits",
 	engine:      func(int) binpow.Method { return binpow.Halving{} },
+	present:     (*document).halving,
 	state:       (*narrator).hornerState,
 }, {
 	Name: "ladder", Aliases: []string{"montgomery-ladder", "montgomery"},
@@ -66,33 +73,37 @@ var methods = []Method{{
 	Invariant:   "R0 = x^k and R1 = x^(k+1) after each bit, where k is the bits read so far",
 	engine:      func(int) binpow.Method { return binpow.Ladder{} },
 	state:       (*narrator).ladderState,
+	present:     (*document).ladder,
 }, {
 	Name: "fixed-window", Aliases: []string{"fixed", "window", "k-ary", "m-ary"},
 	Title:       "Fixed window",
 	Description: "Cut the bits into windows of equal width, and multiply once for each window that is not zero, from a table of small powers.",
 	Invariant:   hornerInvariant,
 	MinWidth:    1, MaxWidth: binpow.MaxWidth,
-	engine: func(width int) binpow.Method { return binpow.FixedWindow{Width: width} },
-	state:  (*narrator).hornerState,
-	span:   func(_, width int) int { return width },
+	engine:  func(width int) binpow.Method { return binpow.FixedWindow{Width: width} },
+	present: (*document).fixedWindows,
+	state:   (*narrator).hornerState,
+	span:    func(_, width int) int { return width },
 }, {
 	Name: "sliding-window", Aliases: []string{"sliding"},
 	Title:       "Sliding window",
 	Description: "Cut the bits into windows that start and end with a 1, and multiply once for each, from a table of odd powers.",
 	Invariant:   hornerInvariant,
 	MinWidth:    1, MaxWidth: binpow.MaxWidth,
-	engine: func(width int) binpow.Method { return binpow.SlidingWindow{Width: width} },
-	state:  (*narrator).hornerState,
-	span:   func(digit, _ int) int { return big.NewInt(int64(digit)).BitLen() },
+	engine:  func(width int) binpow.Method { return binpow.SlidingWindow{Width: width} },
+	present: (*document).slidingWindows,
+	state:   (*narrator).hornerState,
+	span:    func(digit, _ int) int { return bits.Len(uint(digit)) },
 }, {
 	Name: "naf", Aliases: []string{"wnaf", "signed", "signed-digits"},
 	Title:       "Signed digits (NAF)",
 	Description: "Write the exponent with digits that may be negative, so that a run of ones costs one multiplication and one division.",
 	Invariant:   hornerInvariant,
 	MinWidth:    2, MaxWidth: binpow.MaxWidth,
-	engine: func(width int) binpow.Method { return binpow.NAF{Width: width} },
-	state:  (*narrator).hornerState,
-	span:   func(int, int) int { return 1 },
+	engine:  func(width int) binpow.Method { return binpow.NAF{Width: width} },
+	present: (*document).signedDigits,
+	state:   (*narrator).hornerState,
+	span:    func(int, int) int { return 1 },
 }, {
 	Name: "cheapest", Aliases: []string{"best", "auto"},
 	Title:       "Cheapest",

@@ -3,7 +3,8 @@ package explain
 import (
 	"fmt"
 	"math/big"
-	"strings"
+	"math/bits"
+	"strconv"
 
 	"github.com/binpow/binpow"
 )
@@ -19,11 +20,15 @@ type narrator struct {
 	written  map[*power]Power // a value is read by several steps, and slow to write if long
 }
 
+// longBase stands for a base that is too long to repeat. It is not x, which in
+// an invariant may be the inverse.
+const longBase = "b"
+
 func newNarrator(g *powers, exp *big.Int, digits int) *narrator {
 	if digits > 0 {
 		digits = max(digits, leastDigits)
 	}
-	n := &narrator{powers: g, exp: exp, digits: digits, symbol: "x", written: map[*power]Power{}}
+	n := &narrator{powers: g, exp: exp, digits: digits, symbol: longBase, written: map[*power]Power{}}
 	const shortBase = 20 // bits, for one that can be repeated in every row
 	if g.base.value.BitLen() <= shortBase {
 		n.symbol = factor(g.base.value.String())
@@ -53,13 +58,7 @@ func (n *narrator) power(x *power) Power {
 
 func (n *narrator) value(x *power) string { return n.power(x).Value }
 
-// equals is the sign between two values that are the same, under the modulus if there is one.
-func (n *narrator) equals() string {
-	if n.mod != nil {
-		return " ≡ "
-	}
-	return " = "
-}
+func (n *narrator) equals() string { return equals(n.mod != nil) }
 
 // named writes x as a power and as a value: "7^3 ≡ 5".
 func (n *narrator) named(x *power) string {
@@ -81,6 +80,10 @@ func (n *narrator) step(p plan, rec record) Step {
 		s.Y = n.power(rec.y)
 		if n.mod != nil {
 			s.Product = n.number(new(big.Int).Mul(rec.x.value, rec.y.value))
+		}
+		if n.word != nil && n.word.Name == wide {
+			high, low := bits.Mul64(rec.x.value.Uint64(), rec.y.value.Uint64())
+			s.High, s.Low = strconv.FormatUint(high, 10), strconv.FormatUint(low, 10)
 		}
 	}
 	if rec.Op == binpow.Invert {
@@ -128,8 +131,8 @@ func (n *narrator) hornerState(rec record) string {
 	k := rec.z.exp
 	unread := new(big.Int).Lsh(k, uint(rec.Bit))
 	unread.Sub(n.exp, unread)
-	sum := fmt.Sprintf("%s = %s · 2^%d + %s", n.number(n.exp), n.number(k), rec.Bit, n.number(unread))
-	return "result = " + n.named(rec.z) + ", and " + strings.Replace(sum, "+ -", "- ", 1)
+	read := fmt.Sprintf("%s · 2^%d", n.number(k), rec.Bit)
+	return "result = " + n.named(rec.z) + ", and " + n.number(n.exp) + " = " + sum(read, n.number(unread))
 }
 
 func (n *narrator) ladderState(rec record) string {

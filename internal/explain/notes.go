@@ -22,7 +22,7 @@ func (n *narrator) notes(p Problem, plan plan, t *Trace) []string {
 	if n.symbolic {
 		n.noteSize(&b)
 	}
-	if p.Exp.Sign() != 0 {
+	if p.Exp.BitLen() > 1 {
 		n.noteMethod(&b, plan, t)
 	}
 	return b
@@ -43,6 +43,7 @@ func (n *narrator) noteModulus(b *notebook, p Problem) {
 func (n *narrator) noteBase(b *notebook, p Problem) {
 	base, reduced := n.number(p.Base), n.number(n.base.value)
 	switch {
+	case p.Exp.Sign() == 0: // the base plays no part
 	case n.mod == nil && p.Base.Sign() < 0 && p.Exp.Bit(0) == 0:
 		b.add("The base is negative and the exponent is even, so the minus signs cancel in pairs and the result is positive.")
 	case n.mod == nil && p.Base.Sign() < 0:
@@ -52,8 +53,8 @@ func (n *narrator) noteBase(b *notebook, p Problem) {
 	case n.mod != nil && p.Base.Cmp(n.mod) >= 0:
 		b.add("The base is not below the modulus. The remainder of a product depends only on the remainders of its factors, so the working starts from %s ≡ %s (mod %s).", base, reduced, n.number(n.mod))
 	}
-	if n.symbol == "x" && p.Exp.Sign() != 0 {
-		b.add("Below, x stands for %s.", reduced)
+	if n.symbol == longBase && p.Exp.BitLen() > 1 {
+		b.add("Below, %s stands for %s.", longBase, reduced)
 	}
 }
 

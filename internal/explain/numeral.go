@@ -61,3 +61,14 @@ func raise(value, exp string) string {
 	}
 	return factor(value) + "^" + exp
 }
+
+// sum joins terms with plus signs, or with minus signs where they are negative.
+func sum(terms ...string) string { return strings.ReplaceAll(strings.Join(terms, " + "), "+ -", "- ") }
+
+// equals is the sign between two values that are the same, under the modulus if there is one.
+func equals(modular bool) string {
+	if modular {
+		return " ≡ "
+	}
+	return " = "
+}

@@ -21,8 +21,9 @@ type power struct {
 // multiply, so each value tells where the method has got to.
 type powers struct {
 	base     *power
-	mod      *big.Int // positive, or nil
-	symbolic bool     // values are too long to compute
+	mod      *big.Int        // positive, or nil
+	symbolic bool            // values are too long to compute
+	word     *wordMultiplier // takes the products, unless it is nil
 
 	valueBits float64 // about the length of the longest value that is computed
 }
@@ -65,6 +66,8 @@ func (g *powers) Mul(x, y *power) *power {
 	z := &power{exp: new(big.Int).Add(x.exp, y.exp)}
 	switch {
 	case g.symbolic:
+	case g.word != nil:
+		z.value = g.word.product(x.value, y.value)
 	case g.mod != nil:
 		z.value = new(big.Int).Mul(x.value, y.value)
 		z.value.Mod(z.value, g.mod)

@@ -18,7 +18,7 @@ type Trace struct {
 
 	Question string   `json:"question"` // "7^100 mod 13"
 	Answer   string   `json:"answer"`   // Result, abridged
-	Symbol   string   `json:"symbol"`   // what the working calls the reduced base: "7", "(-3)" or "x"
+	Symbol   string   `json:"symbol"`   // what the working calls the reduced base: "7", "(-3)" or "b"
 	Notes    []string `json:"notes"`    // on whatever is unusual in the problem
 
 	Method Method `json:"method"`          // never "cheapest", but the one that it chose
@@ -113,8 +113,7 @@ type WordProducts struct {
 	Multiplier  string `json:"multiplier,omitempty"` // the one that ran, if one was asked for
 	Description string `json:"description,omitempty"`
 
-	// Doublings is the peasant's table for the largest product, that of step Example.
-	Example   uint64     `json:"example,omitempty"`
+	// Doublings is the peasant's table for the largest product. Its first row holds the factors.
 	Doublings []Doubling `json:"doublings,omitempty"`
 
 	Verdicts []Verdict `json:"verdicts,omitempty"` // on every multiplier, for a comparison
