@@ -55,7 +55,7 @@ linters:
             - $all
             - "!$test"
             - "!${config-path}/{bench,tools}/**"
-            - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation}/**"
+            - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation,internal/web}/**"
             - "!${config-path}/{chain,evm,fastrsa,ffdh,prime,recurrence}/**"
             - "!${config-path}/{consttime,curve,exact,matrix,mod64,modexp,perm,poly}/**"
           allow:
@@ -125,6 +125,8 @@ linters:
           allow:
             - $gostd
             - github.com/binpow/binpow
+            - github.com/chromedp/cdproto
+            - github.com/chromedp/chromedp
             - github.com/spf13/cobra
             - github.com/spf13/pflag
             - golang.org/x/sys/
@@ -135,5 +137,7 @@ linters:
             - $all
             - "!$test"
           deny:
+            - pkg: github.com/chromedp/
+              desc: it is for tests only
             - pkg: github.com/binpow/binpow/internal/testenv
               desc: it is for tests only

@@ -1,0 +1,26 @@
+// A trace writes mathematics as plain text. A caret raises the number, letter or bracket after it,
+// and a long number is cut to its two ends and its length, as in 123456…789012[617].
+
+import { html } from "./dom.js";
+
+const markup = /(\^(?:\([^)]*\)|−?[\d…]+(?:\[\d+\])?|[a-z])|\[\d+\])/;
+
+/** Returns the nodes that show a text of the trace. */
+export function typeset(text) {
+  const pieces = text
+    .replace(/(^|[^a-z])-(?=[\d ])/g, "$1−")
+    .replace(/ ([=≡+−·]|mod) /g, " $1\u00a0") // a line breaks before an operator, not after it
+    .split(markup);
+  return pieces.map((piece, i) => {
+    if (i % 2 === 0) return piece;
+    if (piece[0] === "[") return html("small", "", `\u00a0(${piece.slice(1, -1)}\u00a0digits)`);
+    // The caret stays, unseen, for a screen reader and for the clipboard.
+    return html("sup", "", html("span", "unseen", "^"), ...typeset(piece.slice(1)));
+  });
+}
+
+/** Brackets a value that would be misread next to an operator. */
+export const factor = (value) => (/^-|\//.test(value) ? `(${value})` : value);
+
+/** Puts commas between the thousands of a count, unless it is abridged. */
+export const grouped = (count) => (/^\d+$/.test(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : count);
