@@ -5,11 +5,6 @@ package mont
 import "github.com/binpow/binpow/internal/arith"
 
 const (
-	limbBits   = 52
-	limbMask   = 1<<limbBits - 1
-	lanes      = 8
-	vectorBits = lanes * limbBits
-
 	// maxVectors bounds an element. A column sums four terms under 2^52 for
 	// each limb and must stay under 2^64, which allows 127 vectors. But assembly
 	// cannot be preempted, and 96 are about 100 µs of work.
@@ -29,7 +24,7 @@ const (
 type ifma struct{}
 
 func (k ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
-	n := (m.value.BitLen() + 2 + vectorBits - 1) / vectorBits * lanes
+	n := (m.value.BitLen() + 2 + vectorBits - 1) / vectorBits * LaneCount
 	m.size, m.rBits, m.scratchLen = n, n*limbBits, 4*n
 	m.constants = arena.Take(3*n + 1)
 	limbs, reversed := m.constants[:n], m.constants[2*n:]
@@ -48,36 +43,22 @@ func (k ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
 	k.pack(m.constants[n:2*n], inverse)
 }
 
+func (ifma) sharesLanes() {}
+
 func (ifma) speedup(words float64) float64 { return min(words/4.5, 6.5) }
 
 // pack also serves to reduce a longer x mod R.
-func (ifma) pack(z, x []Word) {
-	for i := range z {
-		z[i] = arith.WordAt(x, i*limbBits) & limbMask
-	}
-}
-
-func (ifma) unpack(z, x []Word) {
-	clear(z)
-	for i, limb := range x {
-		at, shift := uint(i)*limbBits/64, uint(i)*limbBits%64
-		if at < uint(len(z)) {
-			z[at] |= limb << shift
-		}
-		if at+1 < uint(len(z)) {
-			z[at+1] = limb >> 1 >> (63 - shift)
-		}
-	}
-}
+func (ifma) pack(z, x []Word)   { toLimbs(z, x, 1) }
+func (ifma) unpack(z, x []Word) { fromLimbs(z, x, 1) }
 
 func (ifma) mul(r *Ring, z, x, y []Word) {
 	n := r.size
-	mulIFMA(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
+	mulIFMA(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], &r.scratch[0], n/LaneCount)
 }
 
 func (ifma) sqr(r *Ring, z, x []Word) {
 	n := r.size
-	sqrIFMA(&z[:n][0], &x[:n][0], &r.constants[0], &r.scratch[0], n/lanes)
+	sqrIFMA(&z[:n][0], &x[:n][0], &r.constants[0], &r.scratch[0], n/LaneCount)
 }
 
 // mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v

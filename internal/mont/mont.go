@@ -75,6 +75,9 @@ func (m *Modulus) PrepareForReuse(arena *arith.Arena, calc *arith.Calculator) {
 // Value returns the modulus, which the caller must not change.
 func (m *Modulus) Value() *big.Int { return &m.value }
 
+// Len returns the number of words in an element.
+func (m *Modulus) Len() int { return m.size }
+
 // A Ring is a Modulus with the scratch that one goroutine needs to work in it.
 type Ring struct {
 	*Modulus
@@ -87,9 +90,6 @@ type Ring struct {
 func (r *Ring) Init(m *Modulus, arena *arith.Arena) {
 	r.Modulus, r.scratch, r.spare = m, arena.Take(m.scratchLen), arena.Take(m.size)
 }
-
-// Len returns the number of words in an element.
-func (r *Ring) Len() int { return r.size }
 
 // Enter sets z to the element of |x|. Its time depends on x and the modulus.
 func (r *Ring) Enter(z []Word, x *big.Int, calc *arith.Calculator) {

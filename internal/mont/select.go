@@ -5,8 +5,11 @@ import (
 	"github.com/binpow/binpow/internal/cpu"
 )
 
-// maxPortable is in words. See BenchmarkCalibrate.
-const maxPortable = 71
+// Where one kernel takes over from another. See BenchmarkCalibrate.
+const (
+	minIFMABits = 577
+	maxPortable = 71 // words
+)
 
 func portableKernelFor(words int) kernel {
 	switch {

@@ -7,11 +7,8 @@ import (
 	"github.com/binpow/binpow/internal/cpu"
 )
 
-// Where one kernel takes over from another. See BenchmarkCalibrate.
-const (
-	minIFMABits = 577
-	maxStrips   = 95 // words
-)
+// maxStrips is in words. See BenchmarkCalibrate.
+const maxStrips = 95
 
 func kernelFor(bits int) kernel {
 	switch n := arith.Words(bits); {

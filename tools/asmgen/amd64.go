@@ -157,6 +157,9 @@ func imm(n int) op {
 	return operand.I32(n)
 }
 
+// imm8 is a byte that selects what an instruction does.
+func imm8(n uint8) op { return operand.U8(n) }
+
 // imm32 is an immediate for the instructions that have no short form.
 func imm32(n int) op { return operand.I32(n) }
 

@@ -28,14 +28,14 @@ const (
 // ifma holds the registers of one function.
 type ifma struct {
 	*amd64
-	vectors []reg.VecPhysical // those not yet taken
+	vectors []vector // those not yet taken
 
 	// Lane l of shifted[s] is limb 8u+l-s of a, so the first is vector u and
 	// the last is vector u-1.
-	shifted []reg.VecPhysical
-	sum     []reg.VecPhysical // four, so that a tile is not one long dependency
-	limb    reg.VecPhysical
-	mask    reg.VecPhysical // 2^52 - 1 in each lane
+	shifted []vector
+	sum     []vector // four, so that a tile is not one long dependency
+	limb    vector
+	mask    vector // 2^52 - 1 in each lane
 
 	size    register // of a number, in bytes
 	t       register // scratch: 2v vectors of t, then v of q, then v of limbs
@@ -46,10 +46,7 @@ type ifma struct {
 
 func newIFMA(g *amd64, name, signature string) *ifma {
 	g.function(name, signature)
-	f := &ifma{amd64: g, vectors: []reg.VecPhysical{
-		reg.Z0, reg.Z1, reg.Z2, reg.Z3, reg.Z4, reg.Z5, reg.Z6, reg.Z7, reg.Z8, reg.Z9, reg.Z10,
-		reg.Z11, reg.Z12, reg.Z13, reg.Z14, reg.Z16, reg.Z17, reg.Z18, reg.Z19, reg.Z20, reg.Z21,
-	}}
+	f := &ifma{amd64: g, vectors: zmm()}
 	f.shifted, f.sum = f.takeVectors(lanes+1), f.takeVectors(4)
 	f.limb, f.mask = f.takeVectors(1)[0], f.takeVectors(1)[0]
 	f.size, f.t = g.load(g.arg("v")), g.load(g.arg("scratch"))
@@ -60,13 +57,13 @@ func newIFMA(g *amd64, name, signature string) *ifma {
 	return f
 }
 
-func (f *ifma) takeVectors(n int) []reg.VecPhysical {
+func (f *ifma) takeVectors(n int) []vector {
 	taken := f.vectors[:n:n]
 	f.vectors = f.vectors[n:]
 	return taken
 }
 
-func (f *ifma) clear(vectors ...reg.VecPhysical) {
+func (f *ifma) clear(vectors ...vector) {
 	for _, v := range vectors {
 		f.VPXORQ(v, v, v)
 	}
