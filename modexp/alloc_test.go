@@ -36,3 +36,21 @@ func TestSteadyStateDoesNotAllocate(t *testing.T) {
 		}
 	}
 }
+
+func TestRelatedPowersDoNotAllocate(t *testing.T) {
+	src := testnum.New(11)
+	for _, m := range []*big.Int{src.Odd(256), new(big.Int).Lsh(src.Odd(700), 3)} {
+		mod, z := prepared(t, m), new(big.Int)
+		numbers := []*big.Int{src.Uniform(100), src.Uniform(100)}
+		f, err := mod.NewFixedBaseContext(t.Context(), numbers[0], 100, 1<<14, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if allocations := testing.AllocsPerRun(4, func() {
+			_, _ = f.Exp(z, numbers[1])
+			_, _ = mod.MultiExp(z, numbers, numbers)
+		}); allocations != 0 {
+			t.Errorf("%v allocations for a modulus of %d bits", allocations, m.BitLen())
+		}
+	}
+}

@@ -10,10 +10,26 @@ type meter struct {
 	ctx    context.Context
 	report func(done, total uint64)
 
-	// Progress is counted in bits of the exponent, plus one for finishing.
+	// Progress is counted in bits of an exponent or in products, plus one for
+	// finishing. The total may be an estimate.
 	done, total uint64
 	// unchecked is the work, in word products, since ctx was last checked.
 	unchecked uint64
+}
+
+// watch calls work with a meter for so many units of progress, unless ctx is
+// done already, and makes the last report if work succeeds.
+func watch[T any](ctx context.Context, progress func(done, total uint64), units uint64, work func(*meter) (T, error)) (T, error) {
+	if err := ctx.Err(); err != nil {
+		var zero T
+		return zero, err
+	}
+	m := meter{ctx: ctx, report: progress, total: max(units, units+1)}
+	result, err := work(&m)
+	if err == nil && progress != nil {
+		progress(m.total, m.total)
+	}
+	return result, err
 }
 
 // checkInterval is a few milliseconds of work, in word products.
@@ -21,6 +37,13 @@ const checkInterval = 1 << 22
 
 // productCost estimates a product of n words and its reduction, in word products.
 func productCost(n int) uint64 { return 2*uint64(n)*uint64(n) + 32 }
+
+// expect adds to the total, before the first report.
+func (m *meter) expect(units uint64) {
+	if m != nil {
+		m.total += units
+	}
+}
 
 // stride returns how many steps of the given cost may run between calls of advance.
 func (m *meter) stride(cost uint64) int {
@@ -30,13 +53,13 @@ func (m *meter) stride(cost uint64) int {
 	return int(checkInterval/cost) + 1
 }
 
-// advance records work that dealt with some bits of the exponent, and returns
-// the context's error if it is time to stop.
-func (m *meter) advance(bits int, work uint64) error {
+// advance records work that made some units of progress, and returns the
+// context's error if it is time to stop.
+func (m *meter) advance(units int, work uint64) error {
 	if m == nil {
 		return nil
 	}
-	m.done += uint64(bits)
+	m.done += uint64(units)
 	if m.unchecked += work; m.unchecked < checkInterval {
 		return nil
 	}
@@ -46,7 +69,7 @@ func (m *meter) advance(bits int, work uint64) error {
 func (m *meter) check() error {
 	m.unchecked = 0
 	if m.report != nil {
-		m.report(m.done, m.total)
+		m.report(min(m.done, m.total-1), m.total)
 	}
 	return m.ctx.Err()
 }

@@ -8,6 +8,14 @@
 // For many powers under one modulus, [NewModulus] does the set-up once, and
 // its methods report failure with errors.
 //
+// Where the powers are related, there is a faster call than a loop:
+//
+//	[Batch]                 any independent powers
+//	[Modulus.NewFixedBase]  powers of one base
+//	[Modulus.MultiExp]      a product of powers
+//	[NewFactored]           a modulus whose prime factors are known
+//	[Modulus.RepeatSquare]  an exponent 2^t
+//
 // The destination z of every function may be nil, hold an old value, or be one
 // of the arguments. No other argument is changed, and z is not changed when
 // there is no result. The sign of a modulus is ignored, and results lie in
@@ -31,6 +39,9 @@ var (
 	// ErrNoInverse reports that a number to be inverted, or raised to a
 	// negative power, shares a factor with the modulus. It is [binpow.ErrNoInverse].
 	ErrNoInverse = binpow.ErrNoInverse
+	// ErrArgument reports any other argument that cannot be used. The error
+	// that wraps it says which.
+	ErrArgument = errors.New("modexp: invalid argument")
 )
 
 // Exp sets z = x^y mod |m| and returns z.
@@ -67,7 +78,7 @@ func Inverse(z, x, m *big.Int) *big.Int {
 // serve well use a later one in that list.
 func Kernel() string { return mont.Name() }
 
-var minusOne = big.NewInt(-1)
+var one, minusOne = big.NewInt(1), big.NewInt(-1)
 
 func orNew(z *big.Int) *big.Int {
 	if z == nil {

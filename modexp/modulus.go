@@ -1,7 +1,6 @@
 package modexp
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 
@@ -9,7 +8,8 @@ import (
 )
 
 // A Modulus is a modulus prepared for many powers. It is immutable, and safe
-// for concurrent use. With a reused destination its methods do not allocate.
+// for concurrent use. With a reused destination, Exp, Inverse and MultiExp do
+// not allocate.
 //
 // The methods of a Modulus that did not come from [NewModulus] return
 // [ErrZeroModulus].
@@ -47,15 +47,12 @@ func (m *Modulus) Exp(z, x, y *big.Int) (*big.Int, error) { return m.exp(z, x, y
 // calling goroutine, with the work done out of a fixed total. When the power
 // succeeds, the last call has done equal to total.
 func (m *Modulus) ExpContext(ctx context.Context, z, x, y *big.Int, progress func(done, total uint64)) (*big.Int, error) {
-	if err := cmp.Or(m.check(), ctx.Err()); err != nil {
+	if err := m.check(); err != nil {
 		return nil, err
 	}
-	meter := meter{ctx: ctx, report: progress, total: m.split.steps(y.BitLen()) + 1}
-	z, err := m.exp(z, x, y, &meter)
-	if err == nil && progress != nil {
-		progress(meter.total, meter.total)
-	}
-	return z, err
+	return watch(ctx, progress, m.split.steps(uint64(y.BitLen())), func(meter *meter) (*big.Int, error) {
+		return m.exp(z, x, y, meter)
+	})
 }
 
 // Inverse sets z to the inverse of x mod m and returns z. It returns

@@ -119,6 +119,20 @@ func (w *workspace) reduce(z, x, m *big.Int) error {
 	return nil
 }
 
+// prepareBase sets z to the number in [0, |m|) whose power to |y| is x^y.
+func (w *workspace) prepareBase(z, x, y, m *big.Int) error {
+	if err := w.reduce(z, x, m); err != nil {
+		return err
+	}
+	if x.Sign() < 0 && z.Sign() != 0 {
+		z.Sub(w.t.Abs(m), z)
+	}
+	if y.Sign() < 0 && m.BitLen() > 1 {
+		return w.invert(z, m)
+	}
+	return nil
+}
+
 // raise sets w.result = w.base^y mod |m|, for w.base < |m| and y > 0.
 func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 	switch {

@@ -2,7 +2,6 @@ package modexp
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/mont"
@@ -39,17 +38,32 @@ func (s *split) init(m *big.Int, arena *arith.Arena, w *workspace) {
 }
 
 // steps returns how many exponent bits the two powers go through, at most.
-func (s *split) steps(exponentBits int) uint64 {
-	steps := uint64(min(exponentBits, s.twos))
+func (s *split) steps(exponentBits uint64) uint64 {
+	steps := min(exponentBits, uint64(s.twos))
 	if s.hasOdd {
-		steps += uint64(exponentBits)
+		steps = max(steps+exponentBits, exponentBits)
 	}
 	return steps
 }
 
+// count returns the number of parts that s has.
+func (s *split) count() (n uint64) {
+	if s.hasOdd {
+		n++
+	}
+	return n + uint64(min(s.twos, 1))
+}
+
+// elementWords returns the length of an element of each part, together.
+func (s *split) elementWords() int {
+	if s.hasOdd {
+		return s.odd.Len() + arith.Words(s.twos)
+	}
+	return arith.Words(s.twos)
+}
+
 // raiseSplit sets w.result = w.base^y mod s, for w.base > 0 and y > 0.
 func (w *workspace) raiseSplit(y exponent, s *split) error {
-	z := &w.result
 	if s.hasOdd {
 		if err := w.raiseOdd(y, &s.odd); err != nil {
 			return err
@@ -58,22 +72,58 @@ func (w *workspace) raiseSplit(y exponent, s *split) error {
 	if s.twos == 0 {
 		return nil
 	}
-
 	low, err := w.raiseLow(y, s)
-	if err != nil {
-		return err
+	if err == nil {
+		w.join(&w.result, low, s)
 	}
-	if !s.hasOdd {
-		setLowBits(z, low, s.twos)
+	return err
+}
+
+// The parts of a split.
+const (
+	oddPart = iota
+	lowPart
+	parts
+)
+
+// eachPart calls compute with the ring of each part that s has.
+func (w *workspace) eachPart(s *split, compute func(r ring, part int) error) error {
+	if s.hasOdd {
+		w.ring.Init(&s.odd, &w.arena)
+		if err := compute(&w.ring, oddPart); err != nil {
+			return err
+		}
+	}
+	if s.twos == 0 {
 		return nil
+	}
+	w.low.init(s.twos, &w.arena)
+	return compute(&w.low, lowPart)
+}
+
+// leave takes x, an element of one part, into z. Once it has been called for
+// each part in turn, z is the residue mod s.
+func (w *workspace) leave(z *big.Int, x []big.Word, s *split, part int) {
+	if part == oddPart {
+		w.ring.Leave(z, x)
+	} else {
+		w.join(z, x, s)
+	}
+}
+
+// join turns z, a residue mod the odd part, into the residue mod s that also
+// agrees with low, an element of w.low. It destroys low and w.base.
+func (w *workspace) join(z *big.Int, low []big.Word, s *split) {
+	if !s.hasOdd {
+		w.low.Leave(z, low)
+		return
 	}
 	// z + odd·((low - z)/odd mod 2^twos) agrees with both, and is below odd·2^twos.
 	arith.Sub(low, low, w.lowWords(z, len(low)))
 	w.low.Mul(low, low, s.oddInverse)
-	setLowBits(&w.base, low, s.twos)
+	w.low.Leave(&w.base, low)
 	w.calc.Mul(&w.t, &w.base, s.odd.Value())
 	z.Add(z, &w.t)
-	return nil
 }
 
 // raiseOdd sets w.result = w.base^y mod m.
@@ -98,47 +148,11 @@ func (w *workspace) raiseOdd(y exponent, m *mont.Modulus) error {
 // The order of an odd base divides 2^twos, so only that many bits of y matter.
 // A power of an even base is 0 unless y < twos, and then y has no others.
 func (w *workspace) raiseLow(y exponent, s *split) ([]big.Word, error) {
-	n := arith.Words(s.twos)
-	w.low = lowRing{product: w.arena.Take(n), scratch: w.arena.Take(arith.ScratchLen(n))}
-	x := w.lowWords(&w.base, n)
+	w.low.init(s.twos, &w.arena)
+	x := w.lowWords(&w.base, w.low.Len())
 	if zeros := int(w.base.TrailingZeroBits()); zeros > 0 && (len(y) > 1 || y[0] > big.Word((s.twos-1)/zeros)) {
 		clear(x)
 		return x, nil
 	}
 	return x, w.slide(&w.low, x, y, min(y.bitLen(), s.twos))
 }
-
-// setLowBits sets z = x mod 2^bits, where x has just enough words for them.
-func setLowBits(z *big.Int, x []big.Word, bits int) {
-	zs := arith.Resize(z, len(x))
-	copy(zs, x)
-	zs[len(zs)-1] &= ^big.Word(0) >> (len(zs)*arith.WordBits - bits)
-	z.SetBits(zs)
-}
-
-// A lowRing is the integers mod B^n, for the word base B.
-type lowRing struct{ product, scratch []big.Word }
-
-func (r *lowRing) Mul(z, x, y []big.Word) {
-	switch len(z) {
-	case 1:
-		z[0] = x[0] * y[0]
-	case 2:
-		hi, lo := bits.Mul(uint(x[0]), uint(y[0]))
-		z[0], z[1] = big.Word(lo), big.Word(hi)+x[0]*y[1]+x[1]*y[0]
-	default:
-		arith.MulLow(r.product, x, y, r.scratch)
-		copy(z, r.product)
-	}
-}
-
-func (r *lowRing) Sqr(z, x []big.Word) {
-	if len(z) <= 2 {
-		r.Mul(z, x, x)
-		return
-	}
-	arith.SqrLow(r.product, x, r.scratch)
-	copy(z, r.product)
-}
-
-func (r *lowRing) Run(z, table []big.Word, program []mont.Step) { mont.Interpret(r, z, table, program) }

@@ -10,12 +10,6 @@ import (
 
 // Menezes, van Oorschot and Vanstone, Handbook of Applied Cryptography, algorithm 14.85.
 
-// A ring multiplies elements of some fixed length, in a form of its own.
-type ring interface {
-	mont.Multiplier
-	Run(z, table []big.Word, program []mont.Step)
-}
-
 // An exponent is a natural number whose top word is not zero.
 type exponent []big.Word
 
@@ -33,11 +27,16 @@ func (y exponent) lenBelow(end int) int {
 	return 0
 }
 
+// digit returns the width bits of y from the given position up.
+func (y exponent) digit(position, width int) uint {
+	return uint(arith.WordAt(y, position)) & (1<<width - 1)
+}
+
 // window returns the longest run of at most width bits that starts at the set
 // bit end-1 and ends with a one, and the position of its lowest bit.
 func (y exponent) window(end, width int) (digit uint, position int) {
 	low := max(end-width, 0)
-	digit = uint(arith.WordAt(y, low)) & (1<<(end-low) - 1)
+	digit = y.digit(low, end-low)
 	zeros := bits.TrailingZeros(digit)
 	return digit >> zeros, low + zeros
 }

@@ -20,6 +20,12 @@ type workspace struct {
 	low    lowRing
 	euclid euclid
 
+	pipe         pipeline
+	accumulators []accumulator
+	terms        []term
+	lanes        mont.Lanes
+	team         [mont.LaneCount]struct{ base, odd big.Int }
+
 	program [mont.MaxSteps]mont.Step
 
 	base, result big.Int
@@ -33,5 +39,7 @@ func newWorkspace() *workspace { return workspaces.Get().(*workspace) }
 func (w *workspace) release() {
 	w.arena.Reset()
 	w.meter, w.ring.Modulus = nil, nil
+	clear(w.terms)
+	w.terms = w.terms[:0]
 	workspaces.Put(w)
 }

@@ -1,0 +1,61 @@
+package modexp
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// shareCost is the least work that is worth waking another core for, in the
+// units of mont.RingCost.
+const shareCost = 20_000
+
+// cores returns how many goroutines should share so many tasks, of that cost in all.
+func cores(tasks int, cost float64) int {
+	if cost < 2*shareCost {
+		return 1
+	}
+	return int(min(float64(runtime.GOMAXPROCS(0)), float64(tasks), cost/shareCost))
+}
+
+// spread runs the tasks, in order, on the caller's goroutine and as many more as
+// pay. It starts none after ctx is done, and returns when all have stopped. Each
+// is given a workspace whose meter watches ctx.
+func spread(ctx context.Context, tasks int, cost float64, run func(w *workspace, task int)) {
+	var next atomic.Int64
+	work := func() {
+		w := newWorkspace()
+		defer w.release()
+		w.meter = &meter{ctx: ctx}
+		for ctx.Err() == nil {
+			task := int(next.Add(1) - 1)
+			if task >= tasks {
+				return
+			}
+			run(w, task)
+			w.arena.Reset()
+		}
+	}
+	var others sync.WaitGroup
+	for range cores(tasks, cost) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+}
+
+// settle gives the context's error to each result that was never started, and
+// returns that error too.
+func settle(ctx context.Context, results []Result) ([]Result, error) {
+	stopped := ctx.Err()
+	if stopped == nil {
+		return results, nil
+	}
+	for i := range results {
+		if results[i] == (Result{}) {
+			results[i].Err = stopped
+		}
+	}
+	return results, stopped
+}
