@@ -55,7 +55,7 @@ linters:
             - $all
             - "!$test"
             - "!${config-path}/{bench,tools}/**"
-            - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation,internal/web}/**"
+            - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation,internal/table,internal/web}/**"
             - "!${config-path}/{chain,evm,fastrsa,ffdh,prime,recurrence}/**"
             - "!${config-path}/{consttime,curve,exact,matrix,mod64,modexp,perm,poly}/**"
           allow:

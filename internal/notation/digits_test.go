@@ -1,0 +1,32 @@
+package notation
+
+import (
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+func TestBareDigits(t *testing.T) {
+	texts := []string{"0", "010", "18446744073709551615", "18446744073709551616", "18446744073709551620", strings.Repeat("0", 40)}
+	random := testnum.New(1)
+	for n := 1; n < 700; n++ {
+		texts = append(texts, strings.Repeat("9", n), "1"+strings.Repeat("0", n), random.Below(3*n).String())
+	}
+	for _, text := range texts {
+		want, _ := new(big.Int).SetString(text, 10)
+		if got, ok := Decimal(text); !ok || got.Cmp(want) != 0 {
+			t.Errorf("Decimal(%s) = %v, %t", text, got, ok)
+		}
+		if got, ok := Uint64(text); ok != (want.IsUint64() && len(text) <= 20) || ok && got != want.Uint64() {
+			t.Errorf("Uint64(%s) = %v, %t", text, got, ok)
+		}
+	}
+	for _, text := range []string{"", "-1", "+1", "1_0", "1 ", "/", ":", "1000000000000000000x", "x1000000000000000000"} {
+		_, long := Decimal(text)
+		if _, short := Uint64(text); short || long {
+			t.Errorf("%q was taken for bare digits", text)
+		}
+	}
+}
