@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"encoding/binary"
 	"math/big"
 	"math/bits"
 )
@@ -57,6 +58,18 @@ func Decimal(text string) (*big.Int, bool) {
 
 // fewDigits returns the value of at most 19 characters, and whether they are all digits.
 func fewDigits(text string) (n uint64, ok bool) {
+	const ones = 0x01010101_01010101
+	for ; len(text) >= 8; text = text[8:] {
+		// A byte is a digit if it is at most 9 once '0' is taken out, so that adding 0x76 leaves
+		// its top bit clear. Then neighbors are joined, into numbers of two, four and eight digits.
+		w := binary.LittleEndian.Uint64([]byte(text[:8])) ^ '0'*ones
+		if (w|(w+0x76*ones))&(0x80*ones) != 0 {
+			return 0, false
+		}
+		w = (10*w + w>>8) & 0x00ff00ff_00ff00ff
+		w = (100*w + w>>16) & 0x0000ffff_0000ffff
+		n = 1e8*n + (1e4*w+w>>32)&0xffffffff
+	}
 	for i := range len(text) {
 		digit := text[i] - '0'
 		if digit > 9 {

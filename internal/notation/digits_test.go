@@ -23,7 +23,16 @@ func TestBareDigits(t *testing.T) {
 			t.Errorf("Uint64(%s) = %v, %t", text, got, ok)
 		}
 	}
-	for _, text := range []string{"", "-1", "+1", "1_0", "1 ", "/", ":", "1000000000000000000x", "x1000000000000000000"} {
+	others := []string{""}
+	for i := range 20 {
+		for c := range 256 {
+			if text := []byte("10000000000000000009"); c < '0' || c > '9' {
+				text[i] = byte(c)
+				others = append(others, string(text))
+			}
+		}
+	}
+	for _, text := range others {
 		_, long := Decimal(text)
 		if _, short := Uint64(text); short || long {
 			t.Errorf("%q was taken for bare digits", text)

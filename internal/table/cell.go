@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -52,16 +53,35 @@ var lookalikes = []struct {
 // Parse reads the cell as an expression, which may not refer to a file. Errors call it by its role,
 // such as "the base", and name its place.
 func (c Cell) Parse(role string) (*notation.Expr, error) {
+	text := inFull(c.Text)
 	for _, l := range lookalikes {
-		if strings.IndexByte(c.Text, l.mark) >= 0 && l.pattern.MatchString(c.Text) {
+		if strings.IndexByte(text, l.mark) >= 0 && l.pattern.MatchString(text) {
 			return nil, c.Wrap(fmt.Errorf("%s %s %s", role, notation.Quote(c.Text), l.fault))
 		}
 	}
-	e, err := notation.Parser{}.Parse(role, c.Text)
+	e, err := notation.Parser{}.Parse(role, text)
 	if err != nil {
 		return nil, c.Wrap(err)
 	}
 	return e, nil
+}
+
+// scientific matches a float below 10^15, where every whole number is exact.
+var scientific = regexp.MustCompile(`^(-?\d)(?:\.(\d+))?[eE]\+0*(\d|1[0-4])$`)
+
+// inFull rewrites a number such as 1.234567E+06, which shows each of its digits, without the
+// exponent. It returns any other text unchanged.
+func inFull(text string) string {
+	if strings.IndexByte(text, '+') < 0 {
+		return text
+	}
+	if m := scientific.FindStringSubmatch(text); m != nil {
+		first, fraction := m[1], m[2]
+		if n, _ := strconv.Atoi(m[3]); n <= len(fraction) && strings.Trim(fraction[n:], "0") == "" {
+			return first + fraction[:n]
+		}
+	}
+	return text
 }
 
 // isNumeric reports whether the cell was meant for a number, even if it is mistyped.

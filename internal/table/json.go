@@ -193,7 +193,8 @@ func (s *jsonScanner) value() (Cell, error) {
 // since a value is either ignored, or read later as a number.
 func (s *jsonScanner) valueLen(first byte) (n int, complete bool) {
 	if first != '"' && first != '{' && first != '[' {
-		for s.has(n) && (isDigit(s.rest[n]) || strings.IndexByte(",]}[{\" \t\n", s.rest[n]) < 0) {
+		n = digitsLen(s.rest)
+		for s.has(n) && strings.IndexByte(",]}[{\" \t\n", s.rest[n]) < 0 {
 			n++
 		}
 		return n, true

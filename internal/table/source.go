@@ -95,7 +95,9 @@ func (s *source) skipLine(line string) {
 // skip passes n bytes and returns them.
 func (s *source) skip(n int) string {
 	text := s.rest[:n]
-	for i := range len(text) {
+	digits := digitsLen(text)
+	s.column += digits
+	for i := digits; i < len(text); i++ {
 		if text[i] == '\n' {
 			s.line, s.column = s.line+1, 1
 		} else if utf8.RuneStart(text[i]) {

@@ -16,12 +16,11 @@ var errQuote = errors.New(`the quotes do not enclose the whole cell; end the cel
 // is longer if a quoted cell runs over several lines.
 func (r *Reader) split(line string) (string, error) {
 	row := &r.row
-	row.separator = r.chooseSeparator(line)
-	if row.separator == blanks {
-		r.splitAtBlanks(line)
-	} else {
+	if !r.splitBare(line) {
 		var err error
-		if line, err = r.splitAt(line, row.separator); err != nil {
+		if row.separator = r.chooseSeparator(line); row.separator == blanks {
+			r.splitAtBlanks(line)
+		} else if line, err = r.splitAt(line, row.separator); err != nil {
 			return "", err
 		}
 	}

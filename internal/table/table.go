@@ -74,18 +74,25 @@ func (r *Reader) Read() (Row, error) {
 		if err == nil && r.offset-r.start > maxRowSize+int64(len("\n")) {
 			err = errLongRow
 		}
-		switch {
-		case errors.Is(err, errLongRow), errors.Is(err, errBinary):
-			return Row{}, lineError(r.row.Line, err)
-		case errors.Is(err, notation.ErrEncoding):
-			return Row{}, lineError(r.row.Line, errBinary)
-		case err != nil:
-			return Row{}, err
-		case len(r.row.Cells) > 0 || r.row.Err != nil || r.row.isObject:
+		if err != nil {
+			return Row{}, r.place(err)
+		}
+		if len(r.row.Cells) > 0 || r.row.Err != nil || r.row.isObject {
 			r.isText = r.isText || r.row.isData()
 			return r.row, nil
 		}
 	}
+}
+
+// place adds the line to an error that is about the text and does not have one.
+func (r *Reader) place(err error) error {
+	if errors.Is(err, notation.ErrEncoding) {
+		err = errBinary
+	}
+	if errors.Is(err, errLongRow) || errors.Is(err, errBinary) {
+		return lineError(r.row.Line, err)
+	}
+	return err
 }
 
 var (

@@ -112,20 +112,21 @@ func TestSameRows(t *testing.T) {
 
 func TestCellsWithSeparators(t *testing.T) {
 	for text, want := range map[string]string{
-		"1,000,000 2 7":      "1,000,000|2|7",
-		"1,000\t2,000\t7":    "1,000|2,000|7",
-		"1,000;2;7":          "1,000|2|7",
-		`"1,000",2,7`:        "1,000|2|7",
-		"1\u00a0000 2 7":     "1\u00a0000|2|7",
-		"7,100,101":          "7|100|101",
-		"007,010,013":        "007|010|013",
-		"2\t3\t2^255 - 19":   "2|3|2^255 - 19",
-		"2, 3, 2^255 - 19":   "2|3|2^255 - 19",
-		"7,,13":              "7||13",
-		"#N/A,2,3":           "#N/A|2|3",
-		"#DIV/0!\t2\t3":      "#DIV/0!|2|3",
-		"[1e18,1.5,null]":    "1e18|1.5|null",
-		"sep=,\n1,000,003\n": "1|000|003",
+		"1,000,000 2 7":        "1,000,000|2|7",
+		"1,000\t2,000\t7":      "1,000|2,000|7",
+		"1,000;2;7":            "1,000|2|7",
+		`"1,000",2,7`:          "1,000|2|7",
+		"1\u00a0000 2 7":       "1\u00a0000|2|7",
+		"7,100,101":            "7|100|101",
+		"007,010,013":          "007|010|013",
+		"2\t3\t2^255 - 19":     "2|3|2^255 - 19",
+		"2, 3, 2^255 - 19":     "2|3|2^255 - 19",
+		"1234567:12345678 2 3": "1234567:12345678|2|3",
+		"7,,13":                "7||13",
+		"#N/A,2,3":             "#N/A|2|3",
+		"#DIV/0!\t2\t3":        "#DIV/0!|2|3",
+		"[1e18,1.5,null]":      "1e18|1.5|null",
+		"sep=,\n1,000,003\n":   "1|000|003",
 	} {
 		check(t, text, columns(), want)
 	}
@@ -181,7 +182,7 @@ func TestFaultsThatEndTheReading(t *testing.T) {
 		"base,exp,mod,MOD\n7,1,2,3\n": `stop line 1, column 4: the header has both "mod" and "MOD"`,
 		"PK\x03\x04\x14\x00":          "stop line 1: this is not text",
 		"\x89PNG\r\n\x1a\n\x00\x00\r": "stop line 3: this is not text",
-		"\xff\xfe7\x00 ":              "stop line 1: this is not text",
+		"\xff\xfe7\x008":              "stop line 1: this is not text",
 	} {
 		got := transcript(NewSelector(strings.NewReader(text), columns()))
 		if len(got) != 1 || !strings.HasPrefix(got[0], want) {
@@ -252,7 +253,8 @@ func TestNoWaitingBeyondARow(t *testing.T) {
 
 func TestLookalikes(t *testing.T) {
 	for text, want := range map[string]string{
-		"2024-05-01": "date", "1-5-24": "date", "(3)": "accountant", "1e+21": "lost digits", "1.23457E+18": "rounded", "@n.txt": "command line",
+		"2024-05-01": "date", "1-5-24": "date", "(3)": "accountant", "1e+21": "lost digits", "1.23457E+18": "rounded",
+		"1.23457E+06": "rounded", "1.25e+01": "rounded", "1.000000000000000000e+18": "rounded", "@n.txt": "command line",
 	} {
 		_, err := Cell{text, 2, 3}.Parse("the base")
 		if err == nil || !strings.HasPrefix(err.Error(), "line 2, column 3: ") || !strings.Contains(err.Error(), want) {
