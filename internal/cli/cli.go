@@ -81,7 +81,7 @@ func (a *app) execute(ctx context.Context, args []string) error {
 }
 
 func statusOf(err error) int {
-	if errors.Is(err, modexp.ErrNoInverse) || errors.Is(err, notation.ErrDivisionByZero) {
+	if errors.Is(err, modexp.ErrNoInverse) || errors.Is(err, notation.ErrDivisionByZero) || errors.Is(err, errBadRows) {
 		return statusNoAnswer
 	}
 	return statusRefused

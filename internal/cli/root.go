@@ -29,6 +29,7 @@ Flags:
 func (a *app) newRoot() *cobra.Command {
 	root := a.newPower()
 	root.AddCommand(
+		a.newBatch(),
 		a.newWeb(),
 		a.newExplain(),
 		a.newVersion(),
