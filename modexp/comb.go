@@ -19,19 +19,20 @@ import (
 // The zero comb has no table.
 type comb struct{ blocks, teeth, spacing int }
 
-// maxTeeth keeps the table for a short modulus from growing until reading it
-// costs more than the products that it saves.
-const maxTeeth = 12
-
 func (c comb) bits() int    { return c.blocks * c.teeth * c.spacing }
 func (c comb) entries() int { return c.blocks * (1<<c.teeth - 1) }
 
 // entry returns the place in the table of a set of teeth that is not empty.
 func (c comb) entry(block, set int) int { return block*(1<<c.teeth-1) + set - 1 }
 
-// chooseComb returns the fastest comb for exponents of so many bits that has at
-// most so many entries.
-func chooseComb(bits, entries int) (best comb) {
+// chooseComb returns the fastest comb for exponents of so many bits whose table,
+// with entries of so many words, fits in maxBytes.
+func chooseComb(bits, words, maxBytes int) (best comb) {
+	// For a short modulus, an entry that has left the cache costs more than a product.
+	entries, maxTeeth := maxBytes/(words*arith.WordBits/8), 12
+	if words <= 8 {
+		maxTeeth = 8
+	}
 	// In quarters of a multiplication. A squaring is three.
 	cost := func(c comb) int64 { return int64(c.spacing) * int64(4*c.blocks+3) }
 	over := func(a, b int) int { return (a-1)/b + 1 }
@@ -72,10 +73,15 @@ func (c comb) fill(p *pipeline, table elements, g []big.Word) {
 
 // set returns the teeth of a block whose bit for this round is set in y.
 func (c comb) set(y exponent, block, round int) (set int) {
-	at := uint(block*c.teeth*c.spacing + round)
-	for tooth := 0; tooth < c.teeth && at/arith.WordBits < uint(len(y)); tooth++ {
-		set |= int(y[at/arith.WordBits]>>(at%arith.WordBits)&1) << tooth
-		at += uint(c.spacing)
+	at, spacing := block*c.teeth*c.spacing+round, uint(c.spacing)
+	if spacing == 1 {
+		return int(y.digit(at, c.teeth))
+	}
+	for tooth := 0; tooth < c.teeth; {
+		next := arith.WordAt(y, at+tooth*c.spacing)
+		for used := uint(0); used < arith.WordBits && tooth < c.teeth; used, tooth = used+spacing, tooth+1 {
+			set |= int(next>>used&1) << tooth
+		}
 	}
 	return set
 }

@@ -46,7 +46,7 @@ func (m *Modulus) NewFixedBaseContext(ctx context.Context, g *big.Int, expBits, 
 	}
 	f := &FixedBase{m: m}
 	if words := m.split.elementWords(); words > 0 {
-		f.comb = chooseComb(expBits, maxBytes/(words*arith.WordBits/8))
+		f.comb = chooseComb(expBits, words, maxBytes)
 	}
 	products := uint64(f.comb.bits()+f.comb.entries()) * m.split.count()
 	return watch(ctx, progress, products, func(meter *meter) (*FixedBase, error) {

@@ -95,41 +95,44 @@ func (w *workspace) raiseLanes(z, unit []big.Word, ys *laneExponents) error {
 	table := elements{w.arena.Take(l.Len() << width), l.RowLen()}
 	cost := productCost(l.RowLen()) * 2
 	var rows mont.Rows
-	// point aims rows at each lane's entry, and reports whether any is not the first.
-	point := func(entry func(lane int) uint) bool {
-		var seen uint
-		for lane := range rows {
-			e := entry(lane)
-			rows[lane], seen = table.at(int(e)*mont.LaneCount+lane), seen|e
-		}
-		return seen != 0
-	}
 
 	factor := unit
-	for e := range uint(1) << width {
-		if e == 1 {
+	for entry := range 1 << width {
+		if entry == 1 {
 			copy(factor, z)
-		} else if e > 1 {
+		} else if entry > 1 {
 			l.Mul(factor, factor, z)
 		}
-		point(func(int) uint { return e })
+		for lane := range rows {
+			rows[lane] = table.at(entry*mont.LaneCount + lane)
+		}
 		l.Scatter(&rows, factor)
 	}
 
-	position := max(length-1, 0) / width * width
-	digit := func(lane int) uint { return ys[lane].digit(position, width) }
-	point(digit)
-	l.Gather(z, &rows)
-	for position > 0 {
-		position -= width
-		needed := point(digit)
-		if needed {
+	// Each lane's next digits wait in a word of their own, highest first.
+	var ahead [mont.LaneCount]uint
+	digits, waiting := max((length+width-1)/width, 1), 0
+	for left := digits; left > 0; left, waiting = left-1, waiting-1 {
+		if waiting == 0 {
+			waiting = min(left, arith.WordBits/width)
+			for lane, y := range ys {
+				ahead[lane] = uint(arith.WordAt(y, (left-waiting)*width)) << (arith.WordBits - waiting*width)
+			}
+		}
+		var seen uint
+		for lane := range rows {
+			digit := ahead[lane] >> (uint(-width) % arith.WordBits)
+			ahead[lane] <<= uint(width) % arith.WordBits
+			rows[lane], seen = table.at(int(digit)*mont.LaneCount+lane), seen|digit
+		}
+		switch {
+		case left == digits:
+			l.Gather(z, &rows)
+		case seen == 0:
+			l.SqrTimes(z, width)
+		default:
 			l.Gather(factor, &rows) // early, so that the squarings hide its misses in the cache
-		}
-		for range width {
-			l.Sqr(z, z)
-		}
-		if needed {
+			l.SqrTimes(z, width)
 			l.Mul(z, z, factor)
 		}
 		if err := w.meter.advance(0, uint64(width)*cost); err != nil {

@@ -9,6 +9,20 @@ func (l *Lanes) Mul(z, x, y []Word) {
 	productLanes(&z[:n][0], &x[:n][0], &y[:n][0], &l.constants[0], &l.scratch[0], l.block, l.limbs)
 }
 
+// maxShort is the most limbs that squareShortLanes takes.
+const maxShort = 8
+
+// SqrTimes squares z in place, from 1 to MaxSteps times.
+func (l *Lanes) SqrTimes(z []Word, times int) {
+	if l.limbs <= maxShort {
+		squareShortLanes(&z[:l.limbs*LaneCount][0], &l.constants[0], l.limbs, times)
+		return
+	}
+	for range times {
+		l.Sqr(z, z)
+	}
+}
+
 // Gather sets each lane of z to the limbs in its row.
 func (l *Lanes) Gather(z []Word, rows *Rows) { gatherLanes(l.checked(z, rows)) }
 
@@ -28,6 +42,12 @@ func (l *Lanes) checked(element []Word, rows *Rows) (*Word, *Rows, int) {
 //
 //go:noescape
 func productLanes(z, x, y, constants, scratch *Word, block, n int)
+
+// squareShortLanes is productLanes of z by itself, times ≥ 1 over, for n from
+// minBlock to maxShort.
+//
+//go:noescape
+func squareShortLanes(z, constants *Word, n, times int)
 
 // gatherLanes transposes eight rows of v vectors into an element.
 //

@@ -81,6 +81,13 @@ func TestLanesAtEveryLength(t *testing.T) {
 			copy(z, x)
 			l.Sqr(z, z)
 			check("Sqr", z, xs)
+			l.SqrTimes(z, 3)
+			for range 3 {
+				for lane, m := range ms {
+					xs[lane] = montgomery(xs[lane], xs[lane], m, l.RBits())
+				}
+			}
+			check("SqrTimes", z, xs)
 			guard.Check()
 		}
 	}
