@@ -42,8 +42,9 @@ func contest(budget time.Duration, minRounds int, groups ...[]entrant) (times, e
 		}
 	}
 
-	const plannedRounds = 16
-	turn := budget / time.Duration(plannedRounds*len(runners))
+	// A short turn has the better chance of falling in a quiet spell.
+	const plannedRounds, longestTurn = 16, 8 * time.Millisecond
+	turn := min(budget/time.Duration(plannedRounds*len(runners)), longestTurn)
 	best := times{}
 	for round, start := 0, time.Now(); round < minRounds || time.Since(start) < budget; round++ {
 		for _, r := range runners {

@@ -28,7 +28,7 @@ import (
 	"strings"
 )
 
-var tables = []table{sizesTable, shapesTable, lengthsTable, sweepTable, wordTable}
+var tables = []table{sizesTable, shapesTable, lengthsTable, sweepTable, wordTable, batchTable, fixedBaseTable, multiExpTable, commandTable}
 
 func main() {
 	opt := options{rows: regexp.MustCompile("")}

@@ -5,13 +5,15 @@ package gmp
 
 typedef struct { __mpz_struct z, x, y, m; } power;
 
-static void powm(power *ps, size_t n, size_t passes) {
+static void powm(char *list, size_t n, size_t passes) {
+	power *ps = (power *)list;
 	while (passes--)
 		for (power *p = ps; p < ps+n; p++)
 			mpz_powm(&p->z, &p->x, &p->y, &p->m);
 }
 
-static void powm_ui(power *ps, size_t n, size_t passes) {
+static void powm_ui(char *list, size_t n, size_t passes) {
+	power *ps = (power *)list;
 	while (passes--)
 		for (power *p = ps; p < ps+n; p++)
 			mpz_powm_ui(&p->z, &p->x, mpz_get_ui(&p->y), &p->m);
@@ -43,13 +45,16 @@ func (ps *Powers) Add(x, y, m *big.Int) {
 
 // Powm solves the whole list passes times with mpz_powm.
 func (ps *Powers) Powm(passes int) {
-	C.powm(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes))
+	C.powm(ps.start(), C.size_t(len(ps.list)), C.size_t(passes))
 }
 
 // PowmUI is Powm with mpz_powm_ui. Every exponent must fit an unsigned word.
 func (ps *Powers) PowmUI(passes int) {
-	C.powm_ui(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes))
+	C.powm_ui(ps.start(), C.size_t(len(ps.list)), C.size_t(passes))
 }
+
+// start hides the list's type from cgo, which would check every pointer in it at each call.
+func (ps *Powers) start() *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(ps.list))) }
 
 // Answer returns the last answer to the i'th problem.
 func (ps *Powers) Answer(i int) *big.Int { return get(&ps.list[i].z) }

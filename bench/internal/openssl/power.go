@@ -24,7 +24,8 @@ static int solve(power *p, int method, BN_CTX *ctx) {
 	}
 }
 
-static int solve_all(power *ps, size_t n, size_t passes, int method, BN_CTX *ctx) {
+static int solve_all(char *list, size_t n, size_t passes, int method, BN_CTX *ctx) {
+	power *ps = (power *)list;
 	while (passes--)
 		for (power *p = ps; p < ps+n; p++)
 			if (!solve(p, method, ctx))
@@ -77,7 +78,9 @@ func (ps *Powers) Add(x, y, m *big.Int) {
 
 // Solve solves the whole list passes times.
 func (ps *Powers) Solve(passes int) {
-	must(C.solve_all(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes), C.int(ps.method), ps.ctx) == 1)
+	// As bytes, or cgo would check every pointer in the list at each call.
+	list := (*C.char)(unsafe.Pointer(unsafe.SliceData(ps.list)))
+	must(C.solve_all(list, C.size_t(len(ps.list)), C.size_t(passes), C.int(ps.method), ps.ctx) == 1)
 }
 
 // Answer returns the last answer to the i'th problem.
