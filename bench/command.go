@@ -1,0 +1,104 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/binpow/binpow/modexp"
+)
+
+var commandTable = table{
+	name:  "command",
+	title: "The batch command",
+	caption: "Rows a second on one core, each row with its own odd modulus and a full exponent. The command reads a file of\n" +
+		"decimal rows and writes to a pipe, and its time includes starting. `modexp.Batch` is given the same numbers in memory.",
+	columns: []string{"Rows", "`binpow batch`", "`modexp.Batch`", "Command ÷ library"},
+	budget:  8 * time.Second,
+	measure: measureCommand,
+}
+
+// commandRounds is how many turns the command and the library each take.
+const commandRounds = 5
+
+func measureCommand(opt options) ([][]string, error) {
+	dir, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir) //nolint:errcheck // The figures stand even if it stays.
+	program := filepath.Join(dir, "binpow")
+
+	var rows [][]string
+	for _, bits := range []int{64, 2048} {
+		name := fmt.Sprint(bits, " bits")
+		if !opt.rows.MatchString(name) {
+			continue
+		}
+		if rows == nil {
+			// The command is built in its own module, so that this one needs none of its dependencies.
+			if out, err := exec.Command("go", "-C", "..", "build", "-o", program, "./cmd/binpow").CombinedOutput(); err != nil {
+				return nil, fmt.Errorf("building the command: %w\n%s", err, out)
+			}
+		}
+		command, library, err := commandRates(program, fullShape(bits).problems(math.MaxInt64, 1), opt.budget/(2*commandRounds))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		rows = append(rows, []string{name, fmt.Sprint(int(command)), fmt.Sprint(int(library)), ratio(command, library)})
+	}
+	return rows, nil
+}
+
+// commandRates returns the best rows a second of the command and of the library. They take turns
+// over the problems, repeated to fill about the given time. The answers are checked by math/big.
+func commandRates(program string, ps []problem, turn time.Duration) (command, library float64, err error) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var jobs []modexp.Job
+	var rows, answers strings.Builder
+	for _, p := range ps {
+		jobs = append(jobs, modexp.Job{Base: p.x, Exp: p.y, Mod: p.m})
+		fmt.Fprintln(&rows, p.x, p.y, p.m)
+		fmt.Fprintln(&answers, new(big.Int).Exp(p.x, p.y, p.m))
+	}
+	timeLibrary := func(passes int) time.Duration {
+		start := time.Now()
+		for range passes {
+			must(modexp.Batch(context.Background(), jobs))
+		}
+		return time.Since(start)
+	}
+	passes := 1 + int(turn/timeLibrary(1))
+	input := program + ".txt"
+	if err := os.WriteFile(input, bytes.Repeat([]byte(rows.String()), passes), 0o600); err != nil {
+		return 0, 0, err
+	}
+	want := strings.Repeat(answers.String(), passes)
+
+	count := float64(passes * len(ps))
+	for range commandRounds {
+		library = max(library, count/timeLibrary(passes).Seconds())
+
+		cmd := exec.Command(program, "batch", input)
+		out := bytes.NewBuffer(make([]byte, 0, len(want)+bytes.MinRead))
+		cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), "GOMAXPROCS=1"), out, os.Stderr
+		start := time.Now()
+		if err := cmd.Run(); err != nil {
+			return 0, 0, err
+		}
+		command = max(command, count/time.Since(start).Seconds())
+		if out.String() != want {
+			return 0, 0, errors.New("the command's answers differ from those of math/big")
+		}
+	}
+	return command, library, nil
+}
