@@ -9,12 +9,9 @@ func (l *Lanes) Mul(z, x, y []Word) {
 	productLanes(&z[:n][0], &x[:n][0], &y[:n][0], &l.constants[0], &l.scratch[0], l.block, l.limbs)
 }
 
-// maxShort is the most limbs that squareShortLanes takes.
-const maxShort = 8
-
 // SqrTimes squares z in place, from 1 to MaxSteps times.
 func (l *Lanes) SqrTimes(z []Word, times int) {
-	if l.limbs <= maxShort {
+	if l.limbs <= maxBlock {
 		squareShortLanes(&z[:l.limbs*LaneCount][0], &l.constants[0], l.limbs, times)
 		return
 	}
@@ -44,7 +41,7 @@ func (l *Lanes) checked(element []Word, rows *Rows) (*Word, *Rows, int) {
 func productLanes(z, x, y, constants, scratch *Word, block, n int)
 
 // squareShortLanes is productLanes of z by itself, times ≥ 1 over, for n from
-// minBlock to maxShort.
+// minBlock to maxBlock.
 //
 //go:noescape
 func squareShortLanes(z, constants *Word, n, times int)

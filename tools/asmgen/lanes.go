@@ -37,9 +37,9 @@ func limb(p register, i int) memory { return at(p).Offset(i * vectorSize) }
 // laneKernel holds the registers for one size of block.
 type laneKernel struct {
 	*amd64
-	K                           int
-	held, window                []vector
-	next, carry, k0, mask, none vector
+	K                                  int
+	held, window                       []vector
+	next, spare, carry, k0, mask, none vector
 
 	t, size           register // size is that of an element, in bytes
 	done              register // the bytes of an element that earlier strips held
@@ -51,7 +51,7 @@ func productLanes(g *amd64) {
 	g.function("productLanes", "func(z, x, y, constants, scratch *uint64, block, n int)")
 	v := zmm()
 	k := laneKernel{
-		amd64: g, next: v[0], carry: v[1], k0: v[2], mask: v[3], none: v[4],
+		amd64: g, next: v[0], carry: v[1], k0: v[2], mask: v[3], none: v[4], spare: v[5],
 		t: g.load(g.arg("scratch")), size: g.load(g.arg("n")),
 		done: g.take(), column: g.take(), stream: g.take(), streamEnd: g.take(),
 	}
@@ -60,7 +60,7 @@ func productLanes(g *amd64) {
 	g.VPBROADCASTQ(reg.RDX, k.mask)
 	g.VPXORQ(k.none, k.none, k.none)
 	g.dispatch(g.load(g.arg("block")), minBlock, maxBlock, func(K int) {
-		k.K, k.held, k.window = K, v[5:][:K], v[5+K:][:K]
+		k.K, k.held, k.window = K, v[6:][:K], v[6+K:][:K]
 		square, reduce := g.label("square"), g.label("reduce")
 		g.MOVQ(g.arg("x"), reg.RDX)
 		g.CMPQ(reg.RDX, g.arg("y"))
@@ -102,16 +102,16 @@ func (k laneKernel) startStream(name string, offset int) {
 	k.LEAQ(indexed(k.stream, k.size), k.streamEnd)
 }
 
-// row adds factor·held[from:to] to the window, whose lowest column is the i-th
+// row adds factor·held[:n] to the window, whose lowest column is the i-th
 // from k.column. Once that column is complete, retire disposes of it, and its
 // register takes the column K above.
-func (k laneKernel) row(i int, factor vector, from, to int, retire func(lowest vector)) {
-	for j := from; j < to; j++ {
+func (k laneKernel) row(i int, factor vector, n int, retire func(lowest vector)) {
+	for j := range n {
 		k.VPMADD52LUQ(factor, k.held[j], k.window[(i+j)%k.K])
 	}
 	retire(k.window[i])
 	k.VMOVDQU64(limb(k.column, i+k.K), k.window[i])
-	for j := from; j < to; j++ {
+	for j := range n {
 		k.VPMADD52HUQ(factor, k.held[j], k.window[(i+j+1)%k.K])
 	}
 }
@@ -130,7 +130,7 @@ func (k laneKernel) finishStrip(beforeStream func()) {
 	loop := k.hotLoop("stream")
 	for i := range k.K {
 		k.VMOVDQU64(limb(k.stream, i), k.next)
-		k.row(i, k.next, 0, k.K, func(lowest vector) { k.VMOVDQU64(lowest, limb(k.column, i)) })
+		k.row(i, k.next, k.K, func(lowest vector) { k.VMOVDQU64(lowest, limb(k.column, i)) })
 	}
 	k.advance()
 	k.CMPQ(k.stream, k.streamEnd)
@@ -172,7 +172,7 @@ func (k laneKernel) square() {
 		k.MOVQ(k.column, reg.RDX)
 		k.loadBlock(k.window, k.column)
 		for i := range k.K {
-			k.row(i, k.held[i], 0, i, func(lowest vector) { complete(lowest, i) })
+			k.row(i, k.held[i], i, func(lowest vector) { complete(lowest, i) })
 		}
 		k.advance()
 		k.finishStrip(func() {})
@@ -185,9 +185,6 @@ func (k laneKernel) square() {
 
 // reduce adds q·m to t, a block of q at a time. The block is found limb by limb
 // against the lowest block of m, and then held while the rest of m streams by.
-//
-// A limb of q makes its column c a multiple of 2^52 by adding less than 2^52, so
-// the carry out is ceil(c / 2^52), and need not wait for q.
 func (k laneKernel) reduce() {
 	k.Comment("t += q * m, where q = -t/m mod R")
 	quotient := reg.RDX
@@ -199,22 +196,71 @@ func (k laneKernel) reduce() {
 		k.loadBlock(k.held, k.stream)
 		k.LEAQ(indexed(k.t, k.done), k.column)
 		k.loadBlock(k.window, k.column)
-		for i, c := range k.window {
-			k.VPXORQ(k.next, k.next, k.next)
-			k.VPMADD52LUQ(c, k.k0, k.next)
-			k.VPADDQ(k.mask, c, k.carry)
-			k.VPSRLQ(imm(limbBits), k.carry, k.carry)
-			k.VPMADD52HUQ(k.next, k.held[0], k.carry)
-			k.row(i, k.next, 1, k.K, func(vector) {
-				above := k.window[(i+1)%k.K]
-				k.VPADDQ(k.carry, above, above)
+		k.quotientRows(quotientRows{
+			m: asOperands(k.held), k0: k.k0, mask: k.mask, q: [2]vector{k.next, k.spare}, carry: k.carry,
+			column: func(c int) vector { return k.window[c%k.K] },
+			retire: func(i int, q vector) {
 				k.VMOVDQU64(k.none, limb(k.column, i))
-				k.VMOVDQU64(k.next, limb(quotient, i))
-			})
-		}
+				k.VMOVDQU64(q, limb(quotient, i))
+				k.VMOVDQU64(limb(k.column, i+k.K), k.window[i])
+			},
+		})
 		k.advance()
 		k.finishStrip(func() { k.loadBlock(k.held, quotient) })
 	})
+}
+
+// quotientRows is the operands of the rows that clear the lowest len(m) columns.
+type quotientRows struct {
+	m           []op
+	k0          op
+	mask, carry vector
+	q           [2]vector
+	column      func(c int) vector
+	retire      func(i int, q vector) // called before the last product of row i
+}
+
+// quotientRows adds q[i]·m to the columns from i up, for each limb of q in turn.
+//
+// A limb of q makes its column c a multiple of 2^52 by adding less than 2^52, so
+// the carry out is ceil(c / 2^52), and need not wait for q. The processor runs
+// the oldest instruction first, so each row starts with what the next waits for.
+func (g *amd64) quotientRows(r quotientRows) {
+	n := len(r.m)
+	start := func(i int) {
+		q := r.q[i%2]
+		g.VPXORQ(q, q, q)
+		g.VPMADD52LUQ(r.k0, r.column(i), q)
+		g.VPADDQ(r.mask, r.column(i), r.carry)
+		g.VPSRLQ(imm(limbBits), r.carry, r.carry)
+	}
+	start(0)
+	for i := range n {
+		q := r.q[i%2]
+		g.VPMADD52HUQ(r.m[0], q, r.carry)
+		g.VPMADD52LUQ(r.m[1], q, r.column(i+1))
+		g.VPADDQ(r.carry, r.column(i+1), r.column(i+1))
+		if i+1 < n {
+			start(i + 1)
+		}
+		for j := 2; j < n; j++ {
+			g.VPMADD52LUQ(r.m[j], q, r.column(i+j))
+		}
+		for j := 1; j < n; j++ {
+			if j == n-1 {
+				r.retire(i, q)
+			}
+			g.VPMADD52HUQ(r.m[j], q, r.column(i+j+1))
+		}
+	}
+}
+
+func asOperands(vectors []vector) []op {
+	list := make([]op, len(vectors))
+	for i, v := range vectors {
+		list[i] = v
+	}
+	return list
 }
 
 func (k laneKernel) propagate() {
