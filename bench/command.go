@@ -27,8 +27,9 @@ var commandTable = table{
 	measure: measureCommand,
 }
 
-// commandRounds is how many turns the command and the library each take.
-const commandRounds = 5
+// commandRounds is how many turns the command and the library each take. Of many short turns, some
+// escape the noise of a shared machine.
+const commandRounds = 12
 
 func measureCommand(opt options) ([][]string, error) {
 	dir, err := os.MkdirTemp("", "bench")
