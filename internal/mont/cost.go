@@ -26,5 +26,5 @@ func RingCost(bits int) float64 {
 		return 8 + 0.9*n*n
 	}
 	v := float64((bits + 2 + vectorBits - 1) / vectorBits)
-	return 65 + 7*v*v
+	return 60 + 6.5*v*v
 }

@@ -9,6 +9,9 @@ const (
 	// each limb and must stay under 2^64, which allows 127 vectors. But assembly
 	// cannot be preempted, and 96 are about 100 µs of work.
 	maxVectors = 96
+	// These lengths, in vectors, have straight-line code. Longer ones would
+	// outgrow the processor's cache of decoded instructions.
+	minStraight, maxStraight = 2, 6
 	// maxIFMABits is the longest modulus that the IFMA kernel takes.
 	maxIFMABits = maxVectors*vectorBits - 2
 )
@@ -53,11 +56,19 @@ func (ifma) unpack(z, x []Word) { fromLimbs(z, x, 1) }
 
 func (ifma) mul(r *Ring, z, x, y []Word) {
 	n := r.size
+	if v := n / LaneCount; minStraight <= v && v <= maxStraight {
+		productStraight(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], v)
+		return
+	}
 	mulIFMA(&z[:n][0], &x[:n][0], &y[:n][0], &r.constants[0], &r.scratch[0], n/LaneCount)
 }
 
 func (ifma) sqr(r *Ring, z, x []Word) {
 	n := r.size
+	if v := n / LaneCount; minStraight <= v && v <= maxStraight {
+		productStraight(&z[:n][0], &x[:n][0], &x[0], &r.constants[0], v)
+		return
+	}
 	sqrIFMA(&z[:n][0], &x[:n][0], &r.constants[0], &r.scratch[0], n/LaneCount)
 }
 
@@ -66,6 +77,18 @@ func (ifma) sqr(r *Ring, z, x []Word) {
 //
 //go:noescape
 func mulIFMA(z, x, y, constants, scratch *Word, v int)
+
+// productStraight is mulIFMA for v from minStraight to maxStraight. It squares
+// faster if x and y are the same pointer.
+//
+//go:noescape
+func productStraight(z, x, y, constants *Word, v int)
+
+// productPair is productStraight for two numbers of five half vectors each,
+// whose limbs alternate in the operands and in the constants.
+//
+//go:noescape
+func productPair(z, x, y, constants *Word)
 
 // sqrIFMA is mulIFMA of x by itself.
 //

@@ -24,10 +24,11 @@ type amd64 struct {
 	*build.Context
 	free   []register
 	labels int
+	data   map[[8]uint64]memory
 }
 
 func newAMD64() *amd64 {
-	g := &amd64{Context: build.NewContext()}
+	g := &amd64{Context: build.NewContext(), data: make(map[[8]uint64]memory)}
 	g.ConstraintExpr("!purego")
 	return g
 }
@@ -148,6 +149,18 @@ func (g *amd64) dispatch(selector register, first, last int, body func(k int)) {
 		g.mark(targets[k])
 		body(k)
 	}
+}
+
+// constant returns read-only memory that holds a vector.
+func (g *amd64) constant(words [8]uint64) memory {
+	if _, ok := g.data[words]; !ok {
+		g.data[words] = g.StaticGlobal(fmt.Sprintf("vector%d", len(g.data)))
+		g.DataAttributes(attr.RODATA | attr.NOPTR)
+		for _, w := range words {
+			g.AppendDatum(operand.U64(w))
+		}
+	}
+	return g.data[words]
 }
 
 func imm(n int) op {

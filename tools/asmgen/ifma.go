@@ -33,7 +33,7 @@ type ifma struct {
 	// Lane l of shifted[s] is limb 8u+l-s of a, so the first is vector u and
 	// the last is vector u-1.
 	shifted []vector
-	sum     []vector // four, so that a tile is not one long dependency
+	sum     []vector // three, so that a tile is not one long dependency
 	limb    vector
 	mask    vector // 2^52 - 1 in each lane
 
@@ -47,7 +47,7 @@ type ifma struct {
 func newIFMA(g *amd64, name, signature string) *ifma {
 	g.function(name, signature)
 	f := &ifma{amd64: g, vectors: zmm()}
-	f.shifted, f.sum = f.takeVectors(lanes+1), f.takeVectors(4)
+	f.shifted, f.sum = f.takeVectors(lanes+1), f.takeVectors(3)
 	f.limb, f.mask = f.takeVectors(1)[0], f.takeVectors(1)[0]
 	f.size, f.t = g.load(g.arg("v")), g.load(g.arg("scratch"))
 	f.a, f.b, f.column, f.bEnd, f.u = g.take(), g.take(), g.take(), g.take(), g.take()
@@ -121,7 +121,12 @@ var laneMasks = []op{nil, reg.K1, reg.K2, reg.K3, reg.K4, reg.K5, reg.K6, reg.K7
 // tile adds one tile to the columns, and steps to the next vector of b. The
 // high part of a product belongs one column up, so it takes a shifted once more.
 func (f *ifma) tile(shape tileShape) {
-	f.clear(f.sum...)
+	f.clear(f.sum[1:]...)
+	if shape.twice {
+		f.clear(f.sum[0])
+	} else {
+		f.VMOVDQU64(at(f.column), f.sum[0])
+	}
 	for s := range lanes {
 		for half, madd := range []func(...op){f.VPMADD52LUQ, f.VPMADD52HUQ} {
 			from := 0
@@ -142,13 +147,12 @@ func (f *ifma) tile(shape tileShape) {
 			}
 		}
 	}
+	f.VPADDQ(f.sum[2], f.sum[1], f.sum[1])
 	f.VPADDQ(f.sum[1], f.sum[0], f.sum[0])
-	f.VPADDQ(f.sum[3], f.sum[2], f.sum[2])
-	f.VPADDQ(f.sum[2], f.sum[0], f.sum[0])
 	if shape.twice {
 		f.VPADDQ(f.sum[0], f.sum[0], f.sum[0])
+		f.VPADDQ(at(f.column), f.sum[0], f.sum[0])
 	}
-	f.VPADDQ(at(f.column), f.sum[0], f.sum[0])
 	f.VMOVDQU64(f.sum[0], at(f.column))
 	f.ADDQ(imm(vectorSize), f.b)
 	f.ADDQ(imm(vectorSize), f.column)

@@ -1,0 +1,148 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+// reduce stores (t + q·m)/R in z. Here the constants are broadcast and the
+// variables are shifted, so that no step waits for a store.
+func (s *straight) reduce(t []vector) {
+	constant := func(number, j int) memory { return limb(s.constants, number*s.v+j) }
+	top := s.takeVector()
+	s.VMOVDQA64(t[s.v-1], top)
+
+	s.Comment("q = t * -1/m mod R")
+	carry := s.newCarrier(s.none)
+	for _, c := range t[:s.v] {
+		carry.propagate(c)
+	}
+	carry.close()
+	q, below := make([]column, s.v), s.none
+	carry = s.newCarrier(s.none)
+	for u, vec := range t[:s.v] {
+		var tiles []straightTile
+		for j := range s.v - u {
+			tiles = append(tiles, straightTile{b: constant(negInverse, j), column: &q[u+j]})
+		}
+		s.row(vec, below, tiles)
+		s.drop(below)
+		below = vec
+		carry.propagate(s.total(&q[u]))
+	}
+	carry.close()
+	s.drop(below)
+
+	s.Comment("The high half of t + q * m, and the carry out of the low half")
+	high := make([]column, s.v)
+	for c := range high {
+		high[c].sums = []vector{t[s.v+c]}
+	}
+	var guard column
+	for u := 1; u <= s.v; u++ {
+		vec, below := s.none, q[u-1].sums[0]
+		if u < s.v {
+			vec = q[u].sums[0]
+		}
+		s.VPMADD52LUQ(constant(reversed, u-1), below, s.sum(&guard, 2))
+		s.VPMADD52HUQ(word(constant(reversed, u-1), s.numbers), below, s.sum(&guard, 2))
+		if u == s.v {
+			s.carryOut(top, s.total(&guard))
+		}
+		var tiles []straightTile
+		for c := range u {
+			tiles = append(tiles, straightTile{b: constant(modulus, s.v+c-u), column: &high[c]})
+		}
+		s.row(vec, below, tiles)
+		s.drop(below)
+	}
+
+	z := s.load(s.arg("z"))
+	carry = s.newCarrier(top)
+	for c := range high {
+		limbs := s.total(&high[c])
+		carry.propagate(limbs)
+		s.VPANDQ(s.mask, limbs, limbs)
+		s.VMOVDQU64(limbs, limb(z, c))
+	}
+	carry.close()
+	s.release(z)
+}
+
+// carryOut adds each number's lanes of guard to its top lane of top, and leaves
+// there that column's carry, rounded up.
+func (s *straight) carryOut(top, guard vector) {
+	turned := s.takeVector()
+	for distance := lanes / 2; distance >= s.numbers; distance /= 2 {
+		s.VALIGNQ(imm(distance), guard, guard, turned)
+		s.VPADDQ(turned, guard, guard)
+	}
+	s.VPADDQ(s.mask, top, top)
+	s.VPADDQ(guard, top, top)
+	s.VPSRLQ(imm(limbBits), top, top)
+	s.drop(turned, guard)
+}
+
+// A carrier turns columns into limbs, a vector at a time from the lowest, as
+// ifma.propagate does. It leaves rubbish above the 52 bits that a product reads.
+type carrier struct {
+	*straight
+	carries vector     // the top lanes go into the next vector
+	ripples []register // for each number
+	started bool
+}
+
+func (s *straight) newCarrier(carries vector) *carrier {
+	return &carrier{straight: s, carries: carries, ripples: s.takeN(s.numbers)}
+}
+
+func (c *carrier) close() {
+	c.drop(c.carries)
+	c.release(c.ripples...)
+}
+
+func (c *carrier) propagate(v vector) {
+	high, incoming := c.takeVector(), c.takeVector()
+	c.VPSRLQ(imm(limbBits), v, high)
+	c.VPANDQ(c.mask, v, v)
+	c.VALIGNQ(imm(lanes-c.numbers), c.carries, high, incoming)
+	c.VPADDQ(incoming, v, v)
+	c.drop(incoming, c.carries)
+	c.carries = high
+
+	regs := c.takeN(4)
+	makes, passes, gains, own := regs[0], regs[1], regs[2], regs[3]
+	c.VPCMPGTQ(c.mask, v, reg.K1)
+	c.VPCMPEQQ(c.mask, v, reg.K2)
+	c.KMOVW(reg.K1, makes.As32())
+	c.KMOVW(reg.K2, passes.As32())
+	for number, ripple := range c.ripples {
+		if !c.started {
+			c.zero(ripple)
+		}
+		if c.numbers == 1 {
+			c.LEAQ(memory{Base: ripple, Index: makes, Scale: 2}, ripple)
+			c.ADDQ(passes, ripple)
+			c.XORQ(ripple, passes)
+			gains = passes
+		} else {
+			// The other number's lanes pass any carry on.
+			mine := 0x55 << number
+			c.MOVQ(makes, own)
+			c.ANDQ(imm(mine), own)
+			c.LEAQ(memory{Base: ripple, Index: own, Scale: 4}, ripple)
+			c.MOVQ(passes, own)
+			c.ORQ(imm(0xff&^mine), own)
+			c.ADDQ(own, ripple)
+			c.XORQ(ripple, own)
+			c.ANDQ(imm(mine), own)
+			if number == 0 {
+				c.MOVQ(own, gains)
+			} else {
+				c.ORQ(own, gains)
+			}
+		}
+		c.SHRQ(imm(lanes), ripple)
+	}
+	c.started = true
+	c.KMOVW(gains.As32(), reg.K1)
+	c.VPSUBQ(c.mask, v, reg.K1, v) // adds 1 mod 2^52
+	c.release(regs...)
+}
