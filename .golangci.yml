@@ -37,6 +37,10 @@ linters:
         text: dupSubExpr # it finds them in the pointer checks that cgo adds
 
   settings:
+    modernize:
+      disable:
+        - slicesbackward # an iterator would keep the arithmetic's small functions from being inlined
+
     gocritic:
       disabled-checks:
         - captLocal # R and N keep the names that they have in the formulas
@@ -63,10 +67,12 @@ linters:
             - golang.org/x/sys/
             - github.com/binpow/binpow$
             - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/cores
             - github.com/binpow/binpow/internal/cpu
             - github.com/binpow/binpow/internal/dhgroup
             - github.com/binpow/binpow/internal/mont
             - github.com/binpow/binpow/internal/ntt
+            - github.com/binpow/binpow/internal/secret
         structures:
           list-mode: strict
           files:
@@ -77,10 +83,12 @@ linters:
             - golang.org/x/sys/
             - github.com/binpow/binpow$
             - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/cores
             - github.com/binpow/binpow/internal/cpu
             - github.com/binpow/binpow/internal/dhgroup
             - github.com/binpow/binpow/internal/mont
             - github.com/binpow/binpow/internal/ntt
+            - github.com/binpow/binpow/internal/secret
             - github.com/binpow/binpow/consttime
             - github.com/binpow/binpow/curve
             - github.com/binpow/binpow/exact
@@ -99,10 +107,12 @@ linters:
             - golang.org/x/sys/
             - github.com/binpow/binpow$
             - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/cores
             - github.com/binpow/binpow/internal/cpu
             - github.com/binpow/binpow/internal/dhgroup
             - github.com/binpow/binpow/internal/mont
             - github.com/binpow/binpow/internal/ntt
+            - github.com/binpow/binpow/internal/secret
             - github.com/binpow/binpow/consttime
             - github.com/binpow/binpow/curve
             - github.com/binpow/binpow/exact

@@ -110,7 +110,7 @@ func TestZeroModulus(t *testing.T) {
 		"InverseFermat":   func() { _, _ = mod64.InverseFermat(2, 0) },
 		"Reduce":          func() { mod64.Reduce(-2, 0) },
 		"ReduceBig":       func() { mod64.ReduceBig(new(big.Int), 0) },
-		"Modulus.One":     func() { zero.One() },
+		"Modulus.One":     func() { t.Log(zero.One()) },
 		"Modulus.Mul":     func() { zero.Mul(2, 3) },
 		"Modulus.Exp":     func() { zero.Exp(2, 3) },
 		"Modulus.ExpBig":  func() { _, _ = zero.ExpBig(2, big.NewInt(3)) },

@@ -114,7 +114,7 @@ func planBatch(jobs []Job) (tasks []task, cost float64) {
 	slices.SortFunc(sized[:forLanes], func(a, b sizedJob) int {
 		return cmp.Or(b.limbs-a.limbs, b.expBits-a.expBits)
 	})
-	share := cost / float64(max(cores(len(jobs), cost), 1))
+	share := cost / float64(max(workers(len(jobs), cost), 1))
 
 	for len(sized) > 0 {
 		t := task{jobs: sized[:min(max(forLanes, 0), mont.LaneCount)], limbs: sized[0].limbs}

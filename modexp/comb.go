@@ -56,7 +56,7 @@ func chooseComb(bits, words, maxBytes int) (best comb) {
 
 // fill makes the table, and replaces g by g^(2^c.bits()).
 func (c comb) fill(p *pipeline, table elements, g []big.Word) {
-	for tooth := 0; tooth < c.blocks*c.teeth; tooth++ {
+	for tooth := range c.blocks * c.teeth {
 		p.queue.Copy(table.at(c.entry(tooth/c.teeth, 1<<(tooth%c.teeth))), g)
 		for i := 0; i < c.spacing && p.err == nil; i++ {
 			p.mul(g, g, g)

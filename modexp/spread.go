@@ -3,16 +3,16 @@ package modexp
 import (
 	"context"
 	"runtime"
-	"sync"
-	"sync/atomic"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // shareCost is the least work that is worth waking another core for, in the
 // units of mont.RingCost.
 const shareCost = 20_000
 
-// cores returns how many goroutines should share so many tasks, of that cost in all.
-func cores(tasks int, cost float64) int {
+// workers returns how many goroutines should share so many tasks, of that cost in all.
+func workers(tasks int, cost float64) int {
 	if cost < 2*shareCost {
 		return 1
 	}
@@ -23,26 +23,15 @@ func cores(tasks int, cost float64) int {
 // pay. It starts none after ctx is done, and returns when all have stopped. Each
 // is given a workspace whose meter watches ctx.
 func spread(ctx context.Context, tasks int, cost float64, run func(w *workspace, task int)) {
-	var next atomic.Int64
-	work := func() {
+	cores.Share(ctx, tasks, workers(tasks, cost), func(next func() (int, bool)) {
 		w := newWorkspace()
 		defer w.release()
 		w.meter = &meter{ctx: ctx}
-		for ctx.Err() == nil {
-			task := int(next.Add(1) - 1)
-			if task >= tasks {
-				return
-			}
+		for task, ok := next(); ok; task, ok = next() {
 			run(w, task)
 			w.arena.Reset()
 		}
-	}
-	var others sync.WaitGroup
-	for range cores(tasks, cost) - 1 {
-		others.Go(work)
-	}
-	work()
-	others.Wait()
+	})
 }
 
 // settle gives the context's error to each result that was never started, and

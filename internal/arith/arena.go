@@ -9,7 +9,8 @@ const lineWords = 64 * 8 / WordBits
 // that takes. The zero Arena is ready to use.
 type Arena struct {
 	block []Word
-	taken int // may pass len(block), in which case Reset grows it
+	taken int      // may pass len(block), in which case Reset grows it
+	extra [][]Word // what was handed out past the end of block
 }
 
 // Take returns n words of any content that start on a cache line. They are the
@@ -18,7 +19,8 @@ func (a *Arena) Take(n int) []Word {
 	start := a.taken
 	a.taken += (n + lineWords - 1) &^ (lineWords - 1)
 	if a.taken > len(a.block) {
-		return aligned(n)
+		a.extra = append(a.extra, aligned(n))
+		return a.extra[len(a.extra)-1]
 	}
 	return a.block[start : start+n : start+n]
 }
@@ -26,9 +28,18 @@ func (a *Arena) Take(n int) []Word {
 // Reset takes back all that was handed out.
 func (a *Arena) Reset() {
 	if a.taken > len(a.block) {
-		a.block = aligned(a.taken)
+		a.block, a.extra = aligned(a.taken), nil
 	}
 	a.taken = 0
+}
+
+// Wipe is Reset for words that held secrets.
+func (a *Arena) Wipe() {
+	clear(a.block[:min(a.taken, len(a.block))])
+	for _, words := range a.extra {
+		clear(words)
+	}
+	a.Reset()
 }
 
 // aligned allocates n words that start on a cache line. They escape to the

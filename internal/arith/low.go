@@ -54,7 +54,9 @@ func Inverse64(x uint64) uint64 {
 }
 
 // InverseLow sets z = 1/x mod B^n, for odd x.
-func InverseLow(z, x, scratch []Word) {
+func InverseLow(z, x, scratch []Word) { inverseLow(z, x, scratch, MulLow) }
+
+func inverseLow(z, x, scratch []Word, mulLow func(z, x, y, scratch []Word)) {
 	n := len(z)
 	if n == 1 {
 		z[0] = Word(Inverse64(uint64(x[0])))
@@ -62,10 +64,10 @@ func InverseLow(z, x, scratch []Word) {
 	}
 	// Newton's step: if x·z = 1 + e·B^h, the words above z are -z·e.
 	h := (n + 1) / 2
-	InverseLow(z[:h], x, scratch)
+	inverseLow(z[:h], x, scratch, mulLow)
 	clear(z[h:])
 	t, scratch := scratch[:n], scratch[n:]
-	MulLow(t, x, z, scratch)
-	MulLow(z[h:], z[:h], t[h:], scratch)
+	mulLow(t, x, z, scratch)
+	mulLow(z[h:], z[:h], t[h:], scratch)
 	Negate(z[h:])
 }

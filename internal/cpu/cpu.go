@@ -11,6 +11,9 @@ var (
 	// ADX reports whether the MULX, ADCX and ADOX kernels can run.
 	ADX = amd64Assembly && cpu.X86.HasADX && cpu.X86.HasBMI2
 
+	// AVX2 reports whether 256-bit integer vectors can be used.
+	AVX2 = amd64Assembly && cpu.X86.HasAVX && cpu.X86.HasAVX2
+
 	// IFMA reports whether the AVX-512 IFMA kernels can run. Switching one
 	// feature off leaves those that depend on it on, so it names each one that
 	// they use.

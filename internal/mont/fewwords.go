@@ -48,7 +48,7 @@ type fourWords struct{ fullWords }
 func (k fourWords) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
 	k.fullWords.prepare(m, arena, calc)
 	m.size, m.rBits, m.constants = 4, 4*arith.WordBits, arena.Take(4)
-	arith.Set(m.constants, m.value.Bits())
+	arith.Set(m.constants, m.words)
 }
 
 func (fourWords) speedup(words float64) float64 { return 0.8 * words }

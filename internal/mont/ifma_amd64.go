@@ -20,31 +20,43 @@ const (
 // 52-bit limbs, one limb a word, with 4m ≤ R. tools/asmgen has the method.
 //
 // An element may be any number below 2m. For q < R, (x·y + q·m)/R is below
-// 4m²/R + m ≤ 2m, so no product needs a final subtraction.
+// 4m²/R + m ≤ 2m, so no product needs a final subtraction. The same holds with
+// any bound from m to R/4 in place of m, which is how secret moduli are served.
 //
 // Its constants are m, then -1/m mod R, then the limbs of m from the top down,
 // then a zero.
 type ifma struct{}
 
-func (k ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
-	n := (m.value.BitLen() + 2 + vectorBits - 1) / vectorBits * LaneCount
+func (ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
+	n := (m.bits + 2 + vectorBits - 1) / vectorBits * LaneCount
 	m.size, m.rBits, m.scratchLen = n, n*limbBits, 4*n
 	m.constants = arena.Take(3*n + 1)
-	limbs, reversed := m.constants[:n], m.constants[2*n:]
-	k.pack(limbs, m.value.Bits())
+	if m.secret {
+		ifmaConstants(m.constants, m.words, arena.Take(ifmaScratchLen(n)), arith.InverseLowSecret)
+	} else {
+		ifmaConstants(m.constants, m.words, calc.Scratch(ifmaScratchLen(n)), arith.InverseLow)
+	}
+}
+
+// ifmaConstants fills in the 3n+1 constants for n limbs.
+func ifmaConstants(constants, m, scratch []Word, invert func(z, x, scratch []Word)) {
+	n := len(constants) / 3
+	limbs, reversed := constants[:n], constants[2*n:]
+	toLimbs(limbs, m, 1)
 	for i, limb := range limbs {
 		reversed[n-1-i] = limb
 	}
 	reversed[n] = 0
 
-	words := arith.Words(m.rBits)
-	scratch := calc.Scratch(2*words + arith.ScratchLen(words))
+	words := arith.Words(n * limbBits)
 	padded, inverse := scratch[:words], scratch[words:2*words]
-	arith.Set(padded, m.value.Bits())
-	arith.InverseLow(inverse, padded, scratch[2*words:])
+	arith.Set(padded, m)
+	invert(inverse, padded, scratch[2*words:])
 	arith.Negate(inverse)
-	k.pack(m.constants[n:2*n], inverse)
+	toLimbs(constants[n:2*n], inverse, 1)
 }
+
+func ifmaScratchLen(limbs int) int { return 2*limbs + arith.ScratchLen(limbs) }
 
 func (ifma) sharesLanes() {}
 
@@ -83,12 +95,6 @@ func mulIFMA(z, x, y, constants, scratch *Word, v int)
 //
 //go:noescape
 func productStraight(z, x, y, constants *Word, v int)
-
-// productPair is productStraight for two numbers of five half vectors each,
-// whose limbs alternate in the operands and in the constants.
-//
-//go:noescape
-func productPair(z, x, y, constants *Word)
 
 // sqrIFMA is mulIFMA of x by itself.
 //

@@ -107,3 +107,16 @@ func (l *Lanes) Leave(z, x []Word) {
 	}
 	l.Mul(z, x, z)
 }
+
+// Select implements [Team].
+func (l *Lanes) Select(z, table []Word, digits *Digits) {
+	scan(z[:l.limbs*LaneCount], table, l.Len(), len(table)/l.Len(), digits)
+}
+
+// Fork implements [Team].
+func (l *Lanes) Fork(arena *arith.Arena) Team {
+	other := new(Lanes)
+	other.reserve(l.limbs, arena)
+	other.constants = l.constants
+	return other
+}

@@ -24,6 +24,7 @@ type Word = arith.Word
 // destination that is one of the operands.
 type kernel interface {
 	// prepare fills in the fields of m that follow m.kernel, with memory from arena.
+	// calc is nil if m is secret.
 	prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator)
 	// pack lays x < R out as an element, without scaling it.
 	pack(z, x []Word)
@@ -40,7 +41,10 @@ type kernel interface {
 // A Modulus holds the constants for one odd modulus. Once set up, it can serve
 // any number of Rings at once.
 type Modulus struct {
-	value  big.Int
+	value  big.Int // unset if secret
+	words  []Word
+	bits   int // at least the length of the value
+	secret bool
 	kernel kernel
 
 	size       int    // words in an element
@@ -60,7 +64,10 @@ func (m *Modulus) Init(value *big.Int, arena *arith.Arena, calc *arith.Calculato
 
 func (m *Modulus) init(k kernel, value *big.Int, arena *arith.Arena, calc *arith.Calculator) {
 	m.value.Abs(value)
-	m.kernel, m.rr = k, nil
+	m.words, m.bits, m.kernel, m.rr = m.value.Bits(), value.BitLen(), k, nil
+	if observer != nil {
+		m.kernel = observedKernel{k}
+	}
 	k.prepare(m, arena, calc)
 }
 

@@ -17,7 +17,7 @@ func (fullWords) pack(z, x []Word)   { arith.Set(z, x) }
 func (fullWords) unpack(z, x []Word) { arith.Set(z, x) }
 
 func (fullWords) prepare(m *Modulus, _ *arith.Arena, _ *arith.Calculator) {
-	m.constants = m.value.Bits()
+	m.constants = m.words
 	m.size = len(m.constants)
 	m.rBits = m.size * arith.WordBits
 	m.scratchLen = 2*m.size + arith.ScratchLen(m.size)
@@ -27,14 +27,22 @@ func (fullWords) prepare(m *Modulus, _ *arith.Arena, _ *arith.Calculator) {
 // product returns x·y, in the first 2n words of the scratch.
 func (r *Ring) product(x, y []Word) []Word {
 	t := r.scratch[:2*r.size]
-	arith.Mul(t, x, y, r.scratch[len(t):])
+	if r.secret {
+		arith.MulSecret(t, x, y)
+	} else {
+		arith.Mul(t, x, y, r.scratch[len(t):])
+	}
 	return t
 }
 
 // square returns x², in the first 2n words of the scratch.
 func (r *Ring) square(x []Word) []Word {
 	t := r.scratch[:2*r.size]
-	arith.Sqr(t, x, r.scratch[len(t):])
+	if r.secret {
+		arith.MulSecret(t, x, x)
+	} else {
+		arith.Sqr(t, x, r.scratch[len(t):])
+	}
 	return t
 }
 

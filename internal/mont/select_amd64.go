@@ -23,3 +23,18 @@ func kernelFor(bits int) kernel {
 	}
 	return subquadratic{}
 }
+
+// maxSecretStrips keeps a call of the ADX kernel under about 100 µs.
+const maxSecretStrips = 512
+
+// secretKernelFor is kernelFor without the subquadratic kernel.
+func secretKernelFor(words int) kernel {
+	k := kernelFor(64 * words)
+	switch {
+	case k != subquadratic{}:
+		return k
+	case cpu.ADX && words <= maxSecretStrips:
+		return strips{}
+	}
+	return portable{}
+}

@@ -28,6 +28,7 @@ var outputs = []struct {
 	{"internal/mont/adx_amd64.s", []func(*amd64){reduceADX, mulUnrolled, runUnrolled, expWordADX}},
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
+	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},
 	{"internal/mont/lanes_amd64.s", []func(*amd64){productLanes, squareShortLanes, gatherLanes, scatterLanes}},
 }
 

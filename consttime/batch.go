@@ -1,0 +1,98 @@
+package consttime
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cores"
+	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/secret"
+)
+
+// A Job asks for Base^Exp mod Mod.
+type Job struct{ Base, Exp, Mod []byte }
+
+// A Result is an answer, or the reason why there is none.
+type Result struct {
+	Value []byte
+	Err   error
+}
+
+// Batch returns the result of each job, in order. It uses every core, and with
+// AVX-512 IFMA each core works on eight jobs at once if their moduli are of one
+// length. The number of jobs and all lengths are public.
+//
+// A job whose modulus is not odd gets [ErrEvenModulus], and the others go on.
+// Batch itself fails only if ctx is done. It then returns ctx.Err() with results
+// in which each unfinished job has that error.
+func Batch(ctx context.Context, jobs []Job) ([]Result, error) {
+	results := make([]Result, len(jobs))
+	var order []int
+	for i, j := range jobs {
+		if isOdd(j.Mod) {
+			order = append(order, i)
+		} else {
+			results[i].Err = ErrEvenModulus
+		}
+	}
+	teams := formTeams(jobs, order)
+	cores.Share(ctx, len(teams), len(teams), func(next func() (int, bool)) {
+		for i, ok := next(); ok; i, ok = next() {
+			secret.Do(func(w *secret.Workspace) { runTeam(ctx, w, results, jobs, teams[i]) })
+		}
+	})
+	err := ctx.Err()
+	for _, i := range order {
+		if results[i].Value == nil {
+			results[i].Err = err
+		}
+	}
+	return results, err
+}
+
+func (j Job) words() int { return secret.WordsFor(len(j.Mod)) }
+
+// formTeams cuts the jobs with the given indexes into lists for the lanes, where
+// those are faster, and lists of one.
+func formTeams(jobs []Job, order []int) (teams [][]int) {
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Or(jobs[a].words()-jobs[b].words(), len(jobs[b].Exp)-len(jobs[a].Exp))
+	})
+	for len(order) > 0 {
+		first, n, exponents := jobs[order[0]], 0, 0
+		for ; n < min(len(order), mont.LaneCount) && jobs[order[n]].words() == first.words(); n++ {
+			exponents += len(jobs[order[n]].Exp)
+		}
+		bits := first.words() * arith.WordBits
+		if limbs := mont.LaneLimbs(bits); limbs == 0 ||
+			float64(len(first.Exp))*mont.LaneCost(limbs) >= float64(exponents)*mont.RingCost(bits) {
+			n = 1
+		}
+		teams, order = append(teams, order[:n]), order[n:]
+	}
+	return teams
+}
+
+// runTeam does one job, or up to eight in lanes. The first has the longest exponent.
+func runTeam(ctx context.Context, w *secret.Workspace, results []Result, jobs []Job, team []int) {
+	members := 1
+	if len(team) > 1 {
+		members = mont.LaneCount
+	}
+	var xs, ys, ms [][]secret.Word
+	for member := range members {
+		j := jobs[team[member%len(team)]]
+		xs, ys, ms = append(xs, w.FromBytes(j.Base, 0)), append(ys, w.FromBytes(j.Exp, 0)), append(ms, w.FromBytes(j.Mod, 0))
+	}
+	w.UseValues(ms...)
+	w.Watch(ctx, nil)
+	zs := w.Leave(w.Raise(secret.Power{Base: w.Enter(xs...), Exps: ys, Bits: 8 * len(jobs[team[0]].Exp)}))
+	if ctx.Err() != nil {
+		return
+	}
+	for member, i := range team {
+		results[i].Value = secret.Bytes(zs[member], len(jobs[i].Mod))
+	}
+}

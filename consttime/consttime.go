@@ -1,0 +1,143 @@
+// Package consttime computes x^y mod m on secret values.
+//
+// Numbers are big-endian bytes, and may have leading zeros. Their lengths are
+// public. Time, branches and memory addresses depend on nothing else: not on the
+// base, the exponent or the modulus, in set-up and conversions too. So pad a
+// secret to a fixed length, as [math/big.Int.FillBytes] does. Whether a call
+// fails is public as well.
+//
+// The modulus must be odd. A base may be of any length, and a result is as long
+// as the modulus. No argument is changed or kept, and scratch memory is wiped.
+//
+// docs/security.md in the repository says how this was tested and what it leaves open.
+package consttime
+
+import (
+	"context"
+	"errors"
+
+	"github.com/binpow/binpow"
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/secret"
+)
+
+var (
+	// ErrEvenModulus reports a modulus that is even, zero or empty.
+	ErrEvenModulus = errors.New("consttime: the modulus is not odd")
+	// ErrNoInverse reports that a number to be inverted, or raised to a
+	// negative power, shares a factor with the modulus. It is [binpow.ErrNoInverse].
+	ErrNoInverse = binpow.ErrNoInverse
+	// ErrLength reports an exponent past its stated bound, a negative bound, or
+	// lists that differ in length.
+	ErrLength = errors.New("consttime: a length is out of range")
+)
+
+// A Modulus is an odd modulus, prepared for use. It is immutable, and safe for
+// concurrent use. It holds the modulus until the garbage collector frees it.
+//
+// The methods of a Modulus that did not come from [NewModulus] return [ErrEvenModulus].
+type Modulus struct {
+	moduli *secret.Moduli
+	size   int
+}
+
+// NewModulus prepares m. Only its length is public, and that it is odd.
+func NewModulus(m []byte) (*Modulus, error) {
+	if !isOdd(m) {
+		return nil, ErrEvenModulus
+	}
+	mod := &Modulus{size: len(m)}
+	secret.Do(func(w *secret.Workspace) { mod.moduli = secret.NewModuli(w.FromBytes(m, 0)) })
+	return mod, nil
+}
+
+func isOdd(m []byte) bool { return len(m) > 0 && m[len(m)-1]&1 == 1 }
+
+// Size returns the length of the modulus as it was given, and so of every result.
+func (m *Modulus) Size() int { return m.size }
+
+// compute returns the number for the element that work returns.
+func (m *Modulus) compute(work func(w *secret.Workspace) (secret.Element, error)) (z []byte, err error) {
+	if m == nil || m.moduli == nil {
+		return nil, ErrEvenModulus
+	}
+	m.moduli.Do(func(w *secret.Workspace) {
+		var x secret.Element
+		if x, err = work(w); err == nil {
+			z = secret.Bytes(w.Leave(x)[0], m.size)
+		}
+	})
+	return z, err
+}
+
+func enter(w *secret.Workspace, x []byte) secret.Element { return w.Enter(w.FromBytes(x, 0)) }
+
+func power(w *secret.Workspace, x, y []byte) secret.Power {
+	return secret.Power{Base: enter(w, x), Exps: [][]secret.Word{w.FromBytes(y, 0)}, Bits: 8 * len(y)}
+}
+
+// Exp returns x^y mod m, by fixed windows with a scan of the whole table for
+// each. 0^0 is 1. The lengths of x, y and m are public.
+func (m *Modulus) Exp(x, y []byte) ([]byte, error) {
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) { return w.Raise(power(w, x, y)), nil })
+}
+
+// ExpContext is [Modulus.Exp] for powers that take long. After each window it
+// calls progress, if that is not nil, with the bits of y done and their total,
+// and returns ctx.Err() if ctx is done.
+func (m *Modulus) ExpContext(ctx context.Context, x, y []byte, progress func(done, total uint64)) ([]byte, error) {
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+		w.Watch(ctx, progress)
+		z := w.Raise(power(w, x, y))
+		return z, ctx.Err()
+	})
+}
+
+// ExpLadder is [Modulus.Exp] by Montgomery's ladder. It needs no table, which
+// would take up to 64 times the memory of the modulus, and takes nearly twice as
+// long. The lengths of x, y and m are public.
+func (m *Modulus) ExpLadder(x, y []byte) ([]byte, error) {
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) { return w.Ladder(power(w, x, y)), nil })
+}
+
+// MultiExp returns the product of xs[i]^ys[i] mod m, such as the two-base
+// g^a·h^b. The terms share their squarings. The number of terms and all lengths
+// are public. It returns [ErrLength] if the lists differ in length.
+func (m *Modulus) MultiExp(xs, ys [][]byte) ([]byte, error) {
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+		if len(xs) != len(ys) {
+			return nil, ErrLength
+		}
+		powers := make([]secret.Power, len(xs))
+		for i := range powers {
+			powers[i] = power(w, xs[i], ys[i])
+		}
+		return w.Raise(powers...), nil
+	})
+}
+
+// Mul returns x·y mod m. The lengths of x, y and m are public.
+func (m *Modulus) Mul(x, y []byte) ([]byte, error) {
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+		z := enter(w, x)
+		w.Mul(z, z, enter(w, y))
+		return z, nil
+	})
+}
+
+// Inverse returns 1/x mod m, or [ErrNoInverse]. The modulus may be prime or not.
+// The lengths of x and m are public, and whether there is an inverse.
+func (m *Modulus) Inverse(x []byte) ([]byte, error) {
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+		z, exists := invert(w, enter(w, x))
+		if !exists.Reveal() {
+			return nil, ErrNoInverse
+		}
+		return z, nil
+	})
+}
+
+func invert(w *secret.Workspace, x secret.Element) (secret.Element, arith.Mask) {
+	z, exists := w.Inverse(w.Leave(x)[0], 0)
+	return w.Enter(z), exists
+}

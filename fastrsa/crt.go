@@ -1,0 +1,177 @@
+package fastrsa
+
+import (
+	"crypto/rsa"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/secret"
+)
+
+// Quisquater and Couvreur, "Fast decipherment algorithm for RSA public-key cryptosystem", 1982.
+// Boneh, DeMillo and Lipton, "On the importance of checking cryptographic protocols for faults", 1997.
+
+var (
+	// ErrKey reports a key that is incomplete, or whose parts do not agree.
+	ErrKey = errors.New("fastrsa: invalid key")
+	// ErrRange reports a number that is not below the key's modulus.
+	ErrRange = errors.New("fastrsa: the number is not below the modulus")
+	// ErrFault reports a private result that failed its check and was withheld,
+	// since it would reveal the key. A factor of the key is not prime, or the
+	// machine made an error.
+	ErrFault = errors.New("fastrsa: the result failed its check")
+)
+
+type publicKey struct {
+	n     *secret.Moduli
+	e     uint64
+	bytes int
+}
+
+func newPublicKey(key *rsa.PublicKey) (*publicKey, error) {
+	switch {
+	case key == nil || key.N == nil:
+		return nil, fmt.Errorf("%w: it has no modulus", ErrKey)
+	case key.N.Sign() <= 0 || key.N.Bit(0) == 0 || key.N.BitLen() < 2:
+		return nil, fmt.Errorf("%w: the modulus is not an odd number above 1", ErrKey)
+	case key.E < 3 || key.E%2 == 0:
+		return nil, fmt.Errorf("%w: the public exponent is not an odd number above 1", ErrKey)
+	}
+	return &publicKey{secret.NewModuli(key.N.Bits()), uint64(key.E), (key.N.BitLen() + 7) / 8}, nil
+}
+
+// size returns the length of N in bytes.
+func (k *publicKey) size() int { return k.bytes }
+
+// raise returns m^e mod N. Only the length of m is public, and whether it is below N.
+func (k *publicKey) raise(m []byte) ([]byte, error) {
+	return k.apply(m, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) { return k.power(w, x), nil })
+}
+
+// apply checks that the input is below N, and passes it through f.
+func (k *publicKey) apply(input []byte, f func(*secret.Workspace, []secret.Word) ([]secret.Word, error)) (output []byte, err error) {
+	secret.Do(func(w *secret.Workspace) {
+		x := w.FromBytes(input, k.n.Words())
+		if !w.Less(x, k.n.Value(0)).Reveal() {
+			err = ErrRange
+		} else if x, err = f(w, x[:k.n.Words()]); err == nil {
+			output = secret.Bytes(x, k.bytes)
+		}
+	})
+	return output, err
+}
+
+func (k *publicKey) power(w *secret.Workspace, x []secret.Word) []secret.Word {
+	w.Use(k.n)
+	return w.Leave(w.RaisePublic(w.Enter(x), k.e))[0]
+}
+
+// A privateKey reveals the number of its primes and their lengths in words.
+type privateKey struct {
+	public *publicKey
+
+	// With two primes, these are p and q, and d mod p-1 and q-1. With more they
+	// are N and d, as in crypto/rsa.
+	moduli    *secret.Moduli
+	exponents [][]secret.Word
+	qInverse  []secret.Word // 1/q mod p
+}
+
+// newPrivateKey takes only the words of key's numbers from math/big, and ignores
+// its precomputed values.
+func newPrivateKey(key *rsa.PrivateKey) (*privateKey, error) {
+	if key == nil {
+		return nil, fmt.Errorf("%w: it is nil", ErrKey)
+	}
+	public, err := newPublicKey(&key.PublicKey)
+	if err != nil {
+		return nil, err
+	}
+	unusable := func(x *big.Int) bool { return x == nil || x.Sign() <= 0 }
+	if len(key.Primes) < 2 || unusable(key.D) || slices.ContainsFunc(key.Primes, unusable) {
+		return nil, fmt.Errorf("%w: it needs a private exponent and at least two primes, all positive", ErrKey)
+	}
+	k := &privateKey{public: public}
+	secret.Do(func(w *secret.Workspace) { err = k.init(w, key) })
+	if err != nil {
+		return nil, err
+	}
+	return k, nil
+}
+
+func (k *privateKey) init(w *secret.Workspace, key *rsa.PrivateKey) error {
+	one, words := []secret.Word{1}, 0
+	for _, p := range key.Primes {
+		words = max(words, len(p.Bits()))
+	}
+	d := w.Number(key.D.Bits(), max(len(key.D.Bits()), k.public.n.Words()))
+	e := new(big.Int).SetUint64(k.public.e).Bits()
+
+	var primes [][]secret.Word
+	product, inverts := one, ^arith.Mask(0)
+	for _, prime := range key.Primes {
+		p := w.Number(prime.Bits(), words)
+		order := w.Number(p, words)
+		order[0] &^= 1 // p - 1, since a factor of N is odd
+		exponent := w.Remainder(d, order)
+		inverts &= w.Equal(w.Remainder(w.Times(exponent, e), order), one) &^ arith.ZeroMask(order...)
+		product, primes = w.Times(product, p), append(primes, p)
+		k.exponents = append(k.exponents, exponent)
+	}
+	switch {
+	case !w.Equal(product, k.public.n.Value(0)).Reveal():
+		return fmt.Errorf("%w: the primes do not multiply to the modulus", ErrKey)
+	case !inverts.Reveal():
+		return fmt.Errorf("%w: the private exponent does not undo the public one", ErrKey)
+	case len(primes) > 2:
+		k.moduli, k.exponents = k.public.n, [][]secret.Word{slices.Clone(d)}
+		return nil
+	}
+
+	k.moduli = secret.NewModuli(primes...)
+	w.Use(k.moduli)
+	inverse, exists := w.Inverse(modP(w, primes[1]), 0)
+	if !exists.Reveal() {
+		return fmt.Errorf("%w: the primes share a factor", ErrKey)
+	}
+	k.qInverse = slices.Clone(modP(w, inverse))
+	k.exponents = [][]secret.Word{slices.Clone(k.exponents[0]), slices.Clone(k.exponents[1])}
+	return nil
+}
+
+// modP reduces x by the first of w's two moduli.
+func modP(w *secret.Workspace, x []secret.Word) []secret.Word { return w.Leave(w.Enter(x, x))[0] }
+
+// raise returns c^d mod N. Only the length of c is public, and whether it is below N.
+func (k *privateKey) raise(c []byte) ([]byte, error) {
+	return k.public.apply(c, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) {
+		w.Use(k.moduli)
+		residues := w.Leave(w.Raise(secret.Power{
+			Base: w.Enter(slices.Repeat([][]secret.Word{x}, len(k.exponents))...),
+			Exps: k.exponents,
+			Bits: len(k.exponents[0]) * arith.WordBits,
+		}))
+		z := residues[0]
+		if len(residues) == 2 {
+			z = w.Number(k.join(w, residues[0], residues[1]), len(x))
+		}
+		if !w.Equal(k.public.power(w, z), x).Reveal() {
+			return nil, ErrFault
+		}
+		return z, nil
+	})
+}
+
+// join returns b + q·((a - b)/q mod p), which is a mod p and b mod q.
+func (k *privateKey) join(w *secret.Workspace, a, b []secret.Word) []secret.Word {
+	p, q := w.Value(0), w.Value(1)
+	difference := w.SubMod(a, modP(w, b), p)
+	h := w.Enter(difference, difference)
+	w.Mul(h, h, w.Enter(k.qInverse, k.qInverse))
+	z := w.Times(w.Leave(h)[0], q)
+	arith.Add(z, z, w.Number(b, len(z)))
+	return z
+}

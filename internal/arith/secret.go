@@ -1,0 +1,69 @@
+package arith
+
+// The time of these functions depends on lengths alone. So does that of Add,
+// Sub, Negate, Set, AddMulGo and Inverse64, and of WordAt given the position.
+// The other functions of this package are not for secrets.
+
+// A Mask is a secret truth value: all ones or all zeros. Unlike a bool it gives
+// the compiler nothing to branch on.
+type Mask Word
+
+// MaskOf returns the Mask of a bit, which is 0 or 1.
+func MaskOf(bit Word) Mask { return Mask(-bit) }
+
+// ZeroMask tells whether all of x, which may be empty, is zero.
+func ZeroMask(x ...Word) Mask {
+	var union Word
+	for _, w := range x {
+		union |= w
+	}
+	_, borrow := subWords(union, 1, 0)
+	return MaskOf(borrow)
+}
+
+// EqualMask tells whether x = y.
+func EqualMask(x, y []Word) Mask {
+	var union Word
+	for i, w := range x {
+		union |= w ^ y[i]
+	}
+	return ZeroMask(union)
+}
+
+// Assign sets z = x if the mask is set.
+func (m Mask) Assign(z, x []Word) {
+	for i, w := range x[:len(z)] {
+		z[i] ^= (z[i] ^ w) & Word(m)
+	}
+}
+
+// Swap exchanges x and y if the mask is set.
+func (m Mask) Swap(x, y []Word) {
+	for i, w := range y[:len(x)] {
+		d := (x[i] ^ w) & Word(m)
+		x[i], y[i] = x[i]^d, w^d
+	}
+}
+
+// Reveal makes the mask public.
+func (m Mask) Reveal() bool { return m != 0 }
+
+// maxBasic is the longest operand that one call of assembly multiplies within 100 µs.
+const maxBasic = 512
+
+// MulSecret sets the 2n words of z to x·y, by the schoolbook method.
+func MulSecret(z, x, y []Word) {
+	switch {
+	case len(x) > maxBasic:
+		mulGo(z, x, y)
+	case &x[0] == &y[0]:
+		sqrBasic(z, x)
+	default:
+		mulBasic(z, x, y)
+	}
+}
+
+// InverseLowSecret is InverseLow by the schoolbook method.
+func InverseLowSecret(z, x, scratch []Word) {
+	inverseLow(z, x, scratch, func(z, x, y, _ []Word) { mulLowBasic(z, x, y) })
+}

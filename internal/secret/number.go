@@ -1,0 +1,77 @@
+package secret
+
+import "github.com/binpow/binpow/internal/arith"
+
+const wordBytes = arith.WordBits / 8
+
+// WordsFor returns the words that hold so many bytes, and at least one.
+func WordsFor(bytes int) int { return max((bytes+wordBytes-1)/wordBytes, 1) }
+
+// FromBytes returns the big-endian number b, as at least so many words.
+func (w *Workspace) FromBytes(b []byte, words int) []Word {
+	z := w.Number(nil, max(words, WordsFor(len(b))))
+	for i := range b {
+		z[i/wordBytes] |= Word(b[len(b)-1-i]) << (i % wordBytes * 8)
+	}
+	return z
+}
+
+// Bytes returns the lowest size bytes of x, big-endian, in memory that is not wiped.
+func Bytes(x []Word, size int) []byte {
+	b := make([]byte, size)
+	for i := range b {
+		b[size-1-i] = byte(x[i/wordBytes] >> (i % wordBytes * 8))
+	}
+	return b
+}
+
+// Less tells whether x < y, for any lengths.
+func (w *Workspace) Less(x, y []Word) arith.Mask {
+	n := max(len(x), len(y))
+	t := w.Number(x, n)
+	return arith.MaskOf(arith.Sub(t, t, w.Number(y, n)))
+}
+
+// Equal tells whether x = y, for any lengths.
+func (w *Workspace) Equal(x, y []Word) arith.Mask {
+	n := max(len(x), len(y))
+	return arith.EqualMask(w.Number(x, n), w.Number(y, n))
+}
+
+// Times returns the plain product x·y, which is as long as both together.
+func (w *Workspace) Times(x, y []Word) []Word {
+	n := max(len(x), len(y))
+	z := w.Number(nil, 2*n)
+	arith.MulSecret(z, w.Number(x, n), w.Number(y, n))
+	return z[:len(x)+len(y)]
+}
+
+// Remainder returns x mod m for any m ≠ 0, even or odd, a bit at a time.
+func (w *Workspace) Remainder(x, m []Word) []Word {
+	z, spare := w.Number(nil, len(m)), w.Number(nil, len(m))
+	for i := len(x)*arith.WordBits - 1; i >= 0; i-- {
+		carry := arith.Add(z, z, z)
+		z[0] |= arith.WordAt(x, i) & 1
+		reduceOnce(z, carry, m, spare)
+	}
+	return z
+}
+
+// reduceOnce subtracts m from carry·B^n + z, unless that would make it negative.
+func reduceOnce(z []Word, carry Word, m, spare []Word) {
+	borrow := arith.Sub(spare, z, m)
+	arith.MaskOf(carry|(borrow^1)).Assign(z, spare)
+}
+
+// addMod sets z = z + x mod m. Operands below m give a result below m, and
+// operands up to m one up to m.
+func addMod(z, x, m, spare []Word) { reduceOnce(z, arith.Add(z, z, x), m, spare) }
+
+// SubMod returns x - y mod m, for x and y below m and as long.
+func (w *Workspace) SubMod(x, y, m []Word) []Word {
+	z, raised := w.Number(nil, len(m)), w.Number(nil, len(m))
+	borrow := arith.Sub(z, x, y)
+	arith.Add(raised, z, m)
+	arith.MaskOf(borrow).Assign(z, raised)
+	return z
+}
