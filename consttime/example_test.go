@@ -1,0 +1,66 @@
+package consttime_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math/big"
+
+	"github.com/binpow/binpow/consttime"
+)
+
+func modulus101() *consttime.Modulus {
+	m, err := consttime.NewModulus([]byte{0, 101})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return m
+}
+
+func Example() {
+	m, err := consttime.NewModulus([]byte{0, 13})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// The exponent is padded to the length that any such secret could have.
+	y := big.NewInt(100).FillBytes(make([]byte, 32))
+	fmt.Println(m.Exp([]byte{7}, y))
+	// Output: [0 9] <nil>
+}
+
+func ExampleModulus_ExpBig() {
+	fmt.Println(modulus101().ExpBig(nil, big.NewInt(2), big.NewInt(-1), 256))
+	// Output: 51 <nil>
+}
+
+func ExampleModulus_MultiExp() {
+	fmt.Println(modulus101().MultiExp([][]byte{{2}, {3}}, [][]byte{{4}, {2}}))
+	// Output: [0 43] <nil>
+}
+
+func ExampleModulus_Inverse() {
+	m := modulus101()
+	inverse, err := m.Inverse([]byte{7})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(m.Mul(inverse, []byte{7}))
+	// Output: [0 1] <nil>
+}
+
+func ExampleFixedBase() {
+	two, err := modulus101().NewFixedBase([]byte{2}, 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(two.Exp([]byte{32}))
+	// Output: [0 68] <nil>
+}
+
+func ExampleBatch() {
+	fmt.Println(consttime.Batch(context.Background(), []consttime.Job{
+		{Base: []byte{7}, Exp: []byte{100}, Mod: []byte{13}},
+		{Base: []byte{2}, Exp: []byte{43}, Mod: []byte{97}},
+	}))
+	// Output: [{[9] <nil>} {[94] <nil>}] <nil>
+}

@@ -1,0 +1,60 @@
+package secret
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+func TestPlainArithmetic(t *testing.T) {
+	src := testnum.New(1)
+	for range 300 {
+		xs, ms := src.Words(1+src.IntN(6)), src.Words(1+src.IntN(4))
+		x, m := testnum.Int(xs), testnum.Int(ms)
+		Do(func(w *Workspace) {
+			if w.Less(xs, ms).Reveal() != (x.Cmp(m) < 0) || w.Equal(xs, ms).Reveal() != (x.Cmp(m) == 0) {
+				t.Fatalf("%x and %x compare wrongly", x, m)
+			}
+			if got := testnum.Int(w.Times(xs, ms)); got.Cmp(new(big.Int).Mul(x, m)) != 0 {
+				t.Fatalf("%x · %x = %x", x, m, got)
+			}
+			if got := testnum.Int(w.Remainder(xs, ms)); m.Sign() != 0 && got.Cmp(new(big.Int).Mod(x, m)) != 0 {
+				t.Fatalf("%x mod %x = %x", x, m, got)
+			}
+		})
+	}
+}
+
+func TestTwoModuliAtOnce(t *testing.T) {
+	src := testnum.New(2)
+	for _, n := range []int{1, 4, 9, 10, 16, 16, 17, 32} {
+		bits := n * arith.WordBits
+		ms := []*big.Int{src.Odd(bits), src.Odd(1 + src.IntN(bits))}
+		x, ys := src.Words(2*n), [][]Word{src.Words(3), src.Words(3)}
+		NewModuli(testnum.Pad(ms[0], n), testnum.Pad(ms[1], n)).Do(func(w *Workspace) {
+			for i, z := range w.Leave(w.Raise(Power{w.Enter(x, x), ys, 3 * arith.WordBits})) {
+				if want := new(big.Int).Exp(testnum.Int(x), testnum.Int(ys[i]), ms[i]); testnum.Int(z).Cmp(want) != 0 {
+					t.Fatalf("%x^%x mod %x = %x, want %x", x, ys[i], ms[i], z, want)
+				}
+			}
+		})
+	}
+}
+
+func TestScratchIsWiped(t *testing.T) {
+	// The first round outgrows its arena, and a later one fits.
+	for range 3 {
+		var kept [][]Word
+		Do(func(w *Workspace) {
+			w.UseValues(testnum.Pad(testnum.New(3).Odd(500), 500))
+			kept = [][]Word{w.Value(0), w.rr, w.Enter([]Word{5}), w.FromBytes([]byte{1}, 1<<16)}
+		})
+		for i, words := range kept {
+			if !arith.IsZero(words) {
+				t.Fatalf("number %d is still there", i)
+			}
+		}
+	}
+}
