@@ -66,6 +66,19 @@ func (ifma) speedup(words float64) float64 { return min(words/4.5, 6.5) }
 func (ifma) pack(z, x []Word)   { toLimbs(z, x, 1) }
 func (ifma) unpack(z, x []Word) { fromLimbs(z, x, 1) }
 
+func (ifma) sub(r *Ring, z, x, c []Word) {
+	x, c, m := x[:len(z)], c[:len(z)], r.constants[:len(z)]
+	var borrow, carry int
+	for i := range z {
+		borrow += int(x[i] - c[i])
+		z[i], borrow = Word(borrow)&limbMask, borrow>>limbBits
+	}
+	for i := range z {
+		carry += int(z[i] + m[i]&Word(borrow))
+		z[i], carry = Word(carry)&limbMask, carry>>limbBits
+	}
+}
+
 func (ifma) mul(r *Ring, z, x, y []Word) {
 	n := r.size
 	if v := n / LaneCount; minStraight <= v && v <= maxStraight {

@@ -24,7 +24,7 @@ type Word = arith.Word
 // destination that is one of the operands.
 type kernel interface {
 	// prepare fills in the fields of m that follow m.kernel, with memory from arena.
-	// calc is nil if m is secret.
+	// It leaves no trace of a secret m in calc.
 	prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator)
 	// pack lays x < R out as an element, without scaling it.
 	pack(z, x []Word)
@@ -34,6 +34,8 @@ type kernel interface {
 	mul(r *Ring, z, x, y []Word)
 	// sqr sets z = x²/R mod m.
 	sqr(r *Ring, z, x []Word)
+	// sub sets z = x - c mod m, for c < m. Its time does not depend on them.
+	sub(r *Ring, z, x, c []Word)
 	// speedup is Speedup for a modulus of so many words.
 	speedup(words float64) float64
 }
@@ -41,7 +43,7 @@ type kernel interface {
 // A Modulus holds the constants for one odd modulus. Once set up, it can serve
 // any number of Rings at once.
 type Modulus struct {
-	value  big.Int // unset if secret
+	value  big.Int // unset in a Team
 	words  []Word
 	bits   int // at least the length of the value
 	secret bool

@@ -49,4 +49,9 @@ func (t observedTeam) Select(z, table []Word, digits *Digits) {
 	t.Team.Select(z, table, digits)
 }
 
+func (t observedTeam) Sub(z, x, c []Word) {
+	observer("sub", z, x, c)
+	t.Team.(Subtracter).Sub(z, x, c)
+}
+
 func (t observedTeam) Fork(arena *arith.Arena) Team { return observedTeam{t.Team.Fork(arena)} }

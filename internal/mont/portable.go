@@ -24,6 +24,13 @@ func (fullWords) prepare(m *Modulus, _ *arith.Arena, _ *arith.Calculator) {
 	m.k0 = -Word(arith.Inverse64(uint64(m.constants[0])))
 }
 
+func (fullWords) sub(r *Ring, z, x, c []Word) {
+	raised := r.scratch[:r.size]
+	borrow := arith.Sub(z, x, c)
+	arith.Add(raised, z, r.constants)
+	arith.MaskOf(borrow).Assign(z, raised)
+}
+
 // product returns x·y, in the first 2n words of the scratch.
 func (r *Ring) product(x, y []Word) []Word {
 	t := r.scratch[:2*r.size]

@@ -14,10 +14,10 @@ import (
 type subquadratic struct{ fullWords }
 
 func (subquadratic) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
-	n := arith.WrapLen(len(m.value.Bits()))
+	n := arith.WrapLen(len(m.words))
 	m.size, m.rBits, m.scratchLen = n, n*arith.WordBits, 4*n+arith.ScratchLen(n)
 	m.constants = arena.Take(2 * n)
-	arith.Set(m.constants[:n], m.value.Bits())
+	arith.Set(m.constants[:n], m.words)
 	arith.InverseLow(m.constants[n:], m.constants[:n], calc.Scratch(arith.ScratchLen(n)))
 }
 

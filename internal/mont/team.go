@@ -35,6 +35,19 @@ type Team interface {
 	Fork(arena *arith.Arena) Team
 }
 
+// A Subtracter is a Team that can also subtract. Every Team of one is.
+type Subtracter interface {
+	// Sub sets z = x - c, for an element c that is below the modulus. z may be x.
+	Sub(z, x, c []Word)
+}
+
+// NewPublicTeam returns a Team of one whose time may depend on the values. That
+// makes it faster for long moduli.
+func NewPublicTeam(modulus []Word, arena *arith.Arena) Team {
+	bits := len(modulus) * arith.WordBits
+	return singleFor(&Modulus{words: modulus, bits: bits, kernel: kernelFor(bits)}, arena)
+}
+
 // NewTeam returns the fastest Team for the moduli. There may be eight only if
 // LaneLimbs takes their words. It is valid until arena is reset.
 func NewTeam(moduli [][]Word, arena *arith.Arena) Team {
@@ -61,9 +74,11 @@ func NewTeam(moduli [][]Word, arena *arith.Arena) Team {
 type single struct{ ring Ring }
 
 func newSingle(words []Word, arena *arith.Arena) *single {
-	m := &Modulus{words: words, bits: len(words) * arith.WordBits, secret: true}
-	m.kernel = secretKernelFor(len(words))
-	m.kernel.prepare(m, arena, nil)
+	return singleFor(&Modulus{words: words, bits: len(words) * arith.WordBits, secret: true, kernel: secretKernelFor(len(words))}, arena)
+}
+
+func singleFor(m *Modulus, arena *arith.Arena) *single {
+	m.kernel.prepare(m, arena, new(arith.Calculator))
 	s := new(single)
 	s.ring.Init(m, arena)
 	return s
@@ -74,6 +89,11 @@ func (s *single) RBits() int { return s.ring.rBits }
 
 func (s *single) Mul(z, x, y []Word) { n := s.ring.size; s.ring.Mul(z[:n], x[:n], y[:n]) }
 func (s *single) Sqr(z, x []Word)    { n := s.ring.size; s.ring.Sqr(z[:n], x[:n]) }
+
+func (s *single) Sub(z, x, c []Word) {
+	n := s.ring.size
+	s.ring.kernel.sub(&s.ring, z[:n], x[:n], c[:n])
+}
 
 var allSquares [MaxSteps]Step
 

@@ -43,6 +43,15 @@ func (m Modulus64) Enter(x uint64) uint64 {
 // Product returns x·y mod m.
 func (m Modulus64) Product(x, y uint64) uint64 { return m.join(m.Mul(m.Enter(x), y), x*y) }
 
+// Sub returns x - y mod the odd part, for x and y below it.
+func (m Modulus64) Sub(x, y uint64) uint64 {
+	z := x - y
+	if x < y {
+		z += m.odd
+	}
+	return z
+}
+
 // join returns the residue that is z mod the odd part and low mod 2^k, for z < odd.
 func (m Modulus64) join(z, low uint64) uint64 { return z + m.odd*((low-z)*m.inverse&m.lowMask) }
 
@@ -50,11 +59,7 @@ func (m Modulus64) join(z, low uint64) uint64 { return z + m.odd*((low-z)*m.inve
 func (m Modulus64) Mul(x, y uint64) uint64 {
 	hi, lo := bits.Mul64(x, y)
 	qm, _ := bits.Mul64(lo*m.inverse, m.odd)
-	z := hi - qm
-	if hi < qm {
-		z += m.odd
-	}
-	return z
+	return m.Sub(hi, qm)
 }
 
 // Exp returns x^y mod m, where y is a natural number in words.

@@ -37,10 +37,32 @@ func (w *Workspace) Enter(xs ...[]Word) Element {
 }
 
 // Leave returns the numbers that x stands for, each below its modulus and as long.
-func (w *Workspace) Leave(x Element) [][]Word {
-	zs := w.numbers()
-	w.leave(zs, w.Copy(x), w.unit())
-	return zs
+func (w *Workspace) Leave(x Element) [][]Word { return w.NewReader().Read(x) }
+
+// Reduced returns the one element for x's residue that is below the modulus.
+// w must have one modulus.
+func (w *Workspace) Reduced(x Element) Element {
+	z := w.Element()
+	w.Mul(z, x, w.rr)
+	w.team.Pack(z, 0, w.Leave(z)[0])
+	return z
+}
+
+// A Reader leaves elements again and again in the same memory.
+type Reader struct {
+	w          *Workspace
+	copy, unit Element
+	numbers    [][]Word
+}
+
+// NewReader returns a Reader for w's present moduli.
+func (w *Workspace) NewReader() Reader { return Reader{w, w.Element(), w.unit(), w.numbers()} }
+
+// Read is Leave, but its result is valid only until the next call.
+func (r Reader) Read(x Element) [][]Word {
+	copy(r.copy, x)
+	r.w.leave(r.numbers, r.copy, r.unit)
+	return r.numbers
 }
 
 // leave destroys x.

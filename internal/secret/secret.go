@@ -38,7 +38,7 @@ type Moduli struct {
 // only if [HasLanes] says so.
 func NewModuli(values ...[]Word) *Moduli {
 	m := new(Moduli)
-	Do(func(w *Workspace) { w.prepare(m, values, new(arith.Arena)) })
+	Do(func(w *Workspace) { w.prepare(m, values, new(arith.Arena), mont.NewTeam) })
 	return m
 }
 
@@ -88,7 +88,17 @@ func (m *Moduli) Do(work func(w *Workspace)) {
 func (w *Workspace) Use(m *Moduli) { w.Moduli, w.team = m, m.team.Fork(&w.arena) }
 
 // UseValues is Use for moduli that are needed only as long as w, and are wiped with it.
-func (w *Workspace) UseValues(values ...[]Word) { w.prepare(new(Moduli), values, &w.arena) }
+func (w *Workspace) UseValues(values ...[]Word) {
+	w.prepare(new(Moduli), values, &w.arena, mont.NewTeam)
+}
+
+// UsePublic is UseValues for one modulus under which nothing is secret. Long
+// products are then faster.
+func (w *Workspace) UsePublic(value []Word) {
+	w.prepare(new(Moduli), [][]Word{value}, &w.arena, func(values [][]Word, home *arith.Arena) mont.Team {
+		return mont.NewPublicTeam(values[0], home)
+	})
+}
 
 // Watch makes powers report their progress, if that is not nil, and stop soon
 // after ctx is done. Their values then mean nothing, so the caller must check ctx.
@@ -118,14 +128,17 @@ func (w *Workspace) Mul(z, x, y Element) { w.team.Mul(z, x, y) }
 // Sqr sets z = x². z may be x.
 func (w *Workspace) Sqr(z, x Element) { w.team.Sqr(z, x) }
 
+// Sub sets z = x - c, where c is from Reduced. z may be x. w must have one modulus.
+func (w *Workspace) Sub(z, x, c Element) { w.team.(mont.Subtracter).Sub(z, x, c) }
+
 // prepare sets m up in the memory of home, and puts w under it.
-func (w *Workspace) prepare(m *Moduli, values [][]Word, home *arith.Arena) {
+func (w *Workspace) prepare(m *Moduli, values [][]Word, home *arith.Arena, newTeam func([][]Word, *arith.Arena) mont.Team) {
 	for _, value := range values {
 		own := home.Take(len(value))
 		copy(own, value)
 		m.values = append(m.values, own)
 	}
-	m.team = mont.NewTeam(m.values, home)
+	m.team = newTeam(m.values, home)
 	w.Use(m)
 	size, rBits := w.team.Len(), w.team.RBits()
 	m.one, m.rr, m.shift = home.Take(size), home.Take(size), home.Take(size)

@@ -57,7 +57,7 @@ func (w *Workspace) Raise(powers ...Power) Element {
 				started = true
 			}
 		}
-		if w.stopped(longest-position, longest) {
+		if w.Stopped(longest-position, longest) {
 			break
 		}
 	}
@@ -95,8 +95,8 @@ func (w *Workspace) firstPowers(x Element, count int) []Word {
 	return table
 }
 
-// stopped reports progress, and whether the context is done.
-func (w *Workspace) stopped(done, total int) bool {
+// Stopped reports progress, and whether the context is done.
+func (w *Workspace) Stopped(done, total int) bool {
 	if w.progress != nil {
 		w.progress(uint64(done), uint64(total))
 	}

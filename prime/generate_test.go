@@ -1,0 +1,157 @@
+package prime_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math/big"
+	"math/rand/v2"
+	"os/exec"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"testing/synctest"
+
+	"github.com/binpow/binpow/internal/testenv"
+	"github.com/binpow/binpow/internal/testnum"
+	"github.com/binpow/binpow/prime"
+)
+
+func seeded(seed byte) io.Reader { return rand.NewChaCha8([32]byte{seed}) }
+
+func suits(n *big.Int, opt prime.Options) bool {
+	return n.ProbablyPrime(0) && (!opt.Safe || n.Bit(0) == 1 && new(big.Int).Rsh(n, 1).ProbablyPrime(0))
+}
+
+// The slow way steps through the numbers of the length, from the start that the same bytes give.
+func TestGenerateFindsTheFirst(t *testing.T) {
+	src := testnum.New(1)
+	for _, bits := range []int{2, 3, 4, 5, 6, 7, 8, 16, 32, 63, 64, 65, 66, 100, 128, 129} {
+		for _, opt := range []prime.Options{{}, {TopTwoBits: true}, {Safe: true}, {Safe: true, TopTwoBits: true}} {
+			for _, drawn := range []*big.Int{src.Uniform(bits), new(big.Int), testnum.Plus(testnum.Pow2(bits), -1)} {
+				lowest := testnum.Pow2(bits - 1)
+				if opt.TopTwoBits {
+					lowest.SetBit(lowest, bits-2, 1)
+				}
+				start := new(big.Int).Or(drawn, lowest)
+				want := new(big.Int).Set(start)
+				for want != nil && !suits(want, opt) {
+					if want = testnum.Plus(want, 1); want.BitLen() > bits {
+						want = lowest
+					}
+					if want.Cmp(start) == 0 {
+						want = nil
+					}
+				}
+				got, err := prime.Generate(t.Context(), bytes.NewReader(drawn.FillBytes(make([]byte, (bits+7)/8))), bits, opt)
+				if want == nil && (bits >= 6 || !errors.Is(err, prime.ErrNoPrime)) || want != nil && (err != nil || got.Cmp(want) != 0) {
+					t.Fatalf("%d bits from %v, %+v: got %v, %v; want %v", bits, start, opt, got, err, want)
+				}
+			}
+		}
+	}
+}
+
+func TestNext(t *testing.T) {
+	src := testnum.New(2)
+	starts := []*big.Int{big.NewInt(-9), big.NewInt(1), big.NewInt(2), big.NewInt(7), testnum.Pow2(200)}
+	for _, bits := range []int{64, 65, 128, 400} {
+		starts = append(starts, src.Uniform(bits), testnum.Plus(testnum.Pow2(bits), -9))
+	}
+	// A gap of 1676 follows this prime, and takes many windows.
+	gap, _ := new(big.Int).SetString("20733746510561442863", 10)
+	for _, n := range append(starts, gap) {
+		want := testnum.Plus(n, 1)
+		for !want.ProbablyPrime(0) {
+			want = testnum.Plus(want, 1)
+		}
+		if got, err := prime.Next(t.Context(), n, nil); err != nil || got.Cmp(want) != 0 {
+			t.Errorf("after %v comes %v, %v; want %v", n, got, err, want)
+		}
+	}
+}
+
+func TestOpenSSLAgrees(t *testing.T) {
+	openssl := testenv.Program(t, "openssl")
+	p, err := prime.Random(t.Context(), seeded(1), 1024)
+	if err != nil {
+		t.Fatal(err)
+	}
+	safe, err := prime.Safe(t.Context(), seeded(2), 512)
+	if err != nil || p.BitLen() != 1024 || safe.BitLen() != 512 {
+		t.Fatal(p, safe, err)
+	}
+	for _, n := range []*big.Int{p, safe, new(big.Int).Rsh(safe, 1)} {
+		if out, err := exec.Command(openssl, "prime", n.String()).Output(); err != nil || !strings.HasSuffix(string(out), ") is prime\n") {
+			t.Errorf("%s, %v", out, err)
+		}
+	}
+}
+
+func TestResultDoesNotDependOnCores(t *testing.T) {
+	var primes []*big.Int
+	for _, cores := range []int{1, 7} {
+		before := runtime.GOMAXPROCS(cores)
+		p, err := prime.Safe(t.Context(), seeded(3), 256)
+		runtime.GOMAXPROCS(before)
+		if err != nil {
+			t.Fatal(err)
+		}
+		primes = append(primes, p)
+	}
+	if primes[0].Cmp(primes[1]) != 0 {
+		t.Error(primes)
+	}
+}
+
+// The bubble fails the test if a goroutine is left behind.
+func TestCancel(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		p, err := prime.Generate(ctx, seeded(4), 800, prime.Options{Safe: true, Progress: func(done, total uint64) {
+			if done == 0 || done >= total {
+				t.Errorf("progress is %d of %d", done, total)
+			}
+			cancel()
+		}})
+		if p != nil || !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v, %v", p, err)
+		}
+	})
+}
+
+func TestErrors(t *testing.T) {
+	broken, ctx := errors.New("broken"), t.Context()
+	second := func(_ any, err error) error { return err }
+	for i, c := range []struct{ got, want error }{
+		{second(prime.Random(ctx, iotest.ErrReader(broken), 100)), broken},
+		{second(prime.Safe(ctx, strings.NewReader("short"), 100)), io.ErrUnexpectedEOF},
+		{second(prime.Random(ctx, nil, 100)), nil},
+		{second(prime.Random(ctx, nil, 1)), prime.ErrNoPrime},
+		{second(prime.Random(ctx, nil, -1)), prime.ErrNoPrime},
+		{second(prime.Random(ctx, nil, prime.MaxBits+1)), prime.ErrArgument},
+		{second(prime.Next(ctx, nil, nil)), prime.ErrArgument},
+		{second(prime.RandomBases(iotest.ErrReader(broken), big.NewInt(9), 1)), broken},
+		{second(prime.RandomBases(nil, big.NewInt(9), 0)), prime.ErrArgument},
+	} {
+		if !errors.Is(c.got, c.want) {
+			t.Errorf("case %d gives %v, want %v", i, c.got, c.want)
+		}
+	}
+}
+
+func TestRandomBasesCoverTheirRange(t *testing.T) {
+	for n, want := range map[int64]uint64{-1: 0b100, 3: 0b100, 4: 0b100, 5: 0b1100, 9: 0b11111100} {
+		bases, err := prime.RandomBases(seeded(5), big.NewInt(n), 100)
+		var seen uint64
+		for _, base := range bases {
+			seen |= 1 << base.Uint64()
+		}
+		if err != nil || seen != want {
+			t.Errorf("the bases for %d are %b, %v", n, seen, err)
+		}
+	}
+}

@@ -1,0 +1,163 @@
+// Package prime tests numbers for primality, and finds primes.
+//
+// [Is64] is exact. [Probable] is the Baillie–PSW test, which no composite is
+// known to pass, however it was chosen. [Check] also says why. The weaker tests,
+// [Fermat] and [MillerRabin], are there by themselves. All these take time that
+// depends on the number.
+//
+// [Random], [Safe] and [Next] return primes that pass Baillie–PSW. Since a
+// candidate may become a key, they test it on the constant-time kernels.
+// docs/security.md in the repository says what the search still reveals.
+package prime
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/secret"
+	"github.com/binpow/binpow/modexp"
+)
+
+// Baillie and Wagstaff, "Lucas pseudoprimes", 1980.
+// Pomerance, Selfridge and Wagstaff, "The pseudoprimes to 25·10^9", 1980.
+
+var (
+	// ErrNoPrime reports that no prime of the kind that was asked for has so few bits.
+	ErrNoPrime = errors.New("prime: no such prime exists")
+	// ErrArgument reports an argument that cannot be used. The error that wraps it says which.
+	ErrArgument = errors.New("prime: invalid argument")
+)
+
+// A Finding is what a test has shown of a number.
+type Finding uint8
+
+// The findings. The first four show that a number is not prime.
+const (
+	BelowTwo      Finding = iota // neither prime nor composite
+	HasFactor                    // the evidence is a proper factor
+	HasWitness                   // the evidence is a base to which it fails
+	FailsLucas                   // the evidence is the D of the strong Lucas test that it fails
+	ProbablyPrime                // it passed the tests that were run
+	Prime                        // it is proved prime
+)
+
+// String returns the finding in a few words.
+func (f Finding) String() string {
+	if f > Prime {
+		return fmt.Sprintf("Finding(%d)", uint8(f))
+	}
+	return [...]string{"below two", "has a factor", "has a witness", "fails the Lucas test", "probably prime", "prime"}[f]
+}
+
+// A Verdict is a finding, with the number that bears it out if there is one.
+type Verdict struct {
+	Finding  Finding
+	Evidence *big.Int
+}
+
+// Passed reports whether the number is prime or probably prime.
+func (v Verdict) Passed() bool { return v.Finding >= ProbablyPrime }
+
+// Probable reports whether n is prime, by trial division and the Baillie–PSW
+// test. It is exact below 2^64, and no error is known above. It returns false
+// for nil and for anything below 2.
+func Probable(n *big.Int) bool {
+	if n != nil && n.IsUint64() {
+		return Is64(n.Uint64())
+	}
+	v, _ := Check(context.Background(), n, nil) // only the context can fail
+	return v.Passed()
+}
+
+// Check is [Probable] with the reason. If progress is not nil it is called now
+// and then with the work done out of a total. Check fails only with ctx.Err(),
+// soon after ctx is done.
+func Check(ctx context.Context, n *big.Int, progress func(done, total uint64)) (Verdict, error) {
+	if n == nil || n.Cmp(two) < 0 {
+		return Verdict{}, nil
+	}
+	if n.IsUint64() {
+		finding, evidence := check64(n.Uint64())
+		if finding == Prime {
+			return Verdict{Finding: Prime}, nil
+		}
+		return Verdict{finding, big.NewInt(evidence)}, nil
+	}
+	if p := smallFactor(n); p != 0 {
+		return Verdict{HasFactor, big.NewInt(int64(p))}, nil
+	}
+
+	// The Lucas test takes twice as long as the strong test.
+	stage := func(before, share uint64) func(done, total uint64) {
+		if progress == nil {
+			return nil
+		}
+		const unit = 1000
+		return func(done, total uint64) { progress(before*unit+share*unit*done/total, 3*unit) }
+	}
+	switch passed, err := strongTest(ctx, n, stage(0, 1)); {
+	case err != nil:
+		return Verdict{}, err
+	case !passed:
+		return Verdict{HasWitness, big.NewInt(2)}, nil
+	}
+	var v Verdict
+	secret.Do(func(w *secret.Workspace) {
+		w.UsePublic(n.Bits())
+		w.Watch(ctx, stage(1, 2))
+		v = lucasTest(w)
+	})
+	if err := ctx.Err(); err != nil {
+		return Verdict{}, err
+	}
+	return v, nil
+}
+
+var one, two = big.NewInt(1), big.NewInt(2)
+
+// smallFactor returns the least prime factor of n > 2^64 if that is small, or 0.
+// It looks about as far as repays the powers that it saves.
+func smallFactor(n *big.Int) uint32 {
+	if n.Bit(0) == 0 {
+		return 2
+	}
+	for p, r := range residues(n.Bits(), oddPrimesBelow(max(sieveBound(n.BitLen())/16, 256))) {
+		if r == 0 {
+			return p
+		}
+	}
+	return 0
+}
+
+// strongTest is the Miller–Rabin test of n to base 2.
+func strongTest(ctx context.Context, n *big.Int, progress func(done, total uint64)) (bool, error) {
+	m, err := modexp.NewModulus(n)
+	if err != nil {
+		return false, err
+	}
+	x, err := m.ExpContext(ctx, nil, two, MillerRabin.exponent(n), progress)
+	if err != nil {
+		return false, err
+	}
+	return MillerRabin.passes(ctx, x, n)
+}
+
+// shiftRight sets z = x >> s. Only s steers it.
+func shiftRight(z, x []arith.Word, s int) {
+	for i := range z {
+		z[i] = arith.WordAt(x, s+i*arith.WordBits)
+	}
+}
+
+// trailingZeros counts the zero bits at the low end of x, which is not zero.
+// Only that count steers it.
+func trailingZeros(x []arith.Word) int {
+	s := 0
+	for arith.WordAt(x, s)&1 == 0 {
+		s++
+	}
+	return s
+}

@@ -1,0 +1,174 @@
+package prime
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cores"
+	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/secret"
+)
+
+// A search looks for the least prime, or safe prime, in a range.
+type search struct {
+	ctx      context.Context
+	safe     bool
+	progress func(done, total uint64)
+
+	tested, expected uint64 // candidates
+}
+
+// between returns the least from start up that is below end, or nil. The numbers
+// of that range must be of one length in bits.
+func (s *search) between(start, end *big.Int) (*big.Int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return nil, err
+	}
+	bits := start.BitLen()
+	if bits <= 64 {
+		return s.betweenWords(start.Uint64(), new(big.Int).Sub(end, one).Uint64()), nil
+	}
+
+	// By Mertens's theorem, sieving to a bound b leaves a prime in every
+	// ln(n) / (e^γ·ln b) numbers, and a safe prime in about the square of that.
+	step, bound, window := 2, sieveBound(bits), 2*bits
+	if s.safe {
+		step, bound, window = 4, min(16*bound, maxSieveBound), min(bound, 1<<18)
+	}
+	odds := float64(bits) * math.Ln2 / (1.781 * math.Log(float64(bound)))
+	if s.safe {
+		odds *= odds
+	}
+	s.expected = uint64(odds) + 1
+
+	// A safe prime is 3 mod 4.
+	first := new(big.Int).Or(start, big.NewInt(int64(step-1)))
+	sieve := newSieve(first.Bits(), oddPrimesBelow(bound), s.safe, window)
+	defer sieve.wipe()
+	for ; first.Cmp(end) < 0; first.Add(first, big.NewInt(int64(step*window))) {
+		var candidates [][]arith.Word
+		for _, place := range sieve.survivors() {
+			if n := new(big.Int).Add(first, big.NewInt(int64(step*place))); n.Cmp(end) < 0 {
+				candidates = append(candidates, n.Bits())
+			}
+		}
+		found := s.firstOf(candidates)
+		if err := s.ctx.Err(); err != nil {
+			return nil, err
+		}
+		if found < len(candidates) {
+			return new(big.Int).SetBits(candidates[found]), nil
+		}
+	}
+	return nil, nil
+}
+
+// betweenWords is between for one word, up to and including last.
+func (s *search) betweenWords(start, last uint64) *big.Int {
+	for n := start; n >= start && n <= last; n++ {
+		if Is64(n) && (!s.safe || Is64((n-1)/2)) {
+			return new(big.Int).SetUint64(n)
+		}
+	}
+	return nil
+}
+
+// firstOf returns the index of the first candidate that is what s seeks, or
+// their number if none is. The cores take them in order, a team at a time.
+func (s *search) firstOf(candidates [][]arith.Word) int {
+	found, size := len(candidates), 1
+	if found > 0 && secret.HasLanes(len(candidates[0])) {
+		size = mont.LaneCount
+	}
+	var mu sync.Mutex
+	// record notes that so many were tested and which one won, and reports whether
+	// the team from index at up could still be the first to have one.
+	record := func(tested, winner, at int) bool {
+		mu.Lock()
+		defer mu.Unlock()
+		found = min(found, winner)
+		if s.tested += uint64(tested); tested > 0 && s.progress != nil {
+			s.progress(s.tested, s.tested+s.expected)
+		}
+		return at < found
+	}
+	teams := (len(candidates) + size - 1) / size
+	cores.Share(s.ctx, teams, teams, func(next func() (int, bool)) {
+		for i, ok := next(); ok && record(0, len(candidates), i*size); i, ok = next() {
+			team, winner := candidates[i*size:min(i*size+size, len(candidates))], len(candidates)
+			for k, passed := range s.strongTests(team) {
+				if passed && s.confirm(team[k]) {
+					winner = i*size + k
+					break
+				}
+			}
+			record(len(team), winner, 0)
+		}
+	})
+	return found
+}
+
+// confirm finishes the test of a candidate that has passed the strong test.
+//
+// If q is prime, then so is p = 2q + 1, by Pocklington's theorem: 2^(p-1) is 1
+// mod p, and the sieve has seen that 2² - 1 does not divide p.
+func (s *search) confirm(n []arith.Word) (passed bool) {
+	secret.Do(func(w *secret.Workspace) {
+		if s.safe {
+			n = w.Number(n, len(n))
+			shiftRight(n, n, 1)
+			if !s.strongTests([][]arith.Word{n})[0] {
+				return
+			}
+		}
+		w.UseValues(n)
+		w.Watch(s.ctx, nil)
+		passed = lucasTest(w).Passed()
+	})
+	return passed
+}
+
+// strongTests runs the Miller–Rabin test to base 2 on one odd number, or on up to
+// eight in lanes. It reveals the power of two in each n - 1, and the outcomes.
+func (s *search) strongTests(ns [][]arith.Word) []bool {
+	passed := make([]bool, len(ns))
+	if len(ns) > 1 {
+		ns = slices.Repeat(ns, mont.LaneCount)[:mont.LaneCount]
+	}
+	secret.Do(func(w *secret.Workspace) {
+		w.UseValues(ns...)
+		w.Watch(s.ctx, nil)
+		var minusOnes, odds [][]arith.Word
+		var twos []int
+		for _, n := range ns {
+			minusOne, odd := w.Number(n, len(n)), w.Number(nil, len(n))
+			minusOne[0] &^= 1
+			twos = append(twos, trailingZeros(minusOne))
+			shiftRight(odd, minusOne, twos[len(twos)-1])
+			minusOnes, odds = append(minusOnes, minusOne), append(odds, odd)
+		}
+		base := w.Enter(slices.Repeat([][]arith.Word{{2}}, len(ns))...)
+		x := w.Raise(secret.Power{Base: base, Exps: odds, Bits: w.Words()*arith.WordBits - 1})
+
+		masks, reader := make([]arith.Mask, len(passed)), w.NewReader()
+		for r := 0; r < slices.Max(twos) && !w.Stopped(0, 0); r++ {
+			for i, value := range reader.Read(x)[:len(masks)] {
+				if r == 0 {
+					masks[i] = w.Equal(value, []arith.Word{1})
+				}
+				if r < twos[i] {
+					masks[i] |= arith.EqualMask(value, minusOnes[i])
+				}
+			}
+			w.Sqr(x, x)
+		}
+		for i, mask := range masks {
+			passed[i] = mask.Reveal()
+		}
+	})
+	return passed
+}

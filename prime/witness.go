@@ -1,0 +1,161 @@
+package prime
+
+import (
+	"context"
+	cryptorand "crypto/rand"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/binpow/binpow/modexp"
+)
+
+// Miller, "Riemann's hypothesis and tests for primality", 1976.
+// Rabin, "Probabilistic algorithm for testing primality", 1980.
+
+// A Test is a property that a prime n has for every base. A base for which it
+// fails is a witness, and proves n composite.
+type Test uint8
+
+const (
+	// Fermat is a^(n-1) = 1. A Carmichael number, such as 561, passes it for
+	// every base that shares no factor with it.
+	Fermat Test = iota
+	// MillerRabin, the strong test, is a^d = 1, or a^(d·2^r) = -1 for some r < s,
+	// where n - 1 = d·2^s and d is odd. A composite fails it for at least three
+	// bases in four, but one can be built to pass for any bases that are known.
+	MillerRabin
+)
+
+// Check tests n to each base. Its finding is [HasWitness], with the first base
+// that is one, or [ProbablyPrime], or [BelowTwo]. A multiple of n tells nothing,
+// and is passed over.
+//
+// It returns ctx.Err() soon after ctx is done, and [ErrArgument] for a nil
+// number or no bases.
+func (t Test) Check(ctx context.Context, n *big.Int, bases ...*big.Int) (Verdict, error) {
+	verdicts, err := t.Batch(ctx, []*big.Int{n}, bases...)
+	if err != nil {
+		return Verdict{}, err
+	}
+	return verdicts[0], nil
+}
+
+// Batch is [Test.Check] for many numbers, on every core and eight powers at a time.
+func (t Test) Batch(ctx context.Context, ns []*big.Int, bases ...*big.Int) ([]Verdict, error) {
+	if t > MillerRabin || len(bases) == 0 || slices.Contains(ns, nil) || slices.Contains(bases, nil) {
+		return nil, fmt.Errorf("%w: a test needs numbers that are not nil, and at least one base", ErrArgument)
+	}
+	verdicts := make([]Verdict, len(ns))
+	var open []int // the numbers that have passed so far
+	for i, n := range ns {
+		if n.Cmp(two) >= 0 {
+			verdicts[i].Finding, open = ProbablyPrime, append(open, i)
+		}
+	}
+	// Nearly every composite fails the first base, so that has a round to itself.
+	const roundJobs = 1024
+	for width := 1; len(bases) > 0 && len(open) > 0; width = roundJobs/(len(open)+1) + 1 {
+		round := bases[:min(width, len(bases))]
+		bases = bases[len(round):]
+		if err := t.round(ctx, verdicts, ns, open, round); err != nil {
+			return nil, err
+		}
+		open = slices.DeleteFunc(open, func(i int) bool { return !verdicts[i].Passed() })
+	}
+	return verdicts, nil
+}
+
+// round tests the open numbers to each of the bases.
+func (t Test) round(ctx context.Context, verdicts []Verdict, ns []*big.Int, open []int, bases []*big.Int) error {
+	var jobs []modexp.Job
+	for _, i := range open {
+		y := t.exponent(ns[i])
+		for _, base := range bases {
+			jobs = append(jobs, modexp.Job{Base: base, Exp: y, Mod: ns[i]})
+		}
+	}
+	results, err := modexp.Batch(ctx, jobs)
+	if err != nil {
+		return err
+	}
+	for at, j := range jobs {
+		v := &verdicts[open[at/len(bases)]]
+		if !v.Passed() {
+			continue
+		}
+		passed, err := t.passes(ctx, results[at].Value, j.Mod)
+		if err != nil {
+			return err
+		}
+		if !passed && new(big.Int).Mod(j.Base, j.Mod).Sign() != 0 {
+			*v = Verdict{HasWitness, new(big.Int).Set(j.Base)}
+		}
+	}
+	return nil
+}
+
+// exponent returns the power of the base that the test of n starts from.
+func (t Test) exponent(n *big.Int) *big.Int {
+	y := new(big.Int).Sub(n, one)
+	if t == MillerRabin {
+		y.Rsh(y, y.TrailingZeroBits())
+	}
+	return y
+}
+
+// passes finishes the test of n, given that power. It changes x.
+func (t Test) passes(ctx context.Context, x, n *big.Int) (bool, error) {
+	if isOne := x.Cmp(one) == 0; isOne || t == Fermat {
+		return isOne, nil
+	}
+	minusOne := new(big.Int).Sub(n, one)
+	for left := minusOne.TrailingZeroBits(); left > 0; left-- {
+		if x.Cmp(minusOne) == 0 {
+			return true, nil
+		}
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		modexp.Exp(x, x, two, n)
+	}
+	return false, nil
+}
+
+// RandomBases returns so many bases for a test of n, drawn evenly from 2 to n - 2.
+// Below 5 there is no choice, and each is 2. A nil rand means crypto/rand, and its
+// errors are passed on.
+func RandomBases(rand io.Reader, n *big.Int, count int) ([]*big.Int, error) {
+	if n == nil || count < 1 {
+		return nil, fmt.Errorf("%w: %d bases for %v", ErrArgument, count, n)
+	}
+	choices := new(big.Int).Sub(n, big.NewInt(3))
+	if choices.Sign() <= 0 {
+		choices = one
+	}
+	var bases []*big.Int
+	for range count {
+		// 128 spare bits make the remainder even enough, with no retries that a bad source could make endless.
+		base, err := randomBits(rand, choices.BitLen()+128)
+		if err != nil {
+			return nil, err
+		}
+		bases = append(bases, base.Add(base.Mod(base, choices), two))
+	}
+	return bases, nil
+}
+
+// randomBits returns a number below 2^bits.
+func randomBits(rand io.Reader, bits int) (*big.Int, error) {
+	if rand == nil {
+		rand = cryptorand.Reader
+	}
+	b := make([]byte, (bits+7)/8)
+	defer clear(b)
+	if _, err := io.ReadFull(rand, b); err != nil {
+		return nil, fmt.Errorf("prime: reading the random source: %w", err)
+	}
+	b[0] &= 0xff >> (8*len(b) - bits)
+	return new(big.Int).SetBytes(b), nil
+}

@@ -1,0 +1,113 @@
+package prime
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/mod64"
+)
+
+// Is64 reports whether n is prime. It is exact: every composite below 2^64 that
+// passes the strong test to base 2 has been listed, by Feitsma and Galway, and
+// none passes the strong Lucas test.
+func Is64(n uint64) bool {
+	finding, _ := check64(n)
+	return finding == Prime
+}
+
+// trialBound is the least prime that check64 does not divide by.
+const trialBound = 211
+
+// A trial finds the multiples of an odd p with no division. Multiplying by
+// 1/p mod 2^64 takes them, and so nothing else, to the numbers up to limit.
+type trial struct{ inverse, limit uint64 }
+
+var trials = func() (list []trial) {
+	for _, p := range sieveOfEratosthenes(trialBound) {
+		list = append(list, trial{arith.Inverse64(uint64(p)), math.MaxUint64 / uint64(p)})
+	}
+	return list
+}()
+
+// check64 is Check for one word.
+func check64(n uint64) (_ Finding, evidence int64) {
+	switch {
+	case n < 2:
+		return BelowTwo, 0
+	case n == 2:
+		return Prime, 0
+	case n%2 == 0:
+		return HasFactor, 2
+	}
+	for _, t := range trials {
+		if quotient := n * t.inverse; quotient == 1 {
+			return Prime, 0
+		} else if quotient <= t.limit {
+			return HasFactor, int64(arith.Inverse64(t.inverse))
+		}
+	}
+	if n < trialBound*trialBound {
+		return Prime, 0
+	}
+	if !strongTest64(n) {
+		return HasWitness, 2
+	}
+	return lucasTest64(n)
+}
+
+// strongTest64 is the Miller–Rabin test of an odd n > 2 to base 2.
+func strongTest64(n uint64) bool {
+	s := bits.TrailingZeros64(n - 1)
+	x := mod64.Exp(2, n>>s, n)
+	if x == 1 {
+		return true
+	}
+	for ; s > 1 && x != n-1; s-- {
+		x = mod64.Mul(x, x, n)
+	}
+	return x == n-1
+}
+
+// lucasTest64 is lucasTest for one word, and an odd n that is above its D.
+// It returns Prime for a pass.
+func lucasTest64(n uint64) (_ Finding, evidence int64) {
+	D, shared := selfridge(func(d uint64) uint64 { return n % d }, math.MaxInt)
+	if shared {
+		return HasFactor, max(D, -D)
+	}
+	inverse, err := mod64.Inverse(mod64.Reduce((1-D)/4, n), n)
+	if err != nil {
+		return FailsLucas, D
+	}
+	m := mont.NewModulus64(n)
+	two := m.Enter(2)
+	w1 := m.Sub(m.Enter(inverse), two)
+	half := n>>1 + 1 // (n + 1)/2, which cannot overflow
+	s := bits.TrailingZeros64(half) + 1
+	k := half >> s
+
+	low, high := two, w1
+	for i := bits.Len64(k) - 1; i >= 0; i-- {
+		bit, squared := k>>(i&63)&1, low
+		if bit == 1 {
+			squared = high
+		}
+		mixed := m.Sub(m.Mul(low, high), w1)
+		squared = m.Sub(m.Mul(squared, squared), two)
+		low, high = squared, mixed
+		if bit == 1 {
+			low, high = mixed, squared
+		}
+	}
+	if low == high || m.Sub(0, low) == high {
+		return Prime, 0
+	}
+	for x := m.Sub(m.Mul(low, high), w1); s > 1; x, s = m.Sub(m.Mul(x, x), two), s-1 {
+		if x == 0 {
+			return Prime, 0
+		}
+	}
+	return FailsLucas, D
+}
