@@ -1,0 +1,65 @@
+package ffdh_test
+
+import (
+	"bytes"
+	"crypto/rand"
+	"fmt"
+	"log"
+	"math/big"
+
+	"github.com/binpow/binpow/ffdh"
+)
+
+func Example() {
+	group, err := ffdh.NamedGroup("ffdhe2048")
+	if err != nil {
+		log.Fatal(err)
+	}
+	alice, err := group.GenerateKey(rand.Reader)
+	if err != nil {
+		log.Fatal(err)
+	}
+	bob, err := group.GenerateKey(rand.Reader)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	// Each side checks the bytes that the other sent, and raises them to its own key.
+	agree := func(own *ffdh.PrivateKey, received []byte) []byte {
+		peer, err := group.NewPublicKey(received)
+		if err != nil {
+			log.Fatal(err)
+		}
+		secret, err := own.DH(peer)
+		if err != nil {
+			log.Fatal(err)
+		}
+		return secret
+	}
+	a, b := agree(alice, bob.PublicKey().Bytes()), agree(bob, alice.PublicKey().Bytes())
+	fmt.Println(bytes.Equal(a, b), len(a))
+	// Output: true 256
+}
+
+func ExampleNewGroup() {
+	group, err := ffdh.NewGroup(big.NewInt(23), big.NewInt(5), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	key, err := group.NewPrivateKey([]byte{6})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(group, key.PublicKey().Bytes())
+	// Output: insecure 5-bit group [8]
+}
+
+func ExampleGroup_NewPublicKey() {
+	group, err := ffdh.NewGroup(big.NewInt(67), big.NewInt(9), big.NewInt(11))
+	if err != nil {
+		log.Fatal(err)
+	}
+	_, err = group.NewPublicKey([]byte{29}) // of order 3
+	fmt.Println(err)
+	// Output: ffdh: invalid public key: it is not a power of the generator
+}

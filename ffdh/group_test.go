@@ -1,0 +1,111 @@
+package ffdh_test
+
+import (
+	"errors"
+	"math/big"
+	"testing"
+
+	"github.com/binpow/binpow/ffdh"
+	"github.com/binpow/binpow/internal/dhgroup"
+)
+
+func must[T any](x T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return x
+}
+
+// smallGroup takes 0 for no q.
+func smallGroup(p, g, q int64) (*ffdh.Group, error) {
+	if q == 0 {
+		return ffdh.NewGroup(big.NewInt(p), big.NewInt(g), nil)
+	}
+	return ffdh.NewGroup(big.NewInt(p), big.NewInt(g), big.NewInt(q))
+}
+
+func isPrime(n int64) bool {
+	for d := int64(2); d < n; d++ {
+		if n%d == 0 {
+			return false
+		}
+	}
+	return n > 1
+}
+
+// order counts the powers of x, which must not be a multiple of the prime p.
+func order(x, p int64) int64 {
+	n := int64(1)
+	for y := x; y != 1; y = y * x % p {
+		n++
+	}
+	return n
+}
+
+func TestEverySmallGroup(t *testing.T) {
+	for p := int64(-3); p < 32; p++ {
+		for g := int64(-1); g <= p+2; g++ {
+			for q := int64(-2); q <= p; q++ {
+				valid := isPrime(p) && 1 < g && g < p-1 && (q == 0 && isPrime(p/2) || isPrime(q) && order(g, p) == q)
+				group, err := smallGroup(p, g, q)
+				if valid != (err == nil) || !valid && !errors.Is(err, ffdh.ErrGroup) {
+					t.Fatalf("p = %d, g = %d, q = %d: got %v", p, g, q, err)
+				}
+				if valid && (!group.Insecure() || !group.Equal(must(ffdh.NewGroup(group.Parameters())))) {
+					t.Errorf("p = %d, g = %d, q = %d: %v is secure, or differs from its parameters", p, g, q, group)
+				}
+			}
+		}
+	}
+}
+
+func TestNamedGroups(t *testing.T) {
+	for _, name := range dhgroup.Names() {
+		group := must(ffdh.NamedGroup(name))
+		p, g, q := group.Parameters()
+		if want, _ := dhgroup.Prime(name); p.Cmp(want) != 0 || g.Int64() != 2 || q.Cmp(want.Rsh(want, 1)) != 0 {
+			t.Errorf("%s has the wrong numbers", name)
+		}
+		if group != must(ffdh.NamedGroup(name)) || group != must(ffdh.NewGroup(p, g, q)) || group != must(ffdh.NewGroup(p, g, nil)) {
+			t.Errorf("%s was set up twice", name)
+		}
+		if group.String() != name || group.Insecure() != (name == "modp_1536") {
+			t.Errorf("%s is %v, insecure: %v", name, group, group.Insecure())
+		}
+	}
+}
+
+func TestLargeGroups(t *testing.T) {
+	named := must(ffdh.NamedGroup("ffdhe2048"))
+	p, g, q := named.Parameters()
+	if other := must(ffdh.NewGroup(p, big.NewInt(4), q)); other.Equal(named) || other.String() != "2048-bit group" {
+		t.Errorf("another generator gives %v", other)
+	}
+	for name, numbers := range map[string][3]*big.Int{
+		"no prime":     {nil, g, q},
+		"no generator": {p, nil, q},
+		"wrong order":  {p, g, big.NewInt(2)},
+		"order 2q":     {p, new(big.Int).Sub(p, g), q},
+		"too long":     {new(big.Int).Lsh(p, 1<<20), g, nil},
+	} {
+		if _, err := ffdh.NewGroup(numbers[0], numbers[1], numbers[2]); !errors.Is(err, ffdh.ErrGroup) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+	if _, err := ffdh.NamedGroup("ffdhe1024"); !errors.Is(err, ffdh.ErrGroup) {
+		t.Errorf("an unknown name: got %v", err)
+	}
+}
+
+func TestGroupOwnsItsNumbers(t *testing.T) {
+	p, g, q := big.NewInt(67), big.NewInt(9), big.NewInt(11)
+	group := must(ffdh.NewGroup(p, g, q))
+	for range 2 {
+		p.SetInt64(0)
+		g.SetInt64(0)
+		q.SetInt64(0)
+		if p, g, q = group.Parameters(); p.Int64() != 67 || g.Int64() != 9 || q.Int64() != 11 {
+			t.Fatalf("got %v, %v, %v", p, g, q)
+		}
+	}
+}
