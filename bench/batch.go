@@ -2,10 +2,8 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 	"runtime"
-	"strconv"
 
 	"github.com/binpow/binpow/bench/internal/gmp"
 	"github.com/binpow/binpow/modexp"
@@ -28,11 +26,7 @@ const (
 )
 
 func measureBatch(opt options) ([][]string, error) {
-	var rows [][]string
-	for _, bits := range []int{64, 128, 256, 512, 1024, 2048, 3072, 4096, 8192} {
-		if !opt.rows.MatchString(strconv.Itoa(bits)) {
-			continue
-		}
+	return rowsByBits(opt, []int{64, 128, 256, 512, 1024, 2048, 3072, 4096, 8192}, func(bits int) ([]string, error) {
 		ps := fullShape(bits).problems(1<<27, 32)
 		ps = ps[:len(ps)&^15]
 		t, err := contest(opt.budget, compareRounds, []entrant{
@@ -41,16 +35,12 @@ func measureBatch(opt options) ([][]string, error) {
 			onCores(1, batchEntrant(batchName, ps)),
 			onCores(2, batchEntrant(twoCoresName, ps)),
 		})
-		if err != nil {
-			return nil, fmt.Errorf("%d bits: %w", bits, err)
-		}
 		ours := t[batchName]
-		rows = append(rows, []string{
-			strconv.Itoa(bits), microseconds(t[gmpName]), microseconds(t[loopName]), microseconds(ours), microseconds(t[twoCoresName]),
+		return []string{
+			microseconds(t[gmpName]), microseconds(t[loopName]), microseconds(ours), microseconds(t[twoCoresName]),
 			ratio(t[gmpName], ours), ratio(t[loopName], ours), ratio(ours, t[twoCoresName]),
-		})
-	}
-	return rows, nil
+		}, err
+	})
 }
 
 // onCores makes e run on so many cores, the garbage collector included.

@@ -28,7 +28,11 @@ import (
 	"strings"
 )
 
-var tables = []table{sizesTable, shapesTable, lengthsTable, sweepTable, wordTable, batchTable, fixedBaseTable, multiExpTable, commandTable}
+var tables = []table{
+	sizesTable, shapesTable, lengthsTable, sweepTable, wordTable,
+	batchTable, fixedBaseTable, multiExpTable, commandTable,
+	secretTable, rsaTable, primeTable,
+}
 
 func main() {
 	opt := options{rows: regexp.MustCompile("")}

@@ -52,16 +52,16 @@ func sweepShapes() []shape {
 	return shapes
 }
 
-// A duel is a shape, and the best times seen on it for binpow and for math/big.
-type duel struct {
+// A bout is a shape, and the best times seen on it for binpow and for math/big.
+type bout struct {
 	shape
 	best times
 }
 
-func (d duel) ratio() float64 { return d.best[bigName] / d.best[ourName] }
+func (d bout) ratio() float64 { return d.best[bigName] / d.best[ourName] }
 
 // fight spends the budget on improving d's times.
-func (d duel) fight(budget time.Duration) error {
+func (d bout) fight(budget time.Duration) error {
 	// A problem that is drawn alone takes so long that learned branches save nothing.
 	ps := d.problems(1<<19, 1)
 	t, err := contest(budget, 1, []entrant{ourEntrant(ps), bigEntrant(ps)})
@@ -75,10 +75,10 @@ func (d duel) fight(budget time.Duration) error {
 }
 
 func measureSweep(opt options) ([][]string, error) {
-	var duels []duel
+	var bouts []bout
 	for _, s := range sweepShapes() {
 		if opt.rows.MatchString(s.String()) {
-			duels = append(duels, duel{s, times{}})
+			bouts = append(bouts, bout{s, times{}})
 		}
 	}
 
@@ -88,23 +88,23 @@ func measureSweep(opt options) ([][]string, error) {
 		count  int
 		budget time.Duration
 	}{
-		{len(duels), opt.budget},
+		{len(bouts), opt.budget},
 		{10 * sweepShown, 4 * opt.budget},
 		{2 * sweepShown, 16 * opt.budget},
 	} {
-		for _, d := range duels[:min(len(duels), stage.count)] {
+		for _, d := range bouts[:min(len(bouts), stage.count)] {
 			if err := d.fight(stage.budget); err != nil {
 				return nil, err
 			}
 		}
-		slices.SortFunc(duels, func(a, b duel) int { return cmp.Compare(a.ratio(), b.ratio()) })
+		slices.SortFunc(bouts, func(a, b bout) int { return cmp.Compare(a.ratio(), b.ratio()) })
 	}
 
 	if !opt.all {
-		duels = duels[:min(len(duels), sweepShown)]
+		bouts = bouts[:min(len(bouts), sweepShown)]
 	}
 	var rows [][]string
-	for _, d := range duels {
+	for _, d := range bouts {
 		theirs, ours := d.best[bigName], d.best[ourName]
 		rows = append(rows, []string{d.String(), microseconds(theirs), microseconds(ours), ratio(theirs, ours)})
 	}

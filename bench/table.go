@@ -46,6 +46,21 @@ func (t table) markdown(opt options) (string, error) {
 	return b.String(), nil
 }
 
+// rowsByBits returns a row for each of the sizes that opt selects: the size, then its cells.
+func rowsByBits(opt options, sizes []int, cells func(bits int) ([]string, error)) ([][]string, error) {
+	var rows [][]string
+	for _, bits := range sizes {
+		if name := strconv.Itoa(bits); opt.rows.MatchString(name) {
+			row, err := cells(bits)
+			if err != nil {
+				return nil, fmt.Errorf("%d bits: %w", bits, err)
+			}
+			rows = append(rows, append([]string{name}, row...))
+		}
+	}
+	return rows, nil
+}
+
 // microseconds formats a time given in nanoseconds, to at least three digits.
 // A library that cannot solve a row has no time, and gets a dash.
 func microseconds(ns float64) string {

@@ -10,13 +10,16 @@ import (
 // pairLimbs is the length of each number in a pair. It suits the primes of RSA-2048.
 const pairLimbs = 20
 
+// minPairBits is where a pair starts to beat two numbers on the ADX kernel.
+const minPairBits = 448
+
 // A pair is the IFMA kernel as a Team of two, whose limbs alternate. It is
 // nothing but its constants, which are the ifma kernel's, laid out in that way.
 type pair []Word
 
 // newPair returns nil if the moduli do not suit a pair.
 func newPair(moduli [][]Word, arena *arith.Arena) Team {
-	if bits := 64 * len(moduli[0]); !cpu.IFMA || bits < minIFMABits || bits+2 > pairLimbs*limbBits {
+	if bits := 64 * len(moduli[0]); !cpu.IFMA || bits < minPairBits || bits+2 > pairLimbs*limbBits {
 		return nil
 	}
 	p, one := pair(arena.Take(2*(3*pairLimbs+1))), arena.Take(3*pairLimbs+1)

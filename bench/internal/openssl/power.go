@@ -4,9 +4,9 @@ package openssl
 #include <openssl/bn.h>
 
 // OpenSSL has no negative exponents, so y is the magnitude and invert the sign.
-typedef struct { BIGNUM *z, *x, *y, *m, *inverse; int invert; } power;
+typedef struct { BIGNUM *z, *x, *y, *m, *inverse; BN_MONT_CTX *mont; int invert; } power;
 
-enum { GENERAL, SIMPLE, MONT, MONT_CONSTTIME };
+enum { GENERAL, SIMPLE, MONT, MONT_CONSTTIME, MONT_CONSTTIME_PREPARED };
 
 static int solve(power *p, int method, BN_CTX *ctx) {
 	BIGNUM *x = p->invert ? BN_mod_inverse(p->inverse, p->x, p->m, ctx) : p->x;
@@ -18,7 +18,8 @@ static int solve(power *p, int method, BN_CTX *ctx) {
 	case MONT:
 		return BN_mod_exp_mont(p->z, x, p->y, p->m, ctx, NULL);
 	case MONT_CONSTTIME:
-		return BN_mod_exp_mont_consttime(p->z, x, p->y, p->m, ctx, NULL);
+	case MONT_CONSTTIME_PREPARED:
+		return BN_mod_exp_mont_consttime(p->z, x, p->y, p->m, ctx, p->mont);
 	default:
 		return BN_mod_exp(p->z, x, p->y, p->m, ctx);
 	}
@@ -49,6 +50,9 @@ const (
 	Simple        Method = C.SIMPLE         // BN_mod_exp_simple
 	Mont          Method = C.MONT           // BN_mod_exp_mont
 	MontConsttime Method = C.MONT_CONSTTIME // BN_mod_exp_mont_consttime
+
+	// MontConsttimePrepared is MontConsttime with the set-up done by Add.
+	MontConsttimePrepared Method = C.MONT_CONSTTIME_PREPARED
 )
 
 // Powers is a list of problems x^y mod m, held in OpenSSL's own form so that solving
@@ -73,6 +77,10 @@ func (ps *Powers) Add(x, y, m *big.Int) {
 	if y.Sign() < 0 {
 		p.invert = 1
 	}
+	if ps.method == MontConsttimePrepared {
+		p.mont = C.BN_MONT_CTX_new()
+		must(p.mont != nil && C.BN_MONT_CTX_set(p.mont, p.m, ps.ctx) == 1)
+	}
 	ps.list = append(ps.list, p)
 }
 
@@ -92,6 +100,7 @@ func (ps *Powers) Free() {
 		for _, z := range []*C.BIGNUM{p.z, p.x, p.y, p.m, p.inverse} {
 			C.BN_free(z)
 		}
+		C.BN_MONT_CTX_free(p.mont)
 	}
 	C.BN_CTX_free(ps.ctx)
 }

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"math/big"
+	"runtime"
+	"time"
+
+	"github.com/binpow/binpow/bench/internal/flint"
+	"github.com/binpow/binpow/bench/internal/gmp"
+	"github.com/binpow/binpow/bench/internal/openssl"
+	"github.com/binpow/binpow/prime"
+)
+
+var primeTable = table{
+	name:  "prime",
+	title: "Primes",
+	caption: "Microseconds on one core. A search takes a random time, so those rows give the mean of 100 searches by each\n" +
+		"library in turn, which is itself uncertain by a tenth.",
+	columns: duelColumns,
+	budget:  compareBudget,
+	measure: func(opt options) ([][]string, error) {
+		background := context.Background()
+		return duels(opt, []duelRow{
+			{"64 bits, primes: `Is64`", flintName, func(opt options) (times, error) { return timeIs64(opt, true) }},
+			{"64 bits, odd numbers: `Is64`", flintName, func(opt options) (times, error) { return timeIs64(opt, false) }},
+			{"2048 bits, a prime: `Probable`", gmpName, timeProbable},
+			{"`Random`, 1024 bits", "crypto/rand", func(options) (times, error) {
+				return meanSearch(1024, false, map[string]func() *big.Int{
+					"crypto/rand": func() *big.Int { return must(rand.Prime(rand.Reader, 1024)) },
+					ourName:       func() *big.Int { return must(prime.Random(background, rand.Reader, 1024)) },
+				})
+			}},
+			{"`Safe`, 1024 bits", opensslName, func(options) (times, error) {
+				return meanSearch(1024, true, map[string]func() *big.Int{
+					opensslName: func() *big.Int { return openssl.SafePrime(1024) },
+					ourName:     func() *big.Int { return must(prime.Safe(background, rand.Reader, 1024)) },
+				})
+			}},
+		})
+	},
+}
+
+func truth(b bool) *big.Int {
+	if b {
+		return big.NewInt(1)
+	}
+	return new(big.Int)
+}
+
+func timeIs64(opt options, primes bool) (times, error) {
+	var ns []uint64
+	for r := fullShape(64).source(); len(ns) < 1<<13; {
+		if n := randomOdd(r, 64); !primes || n.ProbablyPrime(0) {
+			ns = append(ns, n.Uint64())
+		}
+	}
+	ours, theirs := make([]bool, len(ns)), make([]bool, len(ns))
+	return contest(opt.budget, compareRounds, []entrant{
+		{flintName, len(ns), func(passes int) { flint.IsPrime(theirs, ns, passes) }, func(i int) *big.Int { return truth(theirs[i]) }, nil},
+		{ourName, len(ns), func(passes int) {
+			for range passes {
+				for i, n := range ns {
+					ours[i] = prime.Is64(n)
+				}
+			}
+		}, func(i int) *big.Int { return truth(ours[i]) }, nil},
+	})
+}
+
+func timeProbable(opt options) (times, error) {
+	p := must(prime.Next(context.Background(), random(fullShape(2048).source(), 2048), nil))
+	return contest(opt.budget, compareRounds, []entrant{
+		oneEntrant(gmpName, func() *big.Int { return truth(gmp.ProbablyPrime(p)) }),
+		oneEntrant(ourName, func() *big.Int { return truth(prime.Probable(p)) }),
+	})
+}
+
+// meanSearch returns the mean time of each search, and has GMP confirm what they find.
+func meanSearch(bits int, safe bool, searches map[string]func() *big.Int) (times, error) {
+	const rounds = 100
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	means := times{}
+	for range rounds {
+		for name, search := range searches {
+			start := time.Now()
+			p := search()
+			means[name] += float64(time.Since(start)) / rounds
+			if p.BitLen() != bits || !gmp.ProbablyPrime(p) || safe && !gmp.ProbablyPrime(new(big.Int).Rsh(p, 1)) {
+				return nil, fmt.Errorf("%s found %v", name, p)
+			}
+		}
+	}
+	return means, nil
+}
