@@ -65,6 +65,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return statusInterrupted
 	case err == nil, isClosedPipe(err):
 		return statusDone
+	case errors.Is(err, errNotPrime):
+		return statusNoAnswer
 	}
 	_, _ = fmt.Fprintf(stderr, "binpow: %v\n", err) // there is nowhere left to report a failure
 	return statusOf(err)
@@ -72,6 +74,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 func (a *app) execute(ctx context.Context, args []string) error {
 	root := a.newRoot()
+	if mentionsSecret(args) {
+		root.SetFlagErrorFunc(discreetFlagError)
+	}
 	root.SetArgs(protectOperands(root, args))
 	err := root.ExecuteContext(ctx)
 	if a.out.err != nil {
@@ -81,6 +86,9 @@ func (a *app) execute(ctx context.Context, args []string) error {
 }
 
 func statusOf(err error) int {
+	if _, ok := errors.AsType[noAnswer](err); ok {
+		return statusNoAnswer
+	}
 	if errors.Is(err, modexp.ErrNoInverse) || errors.Is(err, notation.ErrDivisionByZero) || errors.Is(err, errBadRows) {
 		return statusNoAnswer
 	}

@@ -90,3 +90,16 @@ func couldBeOneNumber(line string, cells []Cell) bool {
 	}
 	return false
 }
+
+// LooksGrouped reports whether the row's cells could be one number with commas
+// between its thousands, as in 1,234,567.
+func (row Row) LooksGrouped() bool {
+	if row.separator != ',' {
+		return false
+	}
+	texts := make([]string, len(row.Cells))
+	for i, c := range row.Cells {
+		texts[i] = c.Text
+	}
+	return len(texts) > 1 && thousands.MatchString(strings.Join(texts, ","))
+}
