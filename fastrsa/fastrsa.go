@@ -1,0 +1,136 @@
+// Package fastrsa makes RSA signatures in constant time, faster than crypto/rsa.
+//
+// [NewSigner] turns a key into a [crypto.Signer] for PKCS #1 v1.5 and PSS, which
+// crypto/tls and crypto/x509 take in place of the key. Making keys, verifying
+// and encrypting with padding stay with crypto/rsa.
+//
+// Time, branches and memory addresses depend on the public key, on the number
+// of primes, and on the lengths in words of the primes and the private exponent.
+// They depend on nothing else about the private key. Every private result is
+// checked with the public exponent before it is released.
+//
+// docs/security.md in the repository says how this was tested and what it leaves open.
+package fastrsa
+
+import (
+	"crypto"
+	"crypto/fips140"
+	"crypto/rand"
+	"crypto/rsa"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+)
+
+// ErrOptions reports options that are missing, name a hash or a salt length that
+// the padding cannot use, or disagree with the length of the digest.
+var ErrOptions = errors.New("fastrsa: invalid signing options")
+
+// A Signer is a private key, prepared for use. It must come from [NewSigner].
+// It is immutable, and safe for concurrent use.
+type Signer struct {
+	key    *privateKey
+	public rsa.PublicKey
+
+	// validated is set only in FIPS 140 mode, where signatures have to come
+	// from the validated module.
+	validated *rsa.PrivateKey
+}
+
+// NewSigner prepares a copy of key, so a later change to key has no effect. It
+// returns [ErrKey] if the key lacks a part or its parts do not agree. The key may
+// have any size and any number of primes. Its precomputed values are not used.
+func NewSigner(key *rsa.PrivateKey) (*Signer, error) {
+	private, err := newPrivateKey(key)
+	if err != nil {
+		return nil, err
+	}
+	s := &Signer{key: private, public: clonePublic(&key.PublicKey)}
+	if fips140.Enabled() {
+		s.validated = &rsa.PrivateKey{PublicKey: s.public, D: new(big.Int).Set(key.D)}
+		for _, p := range key.Primes {
+			s.validated.Primes = append(s.validated.Primes, new(big.Int).Set(p))
+		}
+		s.validated.Precompute()
+	}
+	return s, nil
+}
+
+func clonePublic(key *rsa.PublicKey) rsa.PublicKey {
+	return rsa.PublicKey{N: new(big.Int).Set(key.N), E: key.E}
+}
+
+// Public returns a copy of the public key, as an *[rsa.PublicKey].
+func (s *Signer) Public() crypto.PublicKey { return new(clonePublic(&s.public)) }
+
+// Sign signs a digest as [rsa.PrivateKey.Sign] does: with PSS if opts is an
+// *[rsa.PSSOptions], and otherwise with PKCS #1 v1.5, where the hash 0 means that
+// the digest is signed as it is. Only PSS reads from random, and only its salt.
+// A nil random means [rand.Reader]. The digest and the options are public.
+//
+// Sign returns [ErrOptions] for bad options, [rsa.ErrMessageTooLong] if the key
+// is too short for them, and [ErrKey] if crypto/rsa refuses the public key, as it
+// does one under 1024 bits unless GODEBUG has rsa1024min=0.
+//
+// In FIPS 140 mode the signature is made by crypto/rsa, at its speed and under its rules.
+func (s *Signer) Sign(random io.Reader, digest []byte, opts crypto.SignerOpts) ([]byte, error) {
+	pss, isPSS := opts.(*rsa.PSSOptions)
+	if opts == nil || isPSS && pss == nil {
+		return nil, fmt.Errorf("%w: they are nil", ErrOptions)
+	}
+	if random == nil {
+		random = rand.Reader
+	}
+	hash := opts.HashFunc()
+	if err := checkDigest(digest, hash, isPSS); err != nil {
+		return nil, err
+	}
+	if s.validated != nil {
+		return s.validated.Sign(random, digest, opts)
+	}
+	if err := checkPolicy(&s.public); err != nil {
+		return nil, err
+	}
+
+	var encoded []byte
+	var err error
+	if isPSS {
+		encoded, err = encodePSS(random, digest, pss, s.public.N.BitLen()-1)
+	} else {
+		encoded, err = encodePKCS1v15(digest, hash, s.key.public.size())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.key.raise(encoded)
+}
+
+// checkDigest returns an error for each hash that would make a method of [crypto.Hash] panic.
+func checkDigest(digest []byte, hash crypto.Hash, isPSS bool) error {
+	_, identified := algorithmIdentifier(hash)
+	switch {
+	case !isPSS && !identified:
+		return fmt.Errorf("%w: PKCS #1 v1.5 cannot use %v", ErrOptions, hash)
+	case (isPSS || fips140.Enforced()) && !hash.Available():
+		return fmt.Errorf("%w: the program cannot compute %v", ErrOptions, hash)
+	case hash != 0 && len(digest) != hash.Size():
+		return fmt.Errorf("%w: a digest of %v has %d bytes, not %d", ErrOptions, hash, hash.Size(), len(digest))
+	}
+	return nil
+}
+
+// checkPolicy refuses a public key if crypto/rsa does. That can depend on GODEBUG
+// settings which only the standard library can read in full, and which may change
+// while the program runs, so a doubtful key is put to crypto/rsa every time.
+func checkPolicy(key *rsa.PublicKey) error {
+	if key.N.BitLen() >= 1024 && key.E <= math.MaxInt32 {
+		return nil
+	}
+	// It looks at the key first, and only then finds that there is no signature.
+	if err := rsa.VerifyPKCS1v15(key, 0, nil, nil); !errors.Is(err, rsa.ErrVerification) {
+		return fmt.Errorf("%w: %w", ErrKey, err)
+	}
+	return nil
+}
