@@ -50,8 +50,8 @@ func ExampleNewGroup() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(group, key.PublicKey().Bytes())
-	// Output: insecure 5-bit group [8]
+	fmt.Printf("%v: %d\n", group, key.PublicKey().Bytes())
+	// Output: insecure 5-bit group: [8]
 }
 
 func ExampleGroup_NewPublicKey() {

@@ -8,6 +8,7 @@ import (
 	"github.com/binpow/binpow/consttime"
 	"github.com/binpow/binpow/internal/dhgroup"
 	"github.com/binpow/binpow/modexp"
+	"github.com/binpow/binpow/prime"
 )
 
 // maxBits bounds the time that someone else's group can cost. OpenSSL has the same limit.
@@ -61,8 +62,8 @@ func NamedGroup(name string) (*Group, error) {
 //     does mod 23, a public key shows whether its private key is even.
 //
 // The numbers are copied. Those of a standard group give that group at once. Others
-// take the Baillie–PSW test, which lasts seconds at 8192 bits. No test can tell if a
-// prime was built with a trapdoor. Sizes too small to be safe are allowed, and
+// are tested with [prime.Probable], so make a group once and keep it. No test can tell
+// if a prime was built with a trapdoor. Sizes too small to be safe are allowed, and
 // [Group.Insecure] reports them.
 func NewGroup(p, g, q *big.Int) (*Group, error) {
 	switch {
@@ -80,13 +81,13 @@ func NewGroup(p, g, q *big.Int) (*Group, error) {
 		return NamedGroup(name)
 	}
 	switch {
-	case !proven && !isPrime(p):
+	case !proven && !prime.Probable(p):
 		return nil, fmt.Errorf("%w: p is not prime", ErrGroup)
 	case q == nil:
-		if q = half; !proven && !isPrime(q) {
+		if q = half; !proven && !prime.Probable(q) {
 			return nil, fmt.Errorf("%w: (p - 1)/2 is not prime, and no order is given", ErrGroup)
 		}
-	case q.Sign() <= 0 || new(big.Int).Mod(p, q).Cmp(one) != 0 || !proven && !isPrime(q):
+	case q.Sign() <= 0 || new(big.Int).Mod(p, q).Cmp(one) != 0 || !proven && !prime.Probable(q):
 		return nil, fmt.Errorf("%w: the order is not a prime that divides p - 1", ErrGroup)
 	case !orderDivides(g, q, p):
 		return nil, fmt.Errorf("%w: the generator does not have the given order", ErrGroup)
@@ -97,16 +98,12 @@ func NewGroup(p, g, q *big.Int) (*Group, error) {
 // standardName returns the name of the standard group whose prime is p, or "".
 func standardName(p *big.Int) string {
 	for _, name := range dhgroup.Names() {
-		if prime, _ := dhgroup.Prime(name); prime.Cmp(p) == 0 {
+		if known, _ := dhgroup.Prime(name); known.Cmp(p) == 0 {
 			return name
 		}
 	}
 	return ""
 }
-
-// isPrime is the Baillie–PSW test, which no composite is known to pass. More rounds
-// would add little against a crafted number, since math/big derives their bases from it.
-func isPrime(n *big.Int) bool { return n.ProbablyPrime(0) }
 
 // isNontrivial reports whether 1 < x < p - 1, for a public x.
 func isNontrivial(x, p *big.Int) bool {
