@@ -1,0 +1,81 @@
+package keyfile
+
+import (
+	"crypto/rsa"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+)
+
+// MaxRSABits is the most bits in any number of an RSA key, which is also OpenSSL's limit.
+const MaxRSABits = 16384
+
+var (
+	errLongRSA      = fmt.Errorf("has a number longer than the limit of %d bits; use a smaller key", MaxRSABits)
+	errInconsistent = errors.New("holds an RSA key whose numbers are inconsistent or unsafe; restore it from a copy, or make a new one with 'openssl genrsa'")
+)
+
+// RSAPrivate returns the RSA private key in data, which is PKCS #1 or PKCS #8.
+func RSAPrivate(data []byte) (*rsa.PrivateKey, error) {
+	it, err := find(data, plainRSA.family, privateKey)
+	if err != nil {
+		return nil, err
+	}
+	return parseRSAPrivate(it.key)
+}
+
+// RSAPublic returns the RSA public key in data, which is a SubjectPublicKeyInfo,
+// PKCS #1, a certificate or a private key.
+func RSAPublic(data []byte) (*rsa.PublicKey, error) {
+	it, err := find(data, plainRSA.family, privateKey, publicKey)
+	if err != nil {
+		return nil, err
+	}
+	if it.kind == privateKey {
+		key, err := parseRSAPrivate(it.key)
+		if err != nil {
+			return nil, err
+		}
+		return &key.PublicKey, nil
+	}
+	key, err := x509.ParsePKCS1PublicKey(it.key)
+	switch {
+	case err != nil:
+		return nil, errDamaged
+	case tooLong(key.N):
+		return nil, errLongRSA
+	}
+	return key, nil
+}
+
+// parseRSAPrivate looks at the form and the sizes first, so that what crypto/x509
+// then refuses is the arithmetic, and it does not take long to.
+func parseRSAPrivate(der []byte) (*rsa.PrivateKey, error) {
+	var k struct { // RFC 8017, appendix A.1.2
+		Version                     int
+		N, E, D, P, Q, Dp, Dq, QInv *big.Int
+		Others                      []struct{ R, D, T *big.Int } `asn1:"optional"`
+	}
+	if !unmarshal(der, &k) {
+		return nil, errDamaged
+	}
+	numbers, primeBits := []*big.Int{k.N, k.D, k.P, k.Q, k.Dp, k.Dq, k.QInv}, 0
+	for _, other := range k.Others {
+		primeBits += other.R.BitLen()
+	}
+	switch {
+	case slices.ContainsFunc(numbers, tooLong):
+		return nil, errLongRSA
+	case primeBits > k.N.BitLen():
+		return nil, errInconsistent
+	}
+	key, err := x509.ParsePKCS1PrivateKey(der)
+	if err != nil {
+		return nil, errInconsistent
+	}
+	return key, nil
+}
+
+func tooLong(x *big.Int) bool { return x.BitLen() > MaxRSABits }
