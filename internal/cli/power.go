@@ -19,7 +19,8 @@ func (a *app) newPower() *cobra.Command {
   binpow 2 100                     the exact power, with no modulus
   binpow 7 -1 13                   the inverse of 7 mod 13
   binpow 3 1e18 10^9+7             any number may be an expression
-  binpow 2 @exp.txt ffdhe2048      an exponent from a file, and a named prime`,
+  binpow 2 @exp.txt ffdhe2048      an exponent from a file, and a named prime
+  binpow --secret 2 - ffdhe2048    a secret exponent, from standard input`,
 		Long: `binpow raises a number to a power, exactly or under a modulus.
 
 A number may be written 123, -5, 0xFF, 0b101, 1_000_000, 1,000,000, 1e18,
@@ -29,9 +30,17 @@ input. Quote an expression that has spaces, brackets, * or !.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	f := addFormatFlag(cmd, formatDecimal, formatHex, formatJSON)
+	secret := cmd.Flags().Bool("secret", false, "take the power in constant time, under an odd modulus, and keep the numbers out of messages")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return cmd.Help()
+		}
+		if *secret {
+			z, err := a.secretPower(cmd.Context(), args)
+			if err != nil {
+				return err
+			}
+			return f.printResult(a.out, f.integer(z))
 		}
 		power, err := a.readPower(cmd, args)
 		if err != nil {
@@ -53,29 +62,37 @@ input. Quote an expression that has spaces, brackets, * or !.`,
 	return cmd
 }
 
-// readPower reads BASE EXP [MOD] or one expression. Either may be followed by the arguments
-// "mod" and MOD, which is what the shell makes of an expression that was not quoted.
+// powerRoles names BASE, EXP and MOD in messages.
+var powerRoles = [...]string{"the base", "the exponent", "the modulus"}
+
+// joinMod undoes what the shell makes of an expression that was not quoted: the arguments "mod" and
+// MOD, after BASE EXP or after one expression.
+func joinMod(args []string) []string {
+	switch n := len(args); {
+	case n == 3 && strings.EqualFold(args[1], "mod"):
+		return []string{strings.Join(args, " ")}
+	case n == 4 && strings.EqualFold(args[2], "mod"):
+		return slices.Concat(args[:2], args[3:])
+	}
+	return args
+}
+
+// readPower reads BASE EXP [MOD] or one expression.
 func (a *app) readPower(cmd *cobra.Command, args []string) (*notation.Expr, error) {
 	if err := misspelledCommand(cmd, args[0]); err != nil {
 		return nil, err
 	}
-	switch n := len(args); {
-	case n == 3 && strings.EqualFold(args[1], "mod"):
-		args = []string{strings.Join(args, " ")}
-	case n == 4 && strings.EqualFold(args[2], "mod"):
-		args = slices.Concat(args[:2], args[3:])
-	case n > 3:
+	if args = joinMod(args); len(args) > len(powerRoles) {
 		return nil, fmt.Errorf("argument 4, %s, is one too many; write BASE EXP [MOD], and quote an expression that has spaces", notation.Quote(args[3]))
 	}
 	if len(args) == 1 {
 		return a.readExpression(args[0])
 	}
 
-	roles := [...]string{"the base", "the exponent", "the modulus"}
-	var parts [len(roles)]*notation.Expr
+	var parts [len(powerRoles)]*notation.Expr
 	for i, arg := range args {
 		var err error
-		if parts[i], err = a.in.parse(roles[i], arg); err != nil {
+		if parts[i], err = a.in.parse(powerRoles[i], arg); err != nil {
 			return nil, err
 		}
 	}

@@ -30,8 +30,11 @@ func (a *app) newRoot() *cobra.Command {
 	root := a.newPower()
 	root.AddCommand(
 		a.newBatch(),
+		a.newPrime(),
 		a.newWeb(),
 		a.newExplain(),
+		a.newRSA(),
+		a.newDH(),
 		a.newVersion(),
 		a.newCompletion(),
 	)
