@@ -26,6 +26,7 @@ var outputs = []struct {
 }{
 	{"internal/arith/kernel_amd64.s", []func(*amd64){addADX, subADX, addMulADX, mulADX, sqrADX, mulLowADX}},
 	{"internal/mont/adx_amd64.s", []func(*amd64){reduceADX, mulUnrolled, runUnrolled, expWordADX}},
+	{"internal/mont/formula_amd64.s", []func(*amd64){evaluateUnrolled}},
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
 	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package mont
+
+func fullWordsKernelFor(bits int) kernel { return kernelFor(bits) }
