@@ -31,6 +31,8 @@ func (a *app) newRoot() *cobra.Command {
 	root.AddCommand(
 		a.newBatch(),
 		a.newPrime(),
+		a.newPerm(),
+		a.newCurve(),
 		a.newWeb(),
 		a.newExplain(),
 		a.newRSA(),

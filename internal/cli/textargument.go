@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/binpow/binpow/internal/notation"
+)
+
+// textArgument returns an argument that is not a number: arg itself, or the text of @FILE, or
+// of standard input for "-". It blanks a file's comments, so that lines keep their numbers.
+func (in *input) textArgument(role, arg string, limitMiB int) (string, error) {
+	name, isFile := strings.CutPrefix(arg, "@")
+	if !isFile && arg != notation.Stdin {
+		return arg, nil
+	}
+	if name != notation.Stdin {
+		role = fmt.Sprintf("the file %q", name)
+	}
+	var raw strings.Builder
+	if err := in.copyFile(&raw, role, name, int64(limitMiB)<<20+1); err != nil {
+		return "", err
+	}
+	if raw.Len() > limitMiB<<20 {
+		return "", fmt.Errorf("%s passes the limit of %d MiB; give a shorter file", role, limitMiB)
+	}
+	var decoded, text strings.Builder
+	if _, err := io.Copy(&decoded, notation.NewText(strings.NewReader(raw.String()))); err != nil {
+		return "", fmt.Errorf("%s is not text; save it as UTF-8 or UTF-16", role)
+	}
+	const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
+	for line := range strings.Lines(strings.TrimSuffix(decoded.String(), dosEndOfFile)) {
+		line, _, hasComment := strings.Cut(strings.TrimPrefix(line, byteOrderMark), "#")
+		text.WriteString(line)
+		if hasComment {
+			text.WriteByte('\n')
+		}
+	}
+	return text.String(), nil
+}
