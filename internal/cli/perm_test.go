@@ -13,6 +13,8 @@ func TestPerm(t *testing.T) {
 		{"perm 2,3,1 1 --to 0 --notation cycles --format json", "", 0, `{"result":"(0,1,2)"}`, ""},
 		{"perm - 2", "\ufeff# a turn\r\n2\r\n3 # of three\r\n1\r\n\x1a", 0, "3 1 2", ""},
 		{"perm - 2", "\xff\xfe2\x00 \x001\x00", 0, "1 2", ""},
+		{"perm - 2", "\"2\",\"3\",\"1\"\n,,\n", 0, "3,1,2", ""},
+		{"perm - 2", "2,1,#REF!,3", 2, "", `"#REF!" at line 1, column 5`},
 		{"perm order (1,2,3)(4,5)", "", 0, "6", ""},
 		{"perm cycles -", "1 2 0 4 3", 0, "(0 1 2)(3 4)", ""},
 		{"perm 2␣2␣1 2", "", 2, "", "the entry 2 is at both positions 1 and 2"},

@@ -3,13 +3,19 @@ package cli
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/binpow/binpow/internal/notation"
 )
 
+// spreadsheetError matches what follows the # of #REF! or #N/A, which stand for a lost entry and
+// must not pass for comments.
+var spreadsheetError = regexp.MustCompile(`^(N/A|[A-Z/0]+[!?])`)
+
 // textArgument returns an argument that is not a number: arg itself, or the text of @FILE, or
-// of standard input for "-". It blanks a file's comments, so that lines keep their numbers.
+// of standard input for "-". It blanks a file's comments, and the quotes and empty rows that
+// spreadsheets add, so that all else keeps its line and column.
 func (in *input) textArgument(role, arg string, limitMiB int) (string, error) {
 	name, isFile := strings.CutPrefix(arg, "@")
 	if !isFile && arg != notation.Stdin {
@@ -31,11 +37,14 @@ func (in *input) textArgument(role, arg string, limitMiB int) (string, error) {
 	}
 	const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
 	for line := range strings.Lines(strings.TrimSuffix(decoded.String(), dosEndOfFile)) {
-		line, _, hasComment := strings.Cut(strings.TrimPrefix(line, byteOrderMark), "#")
-		text.WriteString(line)
-		if hasComment {
-			text.WriteByte('\n')
+		line = strings.TrimSuffix(strings.TrimPrefix(line, byteOrderMark), "\n")
+		if before, comment, ok := strings.Cut(line, "#"); ok && !spreadsheetError.MatchString(comment) {
+			line = before
 		}
+		if line = strings.ReplaceAll(line, `"`, " "); strings.Trim(line, ",; \t") != "" {
+			text.WriteString(line)
+		}
+		text.WriteByte('\n')
 	}
 	return text.String(), nil
 }
