@@ -24,17 +24,20 @@ type Result struct {
 // AVX-512 IFMA each core works on eight jobs at once if their moduli are of one
 // length. The number of jobs and all lengths are public.
 //
-// A job whose modulus is not odd gets [ErrEvenModulus], and the others go on.
+// A bad job gets [ErrEvenModulus] or [ErrLength], and the others go on.
 // Batch itself fails only if ctx is done. It then returns ctx.Err() with results
 // in which each unfinished job has that error.
 func Batch(ctx context.Context, jobs []Job) ([]Result, error) {
 	results := make([]Result, len(jobs))
 	var order []int
 	for i, j := range jobs {
-		if isOdd(j.Mod) {
-			order = append(order, i)
-		} else {
+		switch {
+		case !isOdd(j.Mod):
 			results[i].Err = ErrEvenModulus
+		case len(j.Exp) > maxLen:
+			results[i].Err = ErrLength
+		default:
+			order = append(order, i)
 		}
 	}
 	teams := formTeams(jobs, order)

@@ -17,7 +17,7 @@ import (
 // that depend on those. [Modulus.Exp] has no such gap.
 func (m *Modulus) ExpBig(z, x, y *big.Int, expBits int) (*big.Int, error) {
 	result, err := m.compute(func(w *secret.Workspace) (secret.Element, error) {
-		if expBits < 0 || len(y.Bits()) > arith.Words(expBits) {
+		if expBits < 0 || expBits > 8*maxLen || len(y.Bits()) > arith.Words(expBits) {
 			return nil, ErrLength
 		}
 		ys := w.Number(y.Bits(), arith.Words(expBits)+1)

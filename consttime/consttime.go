@@ -27,8 +27,8 @@ var (
 	// ErrNoInverse reports that a number to be inverted, or raised to a
 	// negative power, shares a factor with the modulus. It is [binpow.ErrNoInverse].
 	ErrNoInverse = binpow.ErrNoInverse
-	// ErrLength reports an exponent past its stated bound, a negative bound, or
-	// lists that differ in length.
+	// ErrLength reports an exponent past its stated bound or past 2^27 bytes, a
+	// negative bound, or lists that differ in length.
 	ErrLength = errors.New("consttime: a length is out of range")
 )
 
@@ -72,14 +72,20 @@ func (m *Modulus) compute(work func(w *secret.Workspace) (secret.Element, error)
 
 func enter(w *secret.Workspace, x []byte) secret.Element { return w.Enter(w.FromBytes(x, 0)) }
 
-func power(w *secret.Workspace, x, y []byte) secret.Power {
-	return secret.Power{Base: enter(w, x), Exps: [][]secret.Word{w.FromBytes(y, 0)}, Bits: 8 * len(y)}
+// maxLen is the longest exponent, in bytes. It keeps the position of a bit within an int.
+const maxLen = 1 << 27
+
+func power(w *secret.Workspace, x, y []byte) (secret.Power, error) {
+	if len(y) > maxLen {
+		return secret.Power{}, ErrLength
+	}
+	return secret.Power{Base: enter(w, x), Exps: [][]secret.Word{w.FromBytes(y, 0)}, Bits: 8 * len(y)}, nil
 }
 
 // Exp returns x^y mod m, by fixed windows with a scan of the whole table for
 // each. 0^0 is 1. The lengths of x, y and m are public.
 func (m *Modulus) Exp(x, y []byte) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) { return w.Raise(power(w, x, y)), nil })
+	return m.ExpContext(context.Background(), x, y, nil)
 }
 
 // ExpContext is [Modulus.Exp] for powers that take long. After each window it
@@ -88,7 +94,11 @@ func (m *Modulus) Exp(x, y []byte) ([]byte, error) {
 func (m *Modulus) ExpContext(ctx context.Context, x, y []byte, progress func(done, total uint64)) ([]byte, error) {
 	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
 		w.Watch(ctx, progress)
-		z := w.Raise(power(w, x, y))
+		p, err := power(w, x, y)
+		if err != nil {
+			return nil, err
+		}
+		z := w.Raise(p)
 		return z, ctx.Err()
 	})
 }
@@ -97,7 +107,13 @@ func (m *Modulus) ExpContext(ctx context.Context, x, y []byte, progress func(don
 // would take up to 64 times the memory of the modulus, and takes nearly twice as
 // long. The lengths of x, y and m are public.
 func (m *Modulus) ExpLadder(x, y []byte) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) { return w.Ladder(power(w, x, y)), nil })
+	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+		p, err := power(w, x, y)
+		if err != nil {
+			return nil, err
+		}
+		return w.Ladder(p), nil
+	})
 }
 
 // MultiExp returns the product of xs[i]^ys[i] mod m, such as the two-base
@@ -110,7 +126,10 @@ func (m *Modulus) MultiExp(xs, ys [][]byte) ([]byte, error) {
 		}
 		powers := make([]secret.Power, len(xs))
 		for i := range powers {
-			powers[i] = power(w, xs[i], ys[i])
+			var err error
+			if powers[i], err = power(w, xs[i], ys[i]); err != nil {
+				return nil, err
+			}
 		}
 		return w.Raise(powers...), nil
 	})

@@ -11,9 +11,6 @@ type FixedBase struct {
 	expLen int
 }
 
-// maxExpLen keeps the position of a bit within 32 bits.
-const maxExpLen = 1 << 27
-
 // NewFixedBase prepares g for exponents of up to expLen bytes, in about the time
 // of one power. The lengths of g and m are public, and expLen. It returns
 // [ErrLength] unless expLen is from 0 to 2^27.
@@ -21,7 +18,7 @@ func (m *Modulus) NewFixedBase(g []byte, expLen int) (*FixedBase, error) {
 	if m == nil || m.moduli == nil {
 		return nil, ErrEvenModulus
 	}
-	if expLen < 0 || expLen > maxExpLen {
+	if expLen < 0 || expLen > maxLen {
 		return nil, ErrLength
 	}
 	f := &FixedBase{m: m, expLen: expLen}

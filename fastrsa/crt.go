@@ -73,7 +73,7 @@ func (k *publicKey) power(w *secret.Workspace, x []secret.Word) []secret.Word {
 type privateKey struct {
 	public *publicKey
 
-	// With two primes, these are p and q, and d mod p-1 and q-1. With more they
+	// With two primes, these are p and q, and d mod p-1 and q-1. Otherwise they
 	// are N and d, as in crypto/rsa.
 	moduli    *secret.Moduli
 	exponents [][]secret.Word
@@ -91,8 +91,8 @@ func newPrivateKey(key *rsa.PrivateKey) (*privateKey, error) {
 		return nil, err
 	}
 	unusable := func(x *big.Int) bool { return x == nil || x.Sign() <= 0 }
-	if len(key.Primes) < 2 || unusable(key.D) || slices.ContainsFunc(key.Primes, unusable) {
-		return nil, fmt.Errorf("%w: it needs a private exponent and at least two primes, all positive", ErrKey)
+	if len(key.Primes) == 1 || unusable(key.D) || slices.ContainsFunc(key.Primes, unusable) {
+		return nil, fmt.Errorf("%w: it needs a private exponent, and no primes or at least two, all positive", ErrKey)
 	}
 	k := &privateKey{public: public}
 	secret.Do(func(w *secret.Workspace) { err = k.init(w, key) })
@@ -122,13 +122,23 @@ func (k *privateKey) init(w *secret.Workspace, key *rsa.PrivateKey) error {
 		k.exponents = append(k.exponents, exponent)
 	}
 	switch {
+	case len(primes) == 0:
+		return k.initWithoutCRT(d)
 	case !w.Equal(product, k.public.n.Value(0)).Reveal():
 		return fmt.Errorf("%w: the primes do not multiply to the modulus", ErrKey)
 	case !inverts.Reveal():
 		return fmt.Errorf("%w: the private exponent does not undo the public one", ErrKey)
 	case len(primes) > 2:
-		k.moduli, k.exponents = k.public.n, [][]secret.Word{slices.Clone(d)}
-		return nil
+		var repeated arith.Mask
+		for i, p := range primes {
+			for _, q := range primes[:i] {
+				repeated |= arith.EqualMask(p, q)
+			}
+		}
+		if repeated.Reveal() {
+			return fmt.Errorf("%w: the primes share a factor", ErrKey)
+		}
+		return k.initWithoutCRT(d)
 	}
 
 	k.moduli = secret.NewModuli(primes...)
@@ -139,6 +149,15 @@ func (k *privateKey) init(w *secret.Workspace, key *rsa.PrivateKey) error {
 	}
 	k.qInverse = slices.Clone(modP(w, inverse))
 	k.exponents = [][]secret.Word{slices.Clone(k.exponents[0]), slices.Clone(k.exponents[1])}
+	return nil
+}
+
+// initWithoutCRT tries d on one number, which is all that can be done with no primes.
+func (k *privateKey) initWithoutCRT(d []secret.Word) error {
+	k.moduli, k.exponents = k.public.n, [][]secret.Word{slices.Clone(d)}
+	if _, err := k.raise([]byte{2}); err != nil {
+		return fmt.Errorf("%w: the private exponent does not undo the public one", ErrKey)
+	}
 	return nil
 }
 

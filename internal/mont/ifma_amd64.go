@@ -32,7 +32,9 @@ func (ifma) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
 	m.size, m.rBits, m.scratchLen = n, n*limbBits, 4*n
 	m.constants = arena.Take(3*n + 1)
 	if m.secret {
-		ifmaConstants(m.constants, m.words, arena.Take(ifmaScratchLen(n)), arith.InverseLowSecret)
+		scratch := calc.Scratch(ifmaScratchLen(n))
+		ifmaConstants(m.constants, m.words, scratch, arith.InverseLowSecret)
+		clear(scratch)
 	} else {
 		ifmaConstants(m.constants, m.words, calc.Scratch(ifmaScratchLen(n)), arith.InverseLow)
 	}

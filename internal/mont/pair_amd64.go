@@ -22,10 +22,12 @@ func newPair(moduli [][]Word, arena *arith.Arena) Team {
 	if bits := 64 * len(moduli[0]); !cpu.IFMA || bits < minPairBits || bits+2 > pairLimbs*limbBits {
 		return nil
 	}
-	p, one := pair(arena.Take(2*(3*pairLimbs+1))), arena.Take(3*pairLimbs+1)
+	const n = 3*pairLimbs + 1
+	p, scratch := pair(arena.Take(2*n)), make([]Word, n+ifmaScratchLen(pairLimbs))
+	defer clear(scratch)
 	for member, m := range moduli {
-		ifmaConstants(one, m, arena.Take(ifmaScratchLen(pairLimbs)), arith.InverseLowSecret)
-		for i, w := range one {
+		ifmaConstants(scratch[:n], m, scratch[n:], arith.InverseLowSecret)
+		for i, w := range scratch[:n] {
 			p[2*i+member] = w
 		}
 	}

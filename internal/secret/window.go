@@ -85,7 +85,7 @@ func (w *Workspace) firstPowers(x Element, count int) []Word {
 	table := w.Number(w.one, count*n)
 	power := func(i int) Element { return table[i*n:][:n] }
 	copy(power(1), x)
-	for i := 2; i < count; i++ {
+	for i := 2; i < count && !w.cancelled(); i++ {
 		if i%2 == 0 {
 			w.Sqr(power(i), power(i/2))
 		} else {
@@ -100,8 +100,10 @@ func (w *Workspace) Stopped(done, total int) bool {
 	if w.progress != nil {
 		w.progress(uint64(done), uint64(total))
 	}
-	return w.ctx != nil && w.ctx.Err() != nil
+	return w.cancelled()
 }
+
+func (w *Workspace) cancelled() bool { return w.ctx != nil && w.ctx.Err() != nil }
 
 // Ladder returns the power by Montgomery's ladder, which needs no table. w must
 // have one modulus.
