@@ -9,15 +9,16 @@ import (
 
 	"github.com/binpow/binpow/bench/internal/flint"
 	"github.com/binpow/binpow/bench/internal/gmp"
+	"github.com/binpow/binpow/bench/internal/ntl"
 	"github.com/binpow/binpow/bench/internal/openssl"
 	"github.com/binpow/binpow/modexp"
 )
 
 // describeMachine returns what a reader needs to repeat the measurements.
 func describeMachine() string {
-	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s, FLINT %s.\n",
+	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s, FLINT %s, NTL %s.\n",
 		processor(), modexp.Kernel(),
-		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version(), flint.Version())
+		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version(), flint.Version(), ntl.Version())
 }
 
 // processor returns the processor's name, or its architecture where the system does not tell.

@@ -1,6 +1,6 @@
 // Bench times binpow and its peers in turn, checks that their answers agree, and
 // prints the Markdown tables of docs/performance.md. It needs cgo and the C peers
-// (on Debian, libgmp-dev, libssl-dev and libflint-dev).
+// (on Debian, libgmp-dev, libssl-dev, libflint-dev and libntl-dev).
 //
 // Usage:
 //
@@ -31,7 +31,7 @@ import (
 var tables = []table{
 	sizesTable, shapesTable, lengthsTable, sweepTable, wordTable,
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
-	secretTable, rsaTable, primeTable, curveTable,
+	secretTable, rsaTable, primeTable, matrixTable, curveTable,
 }
 
 func main() {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -58,6 +59,14 @@ func (f format) integer(x *big.Int) string {
 		return fmt.Sprintf("%#x", x)
 	}
 	return x.String()
+}
+
+// word is integer for one word.
+func (f format) word(x uint64) string {
+	if f == formatHex {
+		return "0x" + strconv.FormatUint(x, 16)
+	}
+	return strconv.FormatUint(x, 10)
 }
 
 // fraction writes x as an integer if it is one, and otherwise as numerator/denominator.

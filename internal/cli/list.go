@@ -85,13 +85,24 @@ func (a *app) eachRow(name string, use func(table.Row) error) error {
 		return cannotRead(name, err)
 	}
 	defer file.Close() //nolint:errcheck // It is only read.
-	for rows := table.NewReader(file); ; {
+	err = eachRowOf(file, use)
+	if unread, ok := errors.AsType[unreadableError](err); ok {
+		return cannotRead(name, unread.error)
+	}
+	return err
+}
+
+// An unreadableError is a fault of the input, not of the use of a row.
+type unreadableError struct{ error }
+
+func eachRowOf(r io.Reader, use func(table.Row) error) error {
+	for rows := table.NewReader(r); ; {
 		row, err := rows.Read()
 		switch {
 		case errors.Is(err, io.EOF):
 			return nil
 		case err != nil:
-			return cannotRead(name, err)
+			return unreadableError{err}
 		}
 		if err := use(row); err != nil {
 			return err

@@ -31,6 +31,7 @@ func (a *app) newRoot() *cobra.Command {
 	root.AddCommand(
 		a.newBatch(),
 		a.newPrime(),
+		a.newMatrix(),
 		a.newPerm(),
 		a.newCurve(),
 		a.newWeb(),

@@ -62,6 +62,23 @@ func (a *app) readInt(ctx context.Context, role, arg string) (x *big.Int, err er
 	return x, err
 }
 
+// readModulus returns the value of cmd's --mod, or nil if that was not given.
+func (a *app) readModulus(cmd *cobra.Command) (m *big.Int, err error) {
+	flag := cmd.Flag("mod")
+	if !flag.Changed {
+		return nil, nil
+	}
+	e, err := a.in.parse("the modulus", flag.Value.String())
+	if err != nil {
+		return nil, err
+	}
+	err = a.withProgress(cmd.Context(), func(progress notation.Progress) error {
+		m, err = e.Modulus(cmd.Context(), progress)
+		return err
+	})
+	return m, err
+}
+
 // readCount returns the value of a flag that must lie from least to most.
 func (a *app) readCount(ctx context.Context, flag, arg string, least, most int) (int, error) {
 	e, err := a.in.parse(flag, arg)

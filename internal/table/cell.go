@@ -105,8 +105,8 @@ func (row Row) count() (numbers, words int) {
 	return numbers, words
 }
 
-// isData reports whether the row cannot be a title: it is JSON, or most of its cells are numeric.
-func (row Row) isData() bool {
+// IsData reports whether the row cannot be a title: it is JSON, or most of its cells are numeric.
+func (row Row) IsData() bool {
 	numbers, words := row.count()
 	return row.separator == 0 || numbers > words
 }

@@ -96,7 +96,7 @@ func (s *Selector) settle() error {
 			return nil
 		}
 		row.Cells, row.keys = slices.Clone(row.Cells), slices.Clone(row.keys)
-		if s.held = append(s.held, row); row.isData() {
+		if s.held = append(s.held, row); row.IsData() {
 			break
 		}
 	}

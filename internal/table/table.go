@@ -78,7 +78,7 @@ func (r *Reader) Read() (Row, error) {
 			return Row{}, r.place(err)
 		}
 		if len(r.row.Cells) > 0 || r.row.Err != nil || r.row.isObject {
-			r.isText = r.isText || r.row.isData()
+			r.isText = r.isText || r.row.IsData()
 			return r.row, nil
 		}
 	}

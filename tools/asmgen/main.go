@@ -29,6 +29,7 @@ var outputs = []struct {
 	{"internal/mont/formula_amd64.s", []func(*amd64){evaluateUnrolled}},
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
+	{"matrix/tile_amd64.s", []func(*amd64){tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2)}},
 	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},
 	{"internal/mont/lanes_amd64.s", []func(*amd64){productLanes, squareShortLanes, gatherLanes, scatterLanes}},
 }

@@ -1,0 +1,140 @@
+package matrix
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/modexp"
+)
+
+// Exact returns the matrices of integers. A nil entry is 0.
+//
+// A power whose entries would take over 2^31 bits in all gives [ErrTooLarge]. That
+// is judged from the first few squares, long before the work or the memory is large.
+func Exact(size int) *Algebra[*big.Int] { return newAlgebra(size, exact{}) }
+
+// ModBig returns the matrices with entries mod |m|, which may be prime or not. A
+// nil entry is 0, and others need not be reduced. Below 2^64, [Mod64] is much
+// faster. It returns [ErrZeroModulus] if m is nil or 0.
+func ModBig(size int, m *big.Int) (*Algebra[*big.Int], error) {
+	if m == nil || m.Sign() == 0 {
+		return nil, ErrZeroModulus
+	}
+	return newAlgebra(size, bigResidues{integers{new(big.Int).Abs(m)}}), nil
+}
+
+// integers is big integers, mod m unless that is nil.
+type integers struct{ m *big.Int }
+
+func (r integers) reduce(z *big.Int) *big.Int {
+	if r.m != nil && (z.Sign() < 0 || z.Cmp(r.m) >= 0) {
+		z.Mod(z, r.m)
+	}
+	return z
+}
+
+func (r integers) constant(one bool) *big.Int {
+	if one {
+		return r.reduce(big.NewInt(1))
+	}
+	return new(big.Int)
+}
+
+func (r integers) assign(z, x []*big.Int) {
+	for i, entry := range x {
+		if entry == nil {
+			z[i].SetUint64(0)
+		} else {
+			r.reduce(z[i].Set(entry))
+		}
+	}
+}
+
+// productCost returns about the nanoseconds of a product of two entries so long.
+func productCost(x, y int) float64 { return 30 + 0.7*float64(x)*float64(y) }
+
+func (r integers) cost(s shape) float64 {
+	words := 1
+	if r.m != nil {
+		words = len(r.m.Bits())
+	}
+	return (s.terms() + 2*float64(s.rows)*float64(s.columns)) * productCost(words, words)
+}
+
+func (r integers) mul(w *worker, z, x, y []*big.Int, s shape) {
+	cost := s.terms() * productCost(longest(x)/arith.WordBits, longest(y)/arith.WordBits)
+	w.each(len(z), cost, func(at int) {
+		var product big.Int
+		row, sum := x[at/s.columns*s.depth:][:s.depth], z[at].SetUint64(0)
+		for k, entry := range row {
+			sum.Add(sum, product.Mul(entry, y[k*s.columns+at%s.columns]))
+		}
+		r.reduce(sum)
+	})
+}
+
+// longest returns the bits of the longest entry.
+func longest(x []*big.Int) (bits int) {
+	for _, entry := range x {
+		bits = max(bits, entry.BitLen())
+	}
+	return bits
+}
+
+type bigResidues struct{ integers }
+
+func (r bigResidues) isZero(x *big.Int) bool          { return x.Sign() == 0 }
+func (r bigResidues) negative(x *big.Int) *big.Int    { return r.reduce(new(big.Int).Neg(x)) }
+func (r bigResidues) times(x, y *big.Int) *big.Int    { return r.reduce(new(big.Int).Mul(x, y)) }
+func (r bigResidues) quotient(x, y *big.Int) *big.Int { return new(big.Int).Quo(x, y) }
+func (r bigResidues) stepCost() float64               { return 4 * productCost(len(r.m.Bits()), len(r.m.Bits())) }
+
+func (r bigResidues) inverse(x *big.Int) (*big.Int, bool) {
+	z := modexp.Inverse(nil, x, r.m)
+	return z, z != nil
+}
+
+func (r bigResidues) subMul(z, x []*big.Int, c *big.Int) {
+	var calc arith.Calculator
+	var sum big.Int
+	c = r.negative(c)
+	for i, entry := range z {
+		calc.Mod(entry, sum.Add(sum.Mul(c, x[i]), entry), r.m)
+	}
+}
+
+const maxExactBits = 1 << 31
+
+type exact struct{ integers }
+
+// limit refuses a power that must grow too large. The norm of x is no guide, since
+// the powers of many large matrices stay small. What counts is the largest
+// eigenvalue ρ, and each z = x^k gives two lower bounds on ρ^k. One is the trace
+// over the size. The other is the largest entry over (k·size·‖x‖)^size, which by
+// Schur's form is the most that the rest of x can contribute.
+func (exact) limit(x []*big.Int, size int, n *big.Int) func(z []*big.Int, doublings int) error {
+	logSize, logEntry := math.Log2(float64(size)), float64(longest(x))
+	return func(z []*big.Int, doublings int) error {
+		var trace big.Int
+		for i := range size {
+			trace.Add(&trace, z[i*size+i])
+		}
+		bits, logK := longest(z), float64(n.BitLen()-doublings)
+		growth := max(float64(trace.BitLen()-1)-logSize, float64(bits-1)-float64(size)*(logK+2*logSize+logEntry+1))
+
+		// The entries grow in about the proportions that they have now.
+		var total float64
+		for _, entry := range z {
+			total += float64(entry.BitLen())
+		}
+		if growth > 0 {
+			total = max(total, math.Ldexp(growth*total/float64(bits), min(doublings, 200)))
+		}
+		if total > maxExactBits {
+			return fmt.Errorf("%w: its entries would pass the limit of 2^31 bits in all", ErrTooLarge)
+		}
+		return nil
+	}
+}

@@ -1,0 +1,195 @@
+package matrix
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/binpow/binpow"
+)
+
+// Pow returns x^n. n may have any length. x^0 is the identity, and a negative n
+// takes [Algebra.Inverse]. The errors are those of this package, where they apply.
+func (a *Algebra[T]) Pow(x Matrix[T], n *big.Int) (Matrix[T], error) {
+	return a.PowContext(context.Background(), x, n, nil)
+}
+
+// PowContext is [Algebra.Pow] for powers that take long. It returns ctx.Err()
+// soon after ctx is done. If progress is not nil it is called after each product,
+// with the number done and their total.
+func (a *Algebra[T]) PowContext(ctx context.Context, x Matrix[T], n *big.Int, progress func(done, total uint64)) (Matrix[T], error) {
+	z, err := a.raise(ctx, x, n, nil, progress)
+	if err != nil {
+		return Matrix[T]{}, err
+	}
+	return a.view(z), nil
+}
+
+// PowVector returns x^n·v, for a column v. It forms only the squares of x that pay,
+// and none for a small n. In all else it is like [Algebra.PowContext].
+func (a *Algebra[T]) PowVector(ctx context.Context, x Matrix[T], n *big.Int, v []T, progress func(done, total uint64)) ([]T, error) {
+	if len(v) != a.size {
+		return nil, fmt.Errorf("%w: the vector has %d entries, and the algebra %d rows", ErrShape, len(v), a.size)
+	}
+	return a.raise(ctx, x, n, a.clone(v), progress)
+}
+
+// A power is one computation of x^n, or of x^n·v if v is not nil. n is positive.
+type power[T any] struct {
+	*Algebra[T]
+	worker
+	x, v []T
+	n    *big.Int
+
+	progress    func(done, total uint64)
+	done, total uint64
+	limit       func(z []T, doublings int) error // may refuse a power of x that is to be raised to 2^doublings or more
+}
+
+// A limited semiring has entries that grow.
+type limited[T any] interface {
+	limit(x []T, size int, n *big.Int) func(z []T, doublings int) error
+}
+
+// A checked semiring has entries that can overflow. check returns the result z
+// as it is, or computed again, or an error.
+type checked[T any] interface {
+	check(p *power[T], z []T) ([]T, error)
+}
+
+func (a *Algebra[T]) raise(ctx context.Context, x Matrix[T], n *big.Int, v []T, progress func(done, total uint64)) ([]T, error) {
+	block, err := a.block(x)
+	if err == nil && n.Sign() < 0 {
+		block, err = a.invert(ctx, block)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case n.Sign() == 0 && v != nil:
+		return v, nil
+	case n.Sign() == 0 || a.size == 0:
+		return a.One().data, nil
+	}
+	p := &power[T]{Algebra: a, worker: worker{ctx: ctx}, x: block, v: v, n: new(big.Int).Abs(n), progress: progress}
+	z, err := p.run()
+	if c, ok := a.entries.(checked[T]); ok && err == nil {
+		return c.check(p, z)
+	}
+	return z, err
+}
+
+func (p *power[T]) run() ([]T, error) {
+	if l, ok := p.entries.(limited[T]); ok {
+		p.limit = l.limit(p.x, p.size, p.n)
+	}
+	if r, ok := p.entries.(residues[T]); ok && p.polynomialWins(r) {
+		if f := p.characteristic(r); f != nil {
+			return p.byPolynomial(r, f)
+		}
+	}
+	if p.v != nil {
+		return p.onVector()
+	}
+	return p.bySteps()
+}
+
+// product sets z = x·y, counts it, and reports whether to stop.
+func (p *power[T]) product(z, x, y []T, s shape) error {
+	p.entries.mul(&p.worker, z, x, y, s)
+	p.count()
+	return p.ctx.Err()
+}
+
+func (p *power[T]) count() {
+	if p.done++; p.progress != nil {
+		p.progress(p.done, p.total)
+	}
+}
+
+// bySteps runs a method's steps in blocks that it reuses.
+func (p *power[T]) bySteps() ([]T, error) {
+	// Entries that grow are best multiplied by x itself, and a small matrix is
+	// done before a better method could be chosen.
+	var method binpow.Method = binpow.LeftToRight{}
+	if p.limit == nil && p.entries.cost(p.square()) > 1000 {
+		const maxWidth = 5 // a table of 16 matrices
+		var candidates []binpow.Method
+		for width := range maxWidth {
+			candidates = append(candidates, binpow.SlidingWindow{Width: width + 1})
+		}
+		method = binpow.Cheapest(p.n, candidates...)
+	}
+	steps, err := method.Steps(p.n)
+	if err != nil {
+		return nil, err
+	}
+	if p.progress != nil {
+		counts, _ := binpow.Count(method, p.n) // Steps has just taken the same n
+		p.total = counts.Total()
+	}
+
+	registers, spare := [32][]T{p.clone(p.x)}, []T(nil)
+	for step := range steps {
+		if spare == nil {
+			spare = p.zeros(len(p.x))
+		}
+		switch x := registers[step.X]; step.Op {
+		case binpow.Copy:
+			p.entries.assign(spare, x)
+		case binpow.Square:
+			err = p.product(spare, x, x, p.square())
+		default:
+			err = p.product(spare, x, registers[step.Y], p.square())
+		}
+		if err == nil && p.limit != nil && step.Op != binpow.Copy {
+			err = p.limit(spare, step.Bit)
+		}
+		if err != nil {
+			return nil, err
+		}
+		registers[step.Z], spare = spare, registers[step.Z]
+	}
+	return registers[0], p.ctx.Err()
+}
+
+// squarings returns how many squarings onVector makes. One more would halve what
+// is left of the exponent, and must cost less than the products with v that it saves.
+func (p *power[T]) squarings() int {
+	worth := 2 * p.entries.cost(p.square()) / p.entries.cost(shape{p.size, p.size, 1})
+	return max(p.n.BitLen()-1-int(math.Log2(worth)), 0)
+}
+
+// onVector goes right to left, and then multiplies v by the last square as often as is left.
+func (p *power[T]) onVector() ([]T, error) {
+	squarings := p.squarings()
+	left := new(big.Int).Rsh(p.n, uint(squarings)).Uint64()
+	p.total = uint64(squarings) + left
+	for i := range squarings {
+		p.total += uint64(p.n.Bit(i))
+	}
+	x, nextX, v, nextV := p.clone(p.x), p.zeros(len(p.x)), p.clone(p.v), p.zeros(p.size)
+	apply := func(times uint64) (err error) {
+		for ; times > 0 && err == nil; times-- {
+			err = p.product(nextV, x, v, shape{p.size, p.size, 1})
+			v, nextV = nextV, v
+		}
+		return err
+	}
+	for i := range squarings {
+		err := apply(uint64(p.n.Bit(i)))
+		if err == nil {
+			err = p.product(nextX, x, x, p.square())
+		}
+		if x, nextX = nextX, x; err == nil && p.limit != nil {
+			err = p.limit(x, p.n.BitLen()-2-i)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := apply(left); err != nil {
+		return nil, err
+	}
+	return v, nil
+}

@@ -1,0 +1,52 @@
+//go:build !purego
+
+package matrix
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/cpu"
+)
+
+// kernelFor returns the kernel for the modulus m, or nil.
+func kernelFor(m uint64) *kernel {
+	switch {
+	case cpu.IFMA && m < 1<<49:
+		k := &kernel{kind: oneLimb, limbs: 1, cost: 0.05, constants: [8]uint64{m, 1<<limbBits - m}}
+		for i, weight := 2, 1%m; i < len(k.constants); i += 2 {
+			k.constants[i] = weight
+			k.constants[i+1], weight = bits.Div64(weight>>(64-limbBits), weight<<limbBits, m)
+		}
+		return k
+	case cpu.IFMA:
+		return &kernel{kind: twoLimbs, limbs: 2, cost: 0.16}
+	case cpu.AVX2 && m <= 1<<31:
+		// A fold leaves a sum below 2^32·m, and a step adds at most (m - 1)².
+		run := (math.MaxUint64 - m<<32) / max((m-1)*(m-1), 1)
+		return &kernel{kind: halfWords, limbs: 1, cost: 0.08, run: int(min(run, maxDepth)), fold: 1 << 32 % m}
+	}
+	return nil
+}
+
+// sum sets sums to the product of two panels, for a depth from 1 to maxDepth.
+func (k *kernel) sum(sums *tileSums, a, b []uint64, depth int) {
+	n := depth * tileSize * k.limbs
+	switch a, b := &a[:n][0], &b[:n][0]; k.kind {
+	case halfWords:
+		tileAVX2(&sums[0], a, b, depth, k.run, k.fold)
+	case oneLimb:
+		tileOneLimb(&sums[0], a, b, depth, &k.constants)
+	default:
+		tileTwoLimbs(&sums[0], a, b, depth, &k.constants)
+	}
+}
+
+//go:noescape
+func tileAVX2(sums, a, b *uint64, depth, run int, fold uint64)
+
+//go:noescape
+func tileOneLimb(sums, a, b *uint64, depth int, constants *[8]uint64)
+
+//go:noescape
+func tileTwoLimbs(sums, a, b *uint64, depth int, constants *[8]uint64)

@@ -1,0 +1,167 @@
+package matrix
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+)
+
+// A Weight is the length of an edge or of a path: a number from -MaxWeight to
+// MaxWeight, or one of the two marks below.
+type Weight int64
+
+const (
+	// MaxWeight is the largest weight.
+	MaxWeight Weight = math.MaxInt64 - 2
+	// NoPath is +∞ in [MinPlus], and -∞ in [MaxPlus].
+	NoPath Weight = math.MaxInt64
+	// Overflow stands for a weight that is out of range. [Algebra.Mul], which has no
+	// error to return, puts it in each entry that it cannot be sure of.
+	Overflow Weight = math.MinInt64
+)
+
+// String returns the number, "inf" or "overflow".
+func (w Weight) String() string {
+	switch w {
+	case NoPath:
+		return "inf"
+	case Overflow:
+		return "overflow"
+	}
+	return strconv.FormatInt(int64(w), 10)
+}
+
+// MinPlus returns the matrices of weights, with min for addition and + for
+// multiplication. If x holds the edges of a graph, x^n holds its lightest walks
+// of exactly n edges. With a diagonal of 0 that becomes at most n.
+//
+// A power gives [ErrOverflow] only if x has, or the result would have, a weight
+// out of range.
+func MinPlus(size int) *Algebra[Weight] { return newAlgebra(size, tropical{1}) }
+
+// MaxPlus is [MinPlus] for the heaviest walks.
+func MaxPlus(size int) *Algebra[Weight] { return newAlgebra(size, tropical{-1}) }
+
+// tropical finds the least of the sums times its sign.
+type tropical struct{ sign Weight }
+
+func (tropical) constant(one bool) Weight {
+	if one {
+		return 0
+	}
+	return NoPath
+}
+
+func (tropical) assign(z, x []Weight) {
+	for i, w := range x {
+		if z[i] = w; w != NoPath && (w > MaxWeight || w < -MaxWeight) {
+			z[i] = Overflow
+		}
+	}
+}
+
+func (tropical) cost(s shape) float64 { return 1.5 * s.terms() }
+
+func (t tropical) mul(w *worker, z, x, y []Weight, s shape) {
+	const tooHeavy = MaxWeight + 1 // which still loses to any sum in range
+	w.each(s.rows, t.cost(s), func(i int) {
+		least := z[i*s.columns:][:s.columns]
+		for j := range least {
+			least[j] = NoPath
+		}
+		for k, a := range x[i*s.depth:][:s.depth] {
+			if a == NoPath {
+				continue
+			}
+			a *= t.sign // which leaves Overflow as it is
+			for j, b := range y[k*s.columns:][:len(least)] {
+				if b == NoPath {
+					continue
+				}
+				b *= t.sign
+				sum := a + b
+				if wrapped := (sum^a)&(sum^b) < 0; a == Overflow || b == Overflow || wrapped && a < 0 {
+					sum = Overflow
+				} else if wrapped {
+					sum = tooHeavy
+				}
+				least[j] = min(least[j], sum, tooHeavy)
+			}
+		}
+		for j, sum := range least {
+			if sum == tooHeavy || sum < -MaxWeight {
+				least[j] = Overflow
+			} else if sum != NoPath {
+				least[j] = sum * t.sign
+			}
+		}
+	})
+}
+
+// check repeats a power that overflowed in integers of any length, because a path
+// may be out of range half way and not at its end, or not be part of a best one.
+func (t tropical) check(p *power[Weight], z []Weight) ([]Weight, error) {
+	if slices.Contains(p.x, Overflow) || slices.Contains(p.v, Overflow) {
+		return nil, fmt.Errorf("%w: one that was given is out of range", ErrOverflow)
+	}
+	if !slices.Contains(z, Overflow) {
+		return z, nil
+	}
+	widen := func(x []Weight) (wide []*big.Int) {
+		for _, w := range x {
+			if wide = append(wide, nil); w != NoPath {
+				wide[len(wide)-1] = big.NewInt(int64(w * t.sign))
+			}
+		}
+		return wide
+	}
+	again := power[*big.Int]{
+		Algebra: newAlgebra(p.size, longWeights{}), worker: p.worker,
+		x: widen(p.x), v: widen(p.v), n: p.n, progress: p.progress,
+	}
+	wide, err := again.run()
+	if err != nil {
+		return nil, err
+	}
+	for i, w := range wide {
+		switch {
+		case w == nil:
+			z[i] = NoPath
+		case w.CmpAbs(big.NewInt(int64(MaxWeight))) > 0:
+			return nil, fmt.Errorf("%w, in row %d of the result", ErrOverflow, i/(len(z)/p.size)+1)
+		default:
+			z[i] = Weight(w.Int64()) * t.sign
+		}
+	}
+	return z, nil
+}
+
+// longWeights is min and + on integers that are never changed, with nil for no path.
+type longWeights struct{}
+
+func (longWeights) constant(one bool) *big.Int {
+	if one {
+		return new(big.Int)
+	}
+	return nil
+}
+
+func (longWeights) assign(z, x []*big.Int) { copy(z, x) }
+func (longWeights) cost(s shape) float64   { return 20 * s.terms() }
+
+func (l longWeights) mul(w *worker, z, x, y []*big.Int, s shape) {
+	w.each(len(z), l.cost(s), func(at int) {
+		var least *big.Int
+		sum := new(big.Int)
+		for k, a := range x[at/s.columns*s.depth:][:s.depth] {
+			if b := y[k*s.columns+at%s.columns]; a != nil && b != nil {
+				if sum.Add(a, b); least == nil || sum.Cmp(least) < 0 {
+					least, sum = sum, new(big.Int)
+				}
+			}
+		}
+		z[at] = least
+	})
+}

@@ -1,0 +1,123 @@
+package matrix
+
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/mont"
+)
+
+// Mod64 returns the matrices with entries mod m, which may be prime or not.
+// Entries need not be reduced; mod64.Reduce takes a negative one. It returns
+// [ErrZeroModulus] if m is 0.
+func Mod64(size int, m uint64) (*Algebra[uint64], error) {
+	if m == 0 {
+		return nil, ErrZeroModulus
+	}
+	return newAlgebra(size, &words{arith.NewReducer(m), kernelFor(m)}), nil
+}
+
+// words is the integers mod one word.
+type words struct {
+	arith.Reducer
+	kernel *kernel // or nil
+}
+
+func (r *words) constant(one bool) uint64 {
+	if one {
+		return r.Word(1)
+	}
+	return 0
+}
+
+func (r *words) assign(z, x []uint64) {
+	for i, w := range x {
+		z[i] = r.Word(w)
+	}
+}
+
+func (r *words) isZero(x uint64) bool            { return x == 0 }
+func (r *words) negative(x uint64) uint64        { return r.Sub(0, x) }
+func (r *words) times(x, y uint64) uint64        { return r.Mul(x, y) }
+func (r *words) inverse(x uint64) (uint64, bool) { return mont.Inverse64(x, r.M) }
+func (r *words) quotient(x, y uint64) uint64     { return x / y }
+func (r *words) subMul(z, x []uint64, c uint64)  { r.SubMul(z, x, c) }
+func (r *words) stepCost() float64               { return 2.5 }
+
+// tiled reports whether the shape fills enough of the kernel's tiles.
+func (r *words) tiled(s shape) bool { return r.kernel != nil && min(s.rows, s.depth, s.columns) >= 4 }
+
+func (r *words) cost(s shape) float64 {
+	entries := float64(s.rows) * float64(s.columns)
+	if r.tiled(s) {
+		return r.kernel.cost*s.terms() + 4*entries*float64(r.kernel.limbs*r.kernel.limbs)
+	}
+	return s.terms() + 5*entries
+}
+
+func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
+	small := s.rows <= tileSize && s.depth == s.rows && s.columns == s.rows
+	switch tiled := r.tiled(s); {
+	case small && tiled:
+		r.mulOneTile(w, z, x, y, s.rows)
+	case small:
+		r.mulSmall(z, x, y, s.rows)
+	case tiled:
+		r.mulTiles(w, z, x, y, s)
+	default:
+		r.mulDots(w, z, x, y, s)
+	}
+}
+
+// mulSmall is mulDots for square blocks of up to eight rows, where it reads the columns in place.
+func (r *words) mulSmall(z, x, y []uint64, n int) {
+	for ; len(z) > 0; z, x = z[n:], x[n:] {
+		row := x[:n]
+		for j := range z[:n] {
+			var top, hi, lo, carry uint64
+			at := j
+			if r.M <= 1<<30 {
+				for _, entry := range row {
+					lo, at = lo+entry*y[at], at+n
+				}
+				z[j] = r.Word(lo)
+				continue
+			}
+			for _, entry := range row {
+				h, l := bits.Mul64(entry, y[at])
+				lo, carry = bits.Add64(lo, l, 0)
+				hi, carry = bits.Add64(hi, h, carry)
+				top, at = top+carry, at+n
+			}
+			if top == 0 && hi < r.M {
+				z[j] = r.Wide(hi, lo)
+			} else {
+				z[j] = r.Triple(top, hi, lo)
+			}
+		}
+	}
+}
+
+// mulDots is the portable product, and the twin of the kernels.
+func (r *words) mulDots(w *worker, z, x, y []uint64, s shape) {
+	columns := w.words(len(y))
+	for k := range s.depth {
+		for j, entry := range y[k*s.columns:][:s.columns] {
+			columns[j*s.depth+k] = entry
+		}
+	}
+	if cost := r.cost(s); cost >= 2*shareCost {
+		w.each(s.rows, cost, func(i int) { r.dotRow(z, x, columns, s, i) })
+		return
+	}
+	for i := range s.rows {
+		r.dotRow(z, x, columns, s, i)
+	}
+}
+
+func (r *words) dotRow(z, x, columns []uint64, s shape, i int) {
+	z, x = z[i*s.columns:][:s.columns], x[i*s.depth:][:s.depth]
+	for j := range z {
+		z[j] = r.Dot(x, columns[j*s.depth:])
+	}
+}
