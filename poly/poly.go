@@ -1,0 +1,29 @@
+// Package poly raises polynomials to powers, with coefficients mod one word.
+//
+// A [Modulus] is the ring in which the powers are taken: the polynomials mod f
+// ([NewModulus]), the series cut at x^k ([NewSeries]), or a finite field
+// ([NewField]).
+//
+// A polynomial is a slice of coefficients from the constant term up, so
+// x^3 + 2x + 1 is {1, 2, 0, 1}. An argument may have any length and need not be
+// reduced, and it is never changed or kept. A result is a new slice of exactly
+// [Modulus.Degree] coefficients, each below m.
+//
+// The time taken depends on the values, so they must not be secret.
+package poly
+
+import (
+	"errors"
+
+	"github.com/binpow/binpow"
+)
+
+var (
+	// ErrModulus reports that m is 0, or that a series is cut at a negative power.
+	ErrModulus = errors.New("poly: invalid modulus")
+	// ErrLeadingCoefficient reports an f that cannot be divided by, because it
+	// is zero mod m or its leading coefficient shares a factor with m.
+	ErrLeadingCoefficient = errors.New("poly: the leading coefficient has no inverse")
+	// ErrNoInverse reports a polynomial that has no inverse. It is [binpow.ErrNoInverse].
+	ErrNoInverse = binpow.ErrNoInverse
+)

@@ -1,0 +1,78 @@
+package poly
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/binpow/binpow"
+)
+
+// Pow returns g^n mod f. n may have any length. g^0 is 1, and a negative n takes
+// [Modulus.Inverse], whose error is the only one.
+//
+// It is fastest for g = x, which takes one squaring for each bit of n/Degree.
+func (m *Modulus) Pow(g []uint64, n *big.Int) ([]uint64, error) {
+	return m.PowContext(context.Background(), g, n, nil)
+}
+
+// PowContext is [Modulus.Pow] for powers that take long. It returns ctx.Err()
+// soon after ctx is done. If progress is not nil it is called after each product,
+// with the number done and their total.
+func (m *Modulus) PowContext(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) ([]uint64, error) {
+	w := m.newWorker()
+	g, err := w.enter(g), ctx.Err()
+	if err == nil && n.Sign() < 0 {
+		g, err = w.invert(ctx, g)
+	}
+	if err != nil {
+		return nil, err
+	}
+	n = new(big.Int).Abs(n)
+	if m.order != nil && len(g) > 0 {
+		n.Mod(n, m.order)
+	}
+	if g, err = w.pow(ctx, g, n, progress); err != nil {
+		return nil, err
+	}
+	return padded(g, m.degree), nil
+}
+
+// pow returns g^n, for n ≥ 0.
+func (w *worker) pow(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) ([]uint64, error) {
+	if slices.Equal(g, []uint64{0, 1}) {
+		return w.powX(ctx, n, progress)
+	}
+	// A short base is so cheap to multiply by that windows would lose.
+	var method binpow.Method = binpow.LeftToRight{}
+	if n.BitLen() > 8 && 4*len(g) > min(w.m.degree, w.m.threshold) {
+		method = binpow.Cheapest(n, windows...)
+	}
+	return binpow.PowContext(ctx, w, g, n, binpow.Options[[]uint64]{Method: method, Progress: progress})
+}
+
+// windows keep a table of at most 16 polynomials.
+var windows = []binpow.Method{
+	binpow.LeftToRight{}, binpow.SlidingWindow{Width: 3}, binpow.SlidingWindow{Width: 4}, binpow.SlidingWindow{Width: 5},
+}
+
+// powX returns x^n. The top bits of n give a power below f, which is just written
+// down. After that a one bit only puts the square one place higher, before it is reduced.
+func (w *worker) powX(ctx context.Context, n *big.Int, progress func(done, total uint64)) ([]uint64, error) {
+	start, left := 0, n.BitLen()
+	for ; left > 0 && 2*start+int(n.Bit(left-1)) < w.m.degree; left-- {
+		start = 2*start + int(n.Bit(left-1))
+	}
+	z := make([]uint64, start+1, w.m.degree)
+	z[start] = 1
+	for i := 1; i <= left && ctx.Err() == nil; i++ {
+		shift := int(n.Bit(left - i))
+		w.wide[0] = 0
+		length := shift + len(w.product(w.wide[shift:], z, z))
+		z = append(z[:0], w.reduce(w.wide[:length])...)
+		if progress != nil {
+			progress(uint64(i), uint64(left))
+		}
+	}
+	return z, ctx.Err()
+}
