@@ -30,6 +30,10 @@ var outputs = []struct {
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
 	{"matrix/tile_amd64.s", []func(*amd64){tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2)}},
+	{"internal/ntt/kernel_amd64.s", []func(*amd64){
+		wideStage("forwardWide", false), wideStage("inverseWide", true),
+		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA,
+	}},
 	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},
 	{"internal/mont/lanes_amd64.s", []func(*amd64){productLanes, squareShortLanes, gatherLanes, scatterLanes}},
 }

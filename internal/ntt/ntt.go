@@ -1,0 +1,156 @@
+// Package ntt multiplies long polynomials and long integers by number-theoretic
+// transforms.
+//
+// A product is computed mod as many primes of 50 bits as its largest possible
+// coefficient needs, and joined by the Chinese remainder theorem. A modulus that
+// has roots of unity of its own, such as 998244353, is used directly for as long
+// a product as those allow.
+package ntt
+
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
+)
+
+// A Plan multiplies polynomials mod m, up to some length. Their coefficients,
+// from the constant term up, must be below m. It is immutable.
+type Plan struct {
+	layout
+	m       arith.Reducer
+	weights [len(primes) + 1]uint64 // of each digit mod m, and then the product of all the primes
+}
+
+// NewPlan returns the Plan for products of up to so many coefficients, for m ≥ 1.
+func NewPlan(m uint64, length int) *Plan { return newPlan(m, newLayout(max(length, 1))) }
+
+// NewCyclicPlan returns the Plan for products mod t^N - 1, where N, its Len, is a
+// power of two from least up.
+func NewCyclicPlan(m uint64, least int) *Plan {
+	return newPlan(m, newLayout(newLayout(max(least, 1)).size))
+}
+
+func newPlan(m uint64, l layout) *Plan {
+	p := &Plan{layout: l, m: arith.NewReducer(m)}
+	if f := ownField(m, l.size); f != nil {
+		p.fields = []*field{f}
+		return p
+	}
+	// Reflect makes coefficients of either sign, and the top digit must show which.
+	p.fields = fieldsFor(math.Log2(float64(l.length)) + 2*math.Log2(float64(m)) + 2)
+	p.weights[0] = p.m.Word(1)
+	for i, f := range p.fields {
+		p.weights[i+1] = p.m.Mul(p.weights[i], f.M)
+	}
+	return p
+}
+
+// Len returns the most coefficients that a product may have.
+func (p *Plan) Len() int { return p.length }
+
+// Reflect sets z to the spectrum of f(-t), given that of f(t). z may be x.
+func (p *Plan) Reflect(z, x Spectrum) {
+	for i := range p.fields {
+		to, from := p.part(z, i), p.part(x, i)[:p.length]
+		for j := 1; j < len(from); j += 2 {
+			to[j-1], to[j] = from[j], from[j-1]
+		}
+	}
+}
+
+// Inverse sets z to the first coefficients of the product s, which it destroys.
+func (p *Plan) Inverse(z []uint64, s Spectrum) { p.join(z, p.digits(s, 0, len(z))) }
+
+// InverseEven is Inverse for g, given a product g(t²), at half the cost.
+func (p *Plan) InverseEven(z []uint64, s Spectrum) {
+	for i := range p.fields {
+		x := p.part(s, i)
+		for j := range p.length / 2 {
+			x[j] = x[2*j]
+		}
+	}
+	p.join(z, p.digits(s, 1, len(z)))
+}
+
+func (p *Plan) join(z []uint64, digits [len(primes)][]uint64) {
+	n, m := len(p.fields), &p.m
+	top, middle, all := digits[n-1][:len(z)], p.fields[n-1].M/2, p.weights[n]
+	switch {
+	case p.fields[0].M == m.M && n == 1:
+		copy(z, top)
+	case n == 2:
+		// The sum is below 2^51·m or 2^51, so its high word is below m.
+		for i, low := range digits[0][:len(z)] {
+			hi, lo := bits.Mul64(top[i], p.weights[1])
+			lo, carry := bits.Add64(lo, low, 0)
+			z[i] = m.Sub(m.Wide(hi+carry, lo), all&uint64(int64(middle-top[i])>>63))
+		}
+	default:
+		for i := range z {
+			var hi, lo, carry uint64
+			for j, weight := range p.weights[:n] {
+				h, l := bits.Mul64(digits[j][i], weight)
+				lo, carry = bits.Add64(lo, l, 0)
+				hi += h + carry
+			}
+			z[i] = m.Sub(m.Wide(hi, lo), all&uint64(int64(middle-top[i])>>63))
+		}
+	}
+}
+
+// Threshold returns the length of operand from which a transform beats the
+// schoolbook method. See BenchmarkCalibrate.
+func Threshold(m uint64) int {
+	fields := 1 + bits.Len64(m)/22
+	if cpu.IFMA {
+		return 24 + 16*fields
+	}
+	return 40 + 80*fields
+}
+
+// Mul returns the product of two polynomials mod m, or nil if either is empty.
+func Mul(m uint64, x, y []uint64) []uint64 {
+	if len(x) == 0 || len(y) == 0 {
+		return nil
+	}
+	z := make([]uint64, len(x)+len(y)-1)
+	if min(len(x), len(y)) < Threshold(m) {
+		schoolbook(m, z, x, y)
+	} else {
+		p := NewPlan(m, len(z))
+		p.Inverse(z, p.product(x, y))
+	}
+	return z
+}
+
+func (l layout) product(x, y []uint64) Spectrum {
+	a := l.NewSpectrum()
+	l.Forward(a, x)
+	b := a
+	if len(x) != len(y) || &x[0] != &y[0] {
+		b = l.NewSpectrum()
+		l.Forward(b, y)
+	}
+	l.Mul(a, a, b)
+	return a
+}
+
+func schoolbook(m uint64, z, x, y []uint64) {
+	r, reversed := arith.NewReducer(m), make([]uint64, len(y))
+	for i, c := range y {
+		reversed[len(y)-1-i] = c
+	}
+	for k := range z {
+		from := max(k-len(y)+1, 0)
+		z[k] = r.Dot(x[from:min(k+1, len(x))], reversed[len(y)-1-k+from:])
+	}
+}
+
+// aligned allocates n words that start on a cache line. Alignment is for speed only.
+func aligned(n int) []uint64 {
+	block := make([]uint64, n+lanes-1)
+	return block[-uintptr(unsafe.Pointer(&block[0]))%64/8:][:n]
+}

@@ -1,0 +1,210 @@
+package ntt
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+// The moduli take one to three primes, or none but themselves. 7681 has roots for
+// 512 values only, and 65537² has them though it is composite.
+var moduli = []uint64{1, 2, 3, 7681, 65537 * 65537, 1<<20 + 7, 998244353, 1e9 + 7, 1<<44 - 1, primes[0], 1<<61 - 1, 1 << 63, math.MaxUint64}
+
+func randomBelow(src testnum.Source, n int, m uint64) []uint64 {
+	x, largest := make([]uint64, n), src.IntN(3) == 0
+	for i := range x {
+		if x[i] = src.Uint64N(m); largest {
+			x[i] = m - 1
+		}
+	}
+	return x
+}
+
+func slowMul(m uint64, x, y []uint64) []uint64 {
+	r, z := arith.NewReducer(m), make([]uint64, len(x)+len(y)-1)
+	for i, c := range x {
+		r.SubMul(z[i:][:len(y)], y, r.Sub(0, c))
+	}
+	return z
+}
+
+func TestPrimes(t *testing.T) {
+	for _, f := range primeFields() {
+		if !new(big.Int).SetUint64(f.M).ProbablyPrime(0) || math.Log2(float64(f.M)) < primeBits || f.M >= 1<<50 || f.maxLog < 33 {
+			t.Errorf("%#x does not suit", f.M)
+		}
+	}
+}
+
+func TestKernelsAgainstTwins(t *testing.T) {
+	src := testnum.New(1)
+	for _, f := range []*field{primeFields()[0], newField(7681)} {
+		for n := 16; n <= 1<<17; n *= 2 {
+			// Each case works in the middle of a longer slice, so that a stray write shows.
+			compare := func(name string, bound uint64, kernel, twin func(z []uint64)) {
+				got := randomBelow(src, n+16, bound)
+				want := slices.Clone(got)
+				kernel(got[8:][:n])
+				if twin(want[8:][:n]); !slices.Equal(got, want) || slices.Max(got) >= bound {
+					t.Fatalf("%s of %d values mod %d", name, n, f.M)
+				}
+			}
+			roots, y, wide := randomBelow(src, n+lanes, f.M), randomBelow(src, n, 4*f.M), randomBelow(src, n, math.MaxUint64)
+			for half := 1; half < n; half *= 2 {
+				for d, bound := range []uint64{4 * f.M, 2 * f.M} {
+					compare(fmt.Sprint("stage ", d, half), bound,
+						func(z []uint64) { f.stage(direction(d), z, roots, half) }, func(z []uint64) { f.stageGo(direction(d), z, roots, half) })
+				}
+			}
+			compare("pointwise", 4*f.M, func(z []uint64) { f.pointwise(z, z, y) }, func(z []uint64) { f.pointwiseGo(z, z, y) })
+			compare("combine", f.M, func(z []uint64) { f.combine(z, wide, wide, roots[0], roots[1], rBits) },
+				func(z []uint64) { f.combineGo(z, wide, wide, roots[0], roots[1], rBits) })
+		}
+	}
+}
+
+func TestMulAtEveryTruncation(t *testing.T) {
+	src, longest := testnum.New(2), 5000
+	if testing.Short() {
+		longest = 600
+	}
+	for i, length := 0, 1; length < longest; i, length = i+1, length+1+length/45 {
+		m, split := moduli[i%len(moduli)], 1+src.IntN(length)
+		x, y := randomBelow(src, split, m), randomBelow(src, length+1-split, m)
+		want, got, p := slowMul(m, x, y), make([]uint64, length), NewPlan(m, length)
+		if p.Inverse(got, p.product(x, y)); !slices.Equal(got, want) || !slices.Equal(Mul(m, x, y), want) {
+			t.Fatalf("%d by %d coefficients mod %d", len(x), len(y), m)
+		}
+	}
+}
+
+func TestCyclicAndReflected(t *testing.T) {
+	src := testnum.New(3)
+	for _, m := range moduli {
+		for _, n := range []int{1, 17, 300} {
+			r, x := arith.NewReducer(m), randomBelow(src, n, m)
+			cyclic := NewCyclicPlan(m, n)
+			want, got := make([]uint64, cyclic.Len()), make([]uint64, cyclic.Len())
+			for i, c := range slowMul(m, x, x) {
+				want[i%len(want)] = r.Add(want[i%len(want)], c)
+			}
+			if cyclic.Inverse(got, cyclic.product(x, x)); !slices.Equal(got, want) {
+				t.Fatalf("a cyclic square of %d mod %d", n, m)
+			}
+
+			p, mirrored := NewPlan(m, 2*n-1), slices.Clone(x)
+			for i := 1; i < n; i += 2 {
+				mirrored[i] = r.Sub(0, x[i])
+			}
+			a, b := p.NewSpectrum(), p.NewSpectrum()
+			p.Forward(a, x)
+			p.Reflect(b, a)
+			p.Mul(a, a, b)
+			p.InverseEven(got[:n], a)
+			for i, c := range slowMul(m, x, mirrored) {
+				if i%2 == 0 && got[i/2] != c {
+					t.Fatalf("f(t)·f(-t) of %d mod %d differs at %d", n, m, i)
+				}
+			}
+		}
+	}
+}
+
+// Each coefficient of the square of n times -1 is the number of its terms. The
+// moduli are the largest that get each number of primes at this length.
+func TestLargestCoefficients(t *testing.T) {
+	n := 1 << 18
+	if testing.Short() {
+		n = 1 << 12
+	}
+	edge := func(fields float64) uint64 {
+		return uint64(math.Exp2((fields*primeBits-2-math.Log2(float64(2*n)))/2)) - 1
+	}
+	for i, m := range []uint64{edge(1), edge(2), math.MaxUint64, 7340033} {
+		x := slices.Repeat([]uint64{m - 1}, n)
+		if got := len(NewPlan(m, 2*n-1).fields); got != i%3+1 {
+			t.Errorf("%d takes %d primes", m, got)
+		}
+		for k, c := range Mul(m, x, x) {
+			if want := uint64(min(k+1, 2*n-1-k)) % m; c != want {
+				t.Fatalf("coefficient %d mod %d is %d, want %d", k, m, c, want)
+			}
+		}
+	}
+}
+
+func TestIntegers(t *testing.T) {
+	src := testnum.New(4)
+	for length := intThreshold(); length < 6*intThreshold(); length += length / 3 {
+		x, y := src.Exactly(length), src.Exactly(intThreshold()+src.IntN(length))
+		if src.IntN(2) == 0 {
+			x.Neg(x)
+		}
+		if got := string(AppendDecimal([]byte("x="), x)); got != "x="+x.String() {
+			t.Fatalf("%d bits print wrongly", length)
+		}
+		product, square := new(big.Int).Mul(x, y), new(big.Int).Mul(x, x)
+		if MulInt(y, x, y).Cmp(product) != 0 || MulInt(x, x, x).Cmp(square) != 0 {
+			t.Fatalf("%d bits multiply wrongly", length)
+		}
+	}
+}
+
+func TestDecimalAtEveryShape(t *testing.T) {
+	src := testnum.New(5)
+	for n := 1; n < 1200; n += 1 + n/20 {
+		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(19*n)), nil)
+		for _, x := range []*big.Int{src.Exactly(64 * n), testnum.Plus(testnum.Pow2(64*n), -1), power, testnum.Plus(power, -1)} {
+			if got := string(appendLimbs(nil, toDecimal(limbs(x)))); got != x.String() {
+				t.Fatalf("%v prints as %s", x, got)
+			}
+		}
+	}
+}
+
+// (B^n - 1)² has the largest coefficients: at the last length for three primes, and the next.
+func TestWhereThreePrimesRunOut(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numbers of 32 MB")
+	}
+	last := int(math.Exp2(3*primeBits - 128))
+	for i, n := range []int{last, last + last/16} {
+		if got := len(integerLayout(n, n).fields); got != 3+i {
+			t.Errorf("%d limbs take %d primes", n, got)
+		}
+		x := testnum.Plus(testnum.Pow2(64*n), -1)
+		want := new(big.Int).Lsh(x, uint(64*n))
+		if want.Sub(want, x); MulInt(x, x, x).Cmp(want) != 0 {
+			t.Errorf("the square of %d limbs is wrong", n)
+		}
+	}
+}
+
+// BenchmarkCalibrate times both ways to a product around the thresholds.
+func BenchmarkCalibrate(b *testing.B) {
+	src := testnum.New(6)
+	run := func(name string, n int, f func()) {
+		b.Run(fmt.Sprintf("%s/%d", name, n), func(b *testing.B) {
+			for b.Loop() {
+				f()
+			}
+		})
+	}
+	for _, n := range []int{32, 64, 128, 256} {
+		for _, m := range []uint64{1e9 + 7, 1<<61 - 1} {
+			x, y, z := randomBelow(src, n, m), randomBelow(src, n, m), make([]uint64, 2*n-1)
+			run(fmt.Sprint(m, "/schoolbook"), n, func() { schoolbook(m, z, x, y) })
+			run(fmt.Sprint(m, "/transform"), n, func() { p := NewPlan(m, len(z)); p.Inverse(z, p.product(x, y)) })
+		}
+	}
+	for _, n := range []int{100, 200, 400, 1000, 2000, 4000} {
+		x, y, z, l := src.Uniform(64*n), src.Uniform(64*n), new(big.Int), integerLayout(n, n)
+		run("big", n, func() { z.Mul(x, y) })
+		run("transform", n, func() { l.carry(make([]uint64, 2*n), l.product(limbs(x), limbs(y)), binary) })
+	}
+}

@@ -1,0 +1,160 @@
+package ntt
+
+import "math/bits"
+
+// Harvey, "Faster arithmetic for number-theoretic transforms", 2014.
+// Van der Hoeven, "The truncated Fourier transform and applications", 2004.
+
+const lanes = 8
+
+// A transformer runs transforms in one field, on one goroutine.
+type transformer struct {
+	*field
+	scratch *[leafSize/2 + lanes]uint64
+}
+
+// forward replaces the coefficients in block k by its first n values. The rest of x is destroyed.
+func (t transformer) forward(x []uint64, k, n int) {
+	half := len(x) / 2
+	if n == len(x) && n <= leafSize {
+		for ; half > 0; half /= 2 {
+			t.leafStage(forward, x, k, half)
+		}
+		return
+	}
+	t.topStage(forward, x, k)
+	t.forward(x[:half], 2*k, min(n, half))
+	if n > half {
+		t.forward(x[half:], 2*k+1, n-half)
+	}
+}
+
+func (t transformer) topStage(d direction, x []uint64, k int) {
+	t.scratch[0] = t.root(d, k)
+	t.stage(d, x, t.scratch[:], len(x)/2)
+}
+
+func (t transformer) leafStage(d direction, x []uint64, k, half int) {
+	blocks, first := len(x)/(2*half), t.roots[d].first[:]
+	roots := t.scratch[:]
+	if (k+1)*blocks+lanes <= len(first) {
+		roots = first[k*blocks:]
+	} else {
+		t.combine(roots[:max(blocks, lanes)], first, first, t.root(d, k*blocks), 0, 0)
+	}
+	t.stage(d, x, roots, half)
+}
+
+// inverse is given the first n values of block k, below 2p, and then len(x) times
+// its coefficients from n up. It leaves len(x) times all the coefficients.
+//
+// The halves of the block, a and b, make u = a + w·b on the left and v = a - w·b on
+// the right. Where b is known, either of u and a gives the other and v.
+func (t transformer) inverse(x []uint64, k, n int) {
+	half := len(x) / 2
+	left, right := x[:half], x[half:]
+	switch {
+	case n == 0:
+	case n == len(x) && n <= leafSize:
+		for h := 1; h <= half; h *= 2 {
+			t.leafStage(backward, x, k, h)
+		}
+	case n >= half:
+		t.inverse(left, 2*k, half)
+		known := n - half
+		t.combine(right[known:], left[known:], right[known:], t.one, t.Sub(0, t.root(forward, k)), 0)
+		t.inverse(right, 2*k+1, known)
+		t.topStage(backward, x, k)
+	default:
+		w, aHalf := t.root(forward, k), t.M/2+1
+		t.combine(left[n:], left[n:], right[n:], t.Mul(t.one, aHalf), t.Mul(w, aHalf), 0)
+		t.inverse(left, 2*k, n)
+		t.combine(left, left, right, t.Add(t.one, t.one), t.Sub(0, w), 0)
+	}
+}
+
+// A layout is the shape of a transform in each of several fields.
+type layout struct {
+	fields []*field
+	size   int // a power of two
+	length int // the values that are computed
+}
+
+// minGrain is the least by which a transform is truncated. Half of it suits the kernels.
+const minGrain = 32
+
+// newLayout returns the layout for so many coefficients, rounded up by under a sixteenth.
+func newLayout(length int) layout {
+	size := max(1<<bits.Len(uint(length-1)), minGrain)
+	grain := max(size/32, minGrain)
+	return layout{size: size, length: (length + grain - 1) / grain * grain}
+}
+
+// A Spectrum is the values of a polynomial, with room to work in.
+type Spectrum struct {
+	values  []uint64 // for each field in turn
+	scratch *[leafSize/2 + lanes]uint64
+}
+
+// NewSpectrum returns a Spectrum of any content.
+func (l layout) NewSpectrum() Spectrum {
+	const scratchLen = leafSize/2 + lanes
+	words := aligned(len(l.fields)*l.size + scratchLen)
+	return Spectrum{words[scratchLen:], (*[scratchLen]uint64)(words)}
+}
+
+func (l layout) part(s Spectrum, i int) []uint64 { return s.values[i*l.size:][:l.size] }
+
+// Forward sets s to the spectrum of x, whose coefficients may be any words. x must
+// not be longer than a product may be.
+func (l layout) Forward(s Spectrum, x []uint64) {
+	whole := len(x) &^ (lanes - 1)
+	for i, f := range l.fields {
+		values := l.part(s, i)
+		clear(values[whole+copy(values[whole:], x[whole:]):])
+		// A word is low + high·R, and goes into Montgomery form.
+		rr := f.enter(f.one)
+		f.combine(values[:whole], x, x, rr, f.enter(rr), rBits)
+		if whole < len(x) {
+			tail := values[whole:][:lanes]
+			f.combine(tail, tail, tail, rr, f.enter(rr), rBits)
+		}
+		transformer{f, s.scratch}.forward(values, 0, l.length)
+	}
+}
+
+// Mul sets z to the spectrum of a product. x and y are from Forward or Reflect, and z may be either.
+func (l layout) Mul(z, x, y Spectrum) {
+	for i, f := range l.fields {
+		f.pointwise(l.part(z, i)[:l.length], l.part(x, i), l.part(y, i))
+	}
+}
+
+// digits turns the spectrum of a product, in the first 1/2^shrink of each part,
+// into the digits of its first count coefficients in the mixed radix of the fields'
+// moduli. That is Garner's algorithm: d(i) = (x - d(0) - d(1)·p(0) - …)/(p(0)·…·p(i-1)) mod p(i).
+func (l layout) digits(s Spectrum, shrink, count int) (digits [len(primes)][]uint64) {
+	size, length := l.size>>shrink, l.length>>shrink
+	count = (count + lanes - 1) &^ (lanes - 1)
+	for i, f := range l.fields {
+		x := l.part(s, i)[:size]
+		clear(x[length:])
+		transformer{f, s.scratch}.inverse(x, 0, length)
+
+		x, digits[i] = x[:count], x[:count]
+		weights := [len(primes)]uint64{1}
+		for j := range i {
+			weights[j+1] = f.Mul(weights[j], l.fields[j].M)
+		}
+		divisor := f.reciprocal(weights[i])
+		scale := f.Mul(divisor, f.reciprocal(uint64(size)))
+		if i == 0 {
+			f.combine(x, x, x, scale, 0, 0)
+		}
+		for j := range i {
+			f.combine(x, x, digits[j], scale, f.Sub(0, f.enter(f.Mul(weights[j], divisor))), 0)
+			scale = f.one
+		}
+	}
+	return digits
+}
