@@ -1,6 +1,7 @@
 package poly
 
 import (
+	"math"
 	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -10,9 +11,26 @@ import (
 
 // A ring is the polynomials over the integers mod M. Its methods take and return
 // coefficients below M, and leave their arguments as they were.
-type ring struct{ arith.Reducer }
+type ring struct {
+	arith.Reducer
+	narrow uint64 // how many products can be summed in one word
+}
 
-func newRing(m uint64) *ring { return &ring{arith.NewReducer(m)} }
+func newRing(m uint64) *ring {
+	return &ring{arith.NewReducer(m), math.MaxUint64 / m / m}
+}
+
+// dot is Dot, but quicker if the sum fits in one word.
+func (r *ring) dot(x, y []uint64) uint64 {
+	if uint64(len(x)) > r.narrow {
+		return r.Dot(x, y)
+	}
+	var sum uint64
+	for i, c := range y[:len(x)] {
+		sum += x[i] * c
+	}
+	return r.Word(sum)
+}
 
 // trim drops the zeros at the top of x, so that its degree is its length less 1.
 func trim(x []uint64) []uint64 {

@@ -15,7 +15,7 @@ type worker struct {
 	s, t, wrap spectrum
 }
 
-// A spectrum is allocated when it is first used, since many powers need only one.
+// A spectrum is allocated when it is first used, since a power may not need it.
 type spectrum struct {
 	ntt.Spectrum
 	made bool
@@ -70,7 +70,7 @@ func (w *worker) product(z, x, y []uint64) []uint64 {
 		slices.Reverse(backward)
 		for k := range z {
 			first := max(k+1-len(y), 0)
-			z[k] = m.ring.Dot(x[first:min(k+1, len(x))], backward[len(y)-1-k+first:])
+			z[k] = m.ring.dot(x[first:min(k+1, len(x))], backward[len(y)-1-k+first:])
 		}
 	case length <= m.degree: // The early squares of a short base do not need the full plan.
 		copy(z, ntt.Mul(m.ring.M, x, y))
@@ -98,10 +98,10 @@ func (w *worker) reduce(c []uint64) []uint64 {
 	case len(top) < m.threshold:
 		q := w.spare[:len(top)]
 		for i := range q {
-			q[i] = r.Dot(top[i:], m.reciprocal)
+			q[i] = r.dot(top[i:], m.reciprocal)
 		}
 		for k := range z {
-			z[k] = r.Sub(z[k], r.Dot(low(q, k+1), m.reverse[d-k:]))
+			z[k] = r.Sub(z[k], r.dot(low(q, k+1), m.reverse[d-k:]))
 		}
 	default:
 		s, q := w.s.of(m.full, top), w.spare[:d-1+len(top)]
