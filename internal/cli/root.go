@@ -32,6 +32,8 @@ func (a *app) newRoot() *cobra.Command {
 		a.newBatch(),
 		a.newPrime(),
 		a.newMatrix(),
+		a.newRecurrence(),
+		a.newFib(),
 		a.newPoly(),
 		a.newPerm(),
 		a.newCurve(),

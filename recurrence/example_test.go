@@ -1,0 +1,42 @@
+package recurrence_test
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/binpow/binpow/recurrence"
+)
+
+// The towers of Hanoi take a(i) = 2·a(i-1) + 1 moves.
+func ExampleRecurrence_Term() {
+	hanoi := recurrence.Recurrence{
+		Coeffs:   []*big.Int{big.NewInt(2)},
+		Init:     []*big.Int{big.NewInt(0)},
+		Constant: big.NewInt(1),
+	}
+	fmt.Println(hanoi.Term(big.NewInt(64), nil))
+	fmt.Println(hanoi.Term(big.NewInt(1e18), big.NewInt(1000)))
+	// Output:
+	// 18446744073709551615 <nil>
+	// 375 <nil>
+}
+
+func ExampleFind() {
+	var pell []*big.Int
+	for _, x := range []int64{0, 1, 2, 5, 12, 29} {
+		pell = append(pell, big.NewInt(x))
+	}
+	r, confirmed, err := recurrence.Find(context.Background(), pell, big.NewInt(1e9+7), nil)
+	fmt.Println(r.Coeffs, r.Init, confirmed, err)
+	// Output: [2 1] [0 1] true <nil>
+}
+
+func ExampleFibonacci() {
+	ctx := context.Background()
+	fmt.Println(recurrence.Fibonacci(ctx, big.NewInt(-10), nil, nil))
+	fmt.Println(recurrence.Fibonacci(ctx, big.NewInt(1e18), big.NewInt(1e9+7), nil))
+	// Output:
+	// -55 <nil>
+	// 209783453 <nil>
+}

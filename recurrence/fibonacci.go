@@ -1,0 +1,80 @@
+package recurrence
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/binpow/binpow/internal/ntt"
+)
+
+// Fibonacci returns F(n) mod m, or F(n) itself if m is nil, where F(0) = 0 and
+// F(1) = 1. n may be negative. An exact result of over 2^31 bits gives
+// [ErrTooLarge] at once. ctx and progress are as in [Recurrence.TermContext].
+func Fibonacci(ctx context.Context, n, m *big.Int, progress func(done, total uint64)) (*big.Int, error) {
+	return byDoubling(job{ctx, n, progress}, m, 0)
+}
+
+// Lucas is [Fibonacci] for the Lucas numbers, where L(0) = 2 and L(1) = 1.
+func Lucas(ctx context.Context, n, m *big.Int, progress func(done, total uint64)) (*big.Int, error) {
+	return byDoubling(job{ctx, n, progress}, m, 2)
+}
+
+// byDoubling returns X(n), where X is F if first is 0 and L if first is 2. It takes
+// two squarings for each bit of n but the last, which takes one product.
+func byDoubling(j job, m *big.Int, first int64) (*big.Int, error) {
+	var r integers
+	n := new(big.Int).Abs(j.n)
+	switch index, _ := n.Float64(); {
+	case m == nil && index*math.Log2(math.Phi) > maxTermBits:
+		return nil, errTerm
+	case m == nil:
+	case m.Sign() == 0:
+		return nil, ErrZeroModulus
+	default:
+		r.m = new(big.Int).Abs(m)
+	}
+
+	// k is the bits of n above i. f is F(k), before is F(k-1), and sign is (-1)^k.
+	f, before, sign, steps := big.NewInt(0), big.NewInt(1), int64(1), n.BitLen()
+	var a, b, small big.Int
+	for i := steps - 1; i > 0; i-- {
+		ntt.MulInt(&a, f, f)
+		ntt.MulInt(&b, before, before)
+		before.Add(&a, &b)                                     // F(2k-1)
+		f.Lsh(&a, 2).Sub(f, &b).Add(f, small.SetInt64(2*sign)) // F(2k+1)
+		if n.Bit(i) == 1 {
+			before, sign = before.Sub(f, before), -1
+		} else {
+			f, sign = f.Sub(f, before), 1
+		}
+		r.reduce(f)
+		r.reduce(before)
+		if err := j.report(steps-i, steps); err != nil {
+			return nil, err
+		}
+	}
+
+	// X(2k+e) = X(k+e)·L(k) - (-1)^k·X(e), for e of 0 or 1.
+	lucas := a.Lsh(before, 1).Add(&a, f)
+	x, start, odd := f, first, n.Bit(0) == 1
+	switch {
+	case first == 0 && odd:
+		x, start = b.Add(f, before), 1
+	case odd:
+		x, start = b.Lsh(f, 1).Add(&b, f).Add(&b, before), 1
+	case first == 2:
+		x = lucas
+	}
+	z := ntt.MulInt(new(big.Int), x, lucas)
+	z.Sub(z, small.SetInt64(sign*start))
+
+	// F(-n) = -(-1)^n·F(n), and L(-n) = (-1)^n·L(n).
+	if j.n.Sign() < 0 && odd == (first == 2) {
+		z.Neg(z)
+	}
+	if err := j.report(steps, steps); err != nil {
+		return nil, err
+	}
+	return r.reduce(z), nil
+}

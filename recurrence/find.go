@@ -1,0 +1,79 @@
+package recurrence
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/binpow/binpow/prime"
+)
+
+// Find returns the shortest recurrence with no constant that gives the terms mod the
+// prime p, by the Berlekamp–Massey algorithm. Its time is the number of terms times
+// the order. ctx and progress are as in [Recurrence.TermContext].
+//
+// It takes 2d terms to fix a recurrence of order d, and fewer give [ErrTooFewTerms].
+// But almost any 2d numbers fit one, so only the terms past those are evidence.
+// confirmed reports whether there are enough of them that random numbers would
+// agree less than one time in a thousand.
+//
+// It returns [ErrNotPrime] if p is nil or |p| is not prime.
+func Find(ctx context.Context, terms []*big.Int, p *big.Int, progress func(done, total uint64)) (r Recurrence, confirmed bool, err error) {
+	p = new(big.Int).Abs(orZero(p))
+	switch j := (job{ctx: ctx, progress: progress}); {
+	case !prime.Probable(p):
+		err = ErrNotPrime
+	case p.IsUint64():
+		r, err = find(j, newWords(p.Uint64()), terms)
+	default:
+		r, err = find(j, integers{p}, terms)
+	}
+	if err != nil {
+		return Recurrence{}, false, err
+	}
+	odds := 1
+	for spare := len(terms) - 2*len(r.Coeffs); spare > 0 && odds <= 1000; spare-- {
+		odds *= atMost(p, 1001)
+	}
+	return r, odds > 1000, nil
+}
+
+func find[T any](j job, field ring[T], terms []*big.Int) (r Recurrence, err error) {
+	s, err := berlekampMassey(j, field, fromInts(field, terms))
+	if err != nil {
+		return r, err
+	}
+	if d := len(s.init); len(terms) < 2*d {
+		return r, fmt.Errorf("%w: the order is at least %d, which takes %d terms, not %d", ErrTooFewTerms, d, 2*d, len(terms))
+	}
+	for i, c := range s.coeffs() {
+		r.Coeffs, r.Init = append(r.Coeffs, field.toInt(c)), append(r.Init, field.toInt(s.init[i]))
+	}
+	return r, nil
+}
+
+// berlekampMassey returns a sequence of least order that starts with the terms.
+func berlekampMassey[T any](j job, field ring[T], terms []T) (sequence[T], error) {
+	// q, of order len(q)-1, gives the terms before i. The last q of a lower order
+	// was old, which missed the term at oldAt by oldMiss.
+	one, backward := field.fromInt(big.NewInt(1)), reversed(terms)
+	q, old, oldAt, oldMiss := []T{one}, []T{one}, -1, one
+	for i := range terms {
+		if miss := field.dot(q, backward[len(terms)-1-i:]); !field.isZero(miss) {
+			// A multiple of old, shifted to miss at i, cancels this miss and adds no other.
+			shift, before := i-oldAt, q
+			if growth := shift + len(old) - len(q); growth > 0 {
+				q = slices.Concat(q, zeros(field, growth))
+			}
+			field.subMul(q[shift:][:len(old)], old, field.quo(miss, oldMiss))
+			if len(q) > len(before) {
+				old, oldAt, oldMiss = before, i, miss
+			}
+		}
+		if err := j.report(i+1, len(terms)); err != nil {
+			return sequence[T]{}, err
+		}
+	}
+	return sequence[T]{field, q, terms[:len(q)-1]}, nil
+}

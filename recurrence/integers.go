@@ -1,0 +1,93 @@
+package recurrence
+
+import (
+	"math/big"
+
+	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/matrix"
+	"github.com/binpow/binpow/modexp"
+)
+
+// integers is big integers, mod m > 0 unless that is nil.
+type integers struct{ m *big.Int }
+
+func orZero(x *big.Int) *big.Int {
+	if x == nil {
+		return new(big.Int)
+	}
+	return x
+}
+
+// reduce changes z to its residue, and returns it.
+func (r integers) reduce(z *big.Int) *big.Int {
+	if r.m != nil && (z.Sign() < 0 || z.Cmp(r.m) >= 0) {
+		z.Mod(z, r.m)
+	}
+	return z
+}
+
+func (r integers) fromInt(x *big.Int) *big.Int { return r.reduce(new(big.Int).Set(orZero(x))) }
+func (r integers) toInt(x *big.Int) *big.Int   { return new(big.Int).Set(x) }
+func (r integers) isZero(x *big.Int) bool      { return x.Sign() == 0 }
+func (r integers) sub(x, y *big.Int) *big.Int  { return r.reduce(new(big.Int).Sub(x, y)) }
+
+func (r integers) quo(x, y *big.Int) *big.Int {
+	return r.reduce(new(big.Int).Mul(x, modexp.Inverse(nil, y, r.m)))
+}
+
+func (r integers) dot(x, y []*big.Int) *big.Int {
+	var sum, term big.Int
+	for i := range x {
+		sum.Add(&sum, ntt.MulInt(&term, x[i], y[i]))
+	}
+	return r.reduce(&sum)
+}
+
+func (r integers) subMul(z, x []*big.Int, c *big.Int) {
+	var term big.Int
+	for i := range z {
+		z[i] = r.sub(z[i], ntt.MulInt(&term, c, x[i]))
+	}
+}
+
+func (r integers) matrices(size int) (*matrix.Algebra[*big.Int], error) {
+	if r.m == nil {
+		return matrix.Exact(size), nil
+	}
+	return matrix.ModBig(size, r.m)
+}
+
+func (r integers) halve(p, q []*big.Int, parity, keep int) (_, _ []*big.Int) {
+	return halveByParts(r, p, q, parity, keep)
+}
+
+func (r integers) product(x, y []*big.Int) []*big.Int {
+	if len(x) == 0 || len(y) == 0 {
+		return nil
+	}
+	z := integerProduct(x, y)
+	for _, c := range z {
+		r.reduce(c)
+	}
+	return z
+}
+
+// check gives every coefficient the room of the longest, as kronecker does.
+func (r integers) check(polynomials ...[]*big.Int) error {
+	var length, bits int
+	for _, x := range polynomials {
+		length, bits = max(length, len(x)), max(bits, longest(x))
+	}
+	if float64(length)*float64(bits) > maxWorkBits {
+		return errWork
+	}
+	return nil
+}
+
+// longest returns the bits of the longest coefficient.
+func longest(x []*big.Int) (bits int) {
+	for _, c := range x {
+		bits = max(bits, c.BitLen())
+	}
+	return bits
+}

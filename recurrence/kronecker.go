@@ -1,0 +1,75 @@
+package recurrence
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/ntt"
+)
+
+// integerProduct returns x·y for polynomials that are not empty. Its coefficients are new.
+func integerProduct(x, y []*big.Int) []*big.Int {
+	// Packing pads the small factor to the size of the large, so it does not pay
+	// for few coefficients, or for a few more that are short.
+	terms, xBits, yBits := min(len(x), len(y)), longest(x), longest(y)
+	if terms > 2 && (terms > 16 || min(xBits, yBits) > 1024/terms) {
+		// A coefficient is a sum of that many terms, and has a sign.
+		return kronecker(x, y, (xBits+yBits+bits.Len(uint(terms)))/bits.UintSize+1)
+	}
+	z := make([]*big.Int, len(x)+len(y)-1)
+	for i := range z {
+		z[i] = new(big.Int)
+	}
+	var term big.Int
+	for i := range x {
+		for k := range y {
+			z[i+k].Add(z[i+k], ntt.MulInt(&term, x[i], y[k]))
+		}
+	}
+	return z
+}
+
+// kronecker multiplies the values of x and y at a base of so many words, and reads
+// x·y from the digits. Its coefficients must be less than half the base in size.
+func kronecker(x, y []*big.Int, width int) []*big.Int {
+	a := pack(x, width)
+	b := a
+	if len(x) != len(y) || &x[0] != &y[0] {
+		b = pack(y, width)
+	}
+	product := ntt.MulInt(new(big.Int), a, b)
+
+	one := big.NewInt(1)
+	base := new(big.Int).Lsh(one, uint(width*bits.UintSize))
+	z, rest, borrowed := make([]*big.Int, len(x)+len(y)-1), product.Bits(), false
+	for i := range z {
+		n := min(width, len(rest))
+		digit := new(big.Int).SetBits(rest[:n:n])
+		if rest = rest[n:]; borrowed {
+			digit.Add(digit, one)
+		}
+		// A digit in the upper half is a negative one that borrowed from the next.
+		if borrowed = digit.BitLen() >= width*bits.UintSize; borrowed {
+			digit.Sub(digit, base)
+		}
+		if product.Sign() < 0 {
+			digit.Neg(digit)
+		}
+		z[i] = digit
+	}
+	return z
+}
+
+// pack returns the value of x at a base of so many words.
+func pack(x []*big.Int, width int) *big.Int {
+	plus, minus := make([]big.Word, len(x)*width), make([]big.Word, len(x)*width)
+	for i, c := range x {
+		if c.Sign() < 0 {
+			copy(minus[i*width:], c.Bits())
+		} else {
+			copy(plus[i*width:], c.Bits())
+		}
+	}
+	z := new(big.Int).SetBits(plus)
+	return z.Sub(z, new(big.Int).SetBits(minus))
+}

@@ -1,0 +1,116 @@
+// Package recurrence finds distant terms of linear recurrences, exactly or mod m.
+//
+// [Recurrence.Term] takes time in the logarithm of the index. [Find] recovers a
+// recurrence from its first terms. [Fibonacci] and [Lucas] are faster for their two.
+//
+// Throughout, a nil modulus asks for the exact integer. Any other may be prime or
+// not, its sign is ignored, and the result lies in [0, |m|). No function changes its
+// arguments, and no result shares memory with them.
+package recurrence
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+)
+
+var (
+	// ErrShape reports a recurrence that does not have one initial term for each coefficient.
+	ErrShape = errors.New("recurrence: wrong shape")
+	// ErrZeroModulus reports a modulus of zero.
+	ErrZeroModulus = errors.New("recurrence: the modulus is zero")
+	// ErrNegativeIndex reports a request for a term before the first.
+	ErrNegativeIndex = errors.New("recurrence: the index is negative")
+	// ErrTooLarge reports an exact term of over 2^31 bits, or work on numbers of over 2^32 bits in all.
+	ErrTooLarge = errors.New("recurrence: the numbers are too large")
+	// ErrOrder reports an order above [MaxCompanionOrder] for the method [Companion].
+	ErrOrder = errors.New("recurrence: the order is too high for a matrix")
+	// ErrNotPrime reports a modulus for [Find] that is not prime.
+	ErrNotPrime = errors.New("recurrence: the modulus is not prime")
+	// ErrTooFewTerms reports terms that fit more than one shortest recurrence.
+	ErrTooFewTerms = errors.New("recurrence: too few terms")
+)
+
+// A Recurrence of order d defines a sequence by a(0) … a(d-1) and, from there on,
+//
+//	a(i) = c1·a(i-1) + … + cd·a(i-d) + Constant.
+//
+// A nil number in it is 0, and the others need not be reduced.
+type Recurrence struct {
+	Coeffs   []*big.Int // c1 … cd
+	Init     []*big.Int // a(0) … a(d-1)
+	Constant *big.Int
+}
+
+// A Method is a way to reach a term. All give the same answer.
+type Method int
+
+const (
+	// Fastest chooses among the others.
+	Fastest Method = iota
+	// Companion raises the d × d matrix that takes d terms to the next d. It is
+	// for orders up to [MaxCompanionOrder], and exact entries of 2^31 bits in all.
+	Companion
+	// Kitamasa takes x^n mod the characteristic polynomial, whose coefficients
+	// give a(n) as a combination of the initial terms.
+	Kitamasa
+	// BostanMori halves the index in the generating function, with two products
+	// of polynomials for each bit and no division.
+	BostanMori
+)
+
+// Term returns a(n) mod m, or a(n) itself if m is nil. n may have any length.
+//
+// An exact term gives [ErrTooLarge] if it would have over 2^31 bits, or if d numbers
+// of its size would have over 2^32. That is judged from how fast the sequence
+// grows, before the work or the memory is large. So a periodic or polynomial
+// sequence takes any index.
+func (r Recurrence) Term(n, m *big.Int) (*big.Int, error) {
+	return r.TermContext(context.Background(), n, m, Fastest, nil)
+}
+
+// TermContext is [Recurrence.Term] by a given method, for terms that take long. It
+// returns ctx.Err() soon after ctx is done. If progress is not nil it is called
+// after each step, with the number done and their total. It panics if method is
+// not one of this package's.
+func (r Recurrence) TermContext(ctx context.Context, n, m *big.Int, method Method, progress func(done, total uint64)) (*big.Int, error) {
+	switch d := len(r.Coeffs); {
+	case method < Fastest || method > BostanMori:
+		panic("recurrence: unknown method")
+	case len(r.Init) != d:
+		return nil, fmt.Errorf("%w: %d coefficients and %d initial terms", ErrShape, d, len(r.Init))
+	case m != nil && m.Sign() == 0:
+		return nil, ErrZeroModulus
+	case n.Sign() < 0:
+		return nil, ErrNegativeIndex
+	case method == Companion && d > MaxCompanionOrder:
+		return nil, fmt.Errorf("%w: %d is above %d", ErrOrder, d, MaxCompanionOrder)
+	}
+	r, j := r.homogeneous(), job{ctx, n, progress}
+	if m == nil {
+		return exactTerm(j, r, method)
+	}
+	if m = new(big.Int).Abs(m); m.IsUint64() {
+		return newSequence(newWords(m.Uint64()), r).term(j, method)
+	}
+	return newSequence(integers{m}, r).term(j, method)
+}
+
+// homogeneous returns a recurrence for the same sequence with no constant. The
+// difference of the rules for a(i) and a(i-1) is one, of order d+1.
+func (r Recurrence) homogeneous() Recurrence {
+	if orZero(r.Constant).Sign() == 0 {
+		return r
+	}
+	d := len(r.Coeffs)
+	coeffs, next, previous := make([]*big.Int, d+1), new(big.Int).Set(r.Constant), big.NewInt(-1)
+	for i, c := range r.Coeffs {
+		c = orZero(c)
+		coeffs[i], previous = new(big.Int).Sub(c, previous), c
+		next.Add(next, new(big.Int).Mul(c, orZero(r.Init[d-1-i])))
+	}
+	coeffs[d] = new(big.Int).Neg(previous)
+	return Recurrence{Coeffs: coeffs, Init: append(slices.Clip(r.Init), next)}
+}
