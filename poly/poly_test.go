@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"sync"
 	"testing"
 
@@ -152,5 +153,16 @@ func TestProgressAndStopping(t *testing.T) {
 		if !errors.Is(err, context.Canceled) || last != 1 {
 			t.Errorf("%d: got %v after %d products", g, err, last)
 		}
+	}
+}
+
+func BenchmarkPowX(b *testing.B) {
+	f := append(random(rand.New(rand.NewPCG(9, 10)), 100_000), 1)
+	for _, m := range []uint64{998244353, 1e9 + 7} {
+		b.Run(strconv.FormatUint(m, 10), func(b *testing.B) {
+			for b.Loop() {
+				must(must(poly.NewModulus(m, f)).Pow([]uint64{0, 1}, big.NewInt(1e18)))
+			}
+		})
 	}
 }
