@@ -31,7 +31,7 @@ import (
 var tables = []table{
 	sizesTable, shapesTable, lengthsTable, sweepTable, wordTable,
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
-	secretTable, rsaTable, primeTable, matrixTable, polyTable, curveTable,
+	secretTable, rsaTable, primeTable, matrixTable, exactTable, polyTable, recurrenceTable, curveTable,
 }
 
 func main() {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/ntt"
 	"github.com/binpow/binpow/modexp"
 )
 
@@ -69,7 +70,7 @@ func (r integers) mul(w *worker, z, x, y []*big.Int, s shape) {
 		var product big.Int
 		row, sum := x[at/s.columns*s.depth:][:s.depth], z[at].SetUint64(0)
 		for k, entry := range row {
-			sum.Add(sum, product.Mul(entry, y[k*s.columns+at%s.columns]))
+			sum.Add(sum, ntt.MulInt(&product, entry, y[k*s.columns+at%s.columns]))
 		}
 		r.reduce(sum)
 	})

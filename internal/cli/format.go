@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/exact"
 )
 
 // A format is a value of --format.
@@ -58,7 +60,7 @@ func (f format) integer(x *big.Int) string {
 	if f == formatHex {
 		return fmt.Sprintf("%#x", x)
 	}
-	return x.String()
+	return exact.Decimal(x)
 }
 
 // word is integer for one word.

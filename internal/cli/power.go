@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -31,9 +33,13 @@ input. Quote an expression that has spaces, brackets, * or !.`,
 	}
 	f := addFormatFlag(cmd, formatDecimal, formatHex, formatJSON)
 	secret := cmd.Flags().Bool("secret", false, "take the power in constant time, under an odd modulus, and keep the numbers out of messages")
+	digits := cmd.Flags().Bool("digits", false, "print only the number of decimal digits in the result")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return cmd.Help()
+		}
+		if *secret && *digits {
+			return errors.New("counting digits is not done in constant time; give --secret or --digits, not both")
 		}
 		if *secret {
 			z, err := a.secretPower(cmd.Context(), args)
@@ -45,6 +51,11 @@ input. Quote an expression that has spaces, brackets, * or !.`,
 		power, err := a.readPower(cmd, args)
 		if err != nil {
 			return err
+		}
+		if *digits {
+			return a.printInteger(cmd.Context(), f.format, func(progress notation.Progress) (*big.Int, error) {
+				return digitsOf(cmd.Context(), power, progress)
+			})
 		}
 		var result string
 		err = a.withProgress(cmd.Context(), func(progress notation.Progress) error {

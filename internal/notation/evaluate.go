@@ -2,7 +2,11 @@ package notation
 
 import (
 	"context"
+	"errors"
 	"math/big"
+
+	"github.com/binpow/binpow/exact"
+	"github.com/binpow/binpow/internal/ntt"
 )
 
 // A Progress is told that done parts out of total are finished in the current step of a
@@ -11,7 +15,7 @@ type Progress func(done, total uint64)
 
 // Int returns the value of e, which must be a whole number. The progress may be nil.
 //
-// Once ctx ends, Int returns ctx.Err() at the next operation or within a modular power.
+// Once ctx ends, Int returns ctx.Err() at the next operation or within a power.
 // An operation of math/big that has begun runs to its end.
 func (e *Expr) Int(ctx context.Context, progress Progress) (*big.Int, error) {
 	if err := e.check(false); err != nil {
@@ -64,7 +68,7 @@ func (ev evaluator) exact(e *Expr) (*big.Int, error) {
 		if y.Sign() < 0 && x.BitLen() > 1 {
 			return nil, e.at.errorf(ErrNotInteger, "is a fraction where a whole number is needed; use an exponent that is not negative")
 		}
-		return e.absPower(x, y)
+		return ev.absPower(e, x, y)
 	case opMultiply:
 		if err := e.checkSize(measure(x).multiply(measure(y))); err != nil {
 			return nil, err
@@ -87,7 +91,7 @@ func (ev evaluator) fraction(e *Expr) (*big.Rat, error) {
 		if err != nil {
 			return nil, err
 		}
-		if x, err = e.absPower(x, y); err != nil {
+		if x, err = ev.absPower(e, x, y); err != nil {
 			return nil, err
 		}
 		z := new(big.Rat).SetInt(x)
@@ -129,7 +133,7 @@ func (op operator) ring(x, y *big.Int) *big.Int {
 	case opAdd:
 		return x.Add(x, y)
 	}
-	return x.Mul(x, y)
+	return ntt.MulInt(x, x, y)
 }
 
 // factorial returns x!, where x is the value of e's operand.
@@ -144,26 +148,18 @@ func (e *Expr) factorial(x *big.Int) (*big.Int, error) {
 }
 
 // absPower returns x^|y|, where x and y are the values of e's operands. It is not zero if y < 0.
-func (e *Expr) absPower(x, y *big.Int) (*big.Int, error) {
+func (ev evaluator) absPower(e *Expr, x, y *big.Int) (*big.Int, error) {
 	if x.Sign() == 0 && y.Sign() < 0 {
 		return nil, e.at.errorf(ErrDivisionByZero, "has no value, because it divides by zero; use another base, or an exponent that is not negative")
 	}
 	if err := e.checkSize(measure(x).power(measure(y))); err != nil {
 		return nil, err
 	}
-	return exactPower(x, new(big.Int).Abs(y)), nil
-}
-
-// exactPower returns x^n for n >= 0 and a result of at most maxBits. Factors of two become a
-// shift, where big.Int.Exp would multiply their zero words like any others.
-func exactPower(x, n *big.Int) *big.Int {
-	twos := x.TrailingZeroBits()
-	z := new(big.Int).Rsh(x, twos)
-	z.Exp(z, n, nil)
-	if twos > 0 {
-		z.Lsh(z, twos*uint(n.Uint64()))
+	z, err := exact.PowContext(ev.ctx, nil, x, new(big.Int).Abs(y), ev.progress)
+	if errors.Is(err, exact.ErrTooLarge) {
+		return nil, e.at.errorf(ErrLimit, "passes the limit of 2^31 bits; use a smaller number")
 	}
-	return z
+	return z, err
 }
 
 // fromDigits returns the value of digits that are valid in the radix. It splits a long string in
@@ -176,8 +172,8 @@ func fromDigits(digits string, radix int) *big.Int {
 	}
 	n := len(digits) / 2
 	z := fromDigits(digits[:len(digits)-n], radix)
-	scale := exactPower(big.NewInt(int64(radix)), big.NewInt(int64(n)))
+	scale, _ := exact.Pow(nil, big.NewInt(int64(radix)), big.NewInt(int64(n))) // shorter than the text
 	twos := scale.TrailingZeroBits()
-	z.Mul(z, scale.Rsh(scale, twos)).Lsh(z, twos)
+	ntt.MulInt(z, z, scale.Rsh(scale, twos)).Lsh(z, twos)
 	return z.Add(z, fromDigits(digits[len(digits)-n:], radix))
 }

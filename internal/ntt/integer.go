@@ -13,7 +13,7 @@ import (
 // beats math/big. See BenchmarkCalibrate.
 func intThreshold() int {
 	if cpu.IFMA {
-		return 200 * 64
+		return 500 * 64
 	}
 	return 3000 * 64
 }
