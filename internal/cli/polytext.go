@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/notation"
@@ -54,6 +55,8 @@ func parsePoly(ctx context.Context, role, text string, m uint64) (g []uint64, fo
 	case indexVariable(text) >= 0:
 		g, err = parseTerms(ctx, role, text, m)
 		return g, polyTerms, err
+	case !strings.Contains(text, ","): // Beside semicolons, a comma could be a decimal point.
+		text = strings.ReplaceAll(text, ";", ",")
 	}
 	if err = splitList(ctx, role, text, add); err == nil && len(g) == 0 {
 		err = fmt.Errorf("%s is empty; write it as 'x^3 + 2x + 1', or as the list 1,2,0,1", role)
@@ -85,7 +88,7 @@ func indexVariable(text string) int {
 		if c != 'x' && c != 'X' {
 			continue
 		}
-		if !strings.HasSuffix(text[:i], "0") || i+1 == len(text) || !strings.Contains("0123456789abcdefABCDEF", text[i+1:i+2]) {
+		if !strings.HasSuffix(text[:i], "0") || i+1 == len(text) || !unicode.Is(unicode.ASCII_Hex_Digit, rune(text[i+1])) {
 			return i
 		}
 	}
