@@ -1,9 +1,6 @@
 package recurrence
 
-import (
-	"math/big"
-	"slices"
-)
+import "math/big"
 
 // Bostan and Mori, "A simple and fast algorithm for computing the N-th term of a
 // linearly recurrent sequence", 2021.
@@ -15,41 +12,58 @@ func (s sequence[T]) bostanMori(j job) (z T, err error) {
 	// The terms from a(d) on have the series p/q, where t^d·p is minus the upper
 	// half of init·q. Starting there keeps exact numbers small if n is near d.
 	d := len(s.init)
-	p, q, n := difference(s.ring, nil, s.product(s.init, s.q)[d:], 0, d), slices.Clone(s.q), j.past(d)
+	p, n := difference(s.ring, nil, s.product(s.init, s.q)[d:], 0, d), j.past(d)
 
 	// needed returns how many coefficients can affect the one at n>>shift.
-	steps := n.BitLen()
+	steps := max(n.BitLen(), 1)
 	needed := func(shift int) int {
 		if steps-shift > 62 {
 			return d + 1
 		}
 		return atMost(new(big.Int).Rsh(n, uint(shift)), d) + 1
 	}
+	f := s.fraction(cut(p, needed(0)), cut(s.q, needed(0)))
 	for i := range steps {
-		p, q = cut(p, needed(i)), cut(q, needed(i))
-		if err := s.check(p, q); err != nil {
+		if err := f.halve(int(n.Bit(i)), needed(i+1)); err != nil {
 			return z, err
 		}
-		p, q = s.halve(p, q, int(n.Bit(i)), needed(i+1))
 		if err := j.report(i+1, steps); err != nil {
 			return z, err
 		}
 	}
-	return p[0], nil // q[0] is still 1
+	return f.first(), nil
 }
 
-// halveByParts returns the coefficients of p(t)·q(-t) of the given parity, and the
-// even ones of q(t)·q(-t). Each is as long as before, but at most keep long. p is
-// not longer than q.
-func halveByParts[T any](r ring[T], p, q []T, parity, keep int) (_, _ []T) {
-	p0, p1 := parts(p)
-	q0, q1 := parts(q)
-	if n := min(len(p), keep); parity == 0 {
-		p = difference(r, r.product(p0, q0), r.product(cut(p1, n-1), q1), 1, n)
-	} else {
-		p = difference(r, r.product(p1, q0), r.product(p0, q1), 0, n)
+// A fraction is a series p/q, where q[0] is 1.
+type fraction[T any] interface {
+	// halve sets p to the coefficients of p(t)·q(-t) of the given parity, and q to the
+	// even ones of q(t)·q(-t). It cuts both to keep ≤ len(q) coefficients.
+	halve(parity, keep int) error
+	// first returns p[0], after a halve that kept one coefficient.
+	first() T
+}
+
+// byParts is a fraction in any ring. It forms only the coefficients that it keeps.
+type byParts[T any] struct {
+	ring[T]
+	p, q []T
+}
+
+func (f *byParts[T]) first() T { return f.p[0] }
+
+func (f *byParts[T]) halve(parity, keep int) error {
+	if err := f.check(f.p, f.q); err != nil {
+		return err
 	}
-	return p, graeffe(r, q, min(len(q), keep))
+	p0, p1 := parts(f.p)
+	q0, q1 := parts(f.q)
+	if n := min(len(f.p), keep); parity == 0 {
+		f.p = difference(f.ring, f.product(p0, q0), f.product(cut(p1, n-1), q1), 1, n)
+	} else {
+		f.p = difference(f.ring, f.product(p1, q0), f.product(p0, q1), 0, n)
+	}
+	f.q = graeffe(f.ring, f.q, keep)
+	return nil
 }
 
 // graeffe returns the first n even coefficients of q(t)·q(-t): the polynomial whose

@@ -1,0 +1,109 @@
+package ntt
+
+// A Fraction is a series p/q mod m, kept as the spectra of p and q for the steps of
+// Bostan and Mori's algorithm.
+type Fraction struct {
+	plan    *Plan
+	coeffs  [2][]uint64 // of p and q, equally long; stale after a step that did not need them
+	spectra [2]Spectrum
+	block   []uint64
+}
+
+// pairBlock is how many pairs of values are multiplied at once, in the nearest cache.
+const pairBlock = 512
+
+// NewFraction returns p/q. Their coefficients must be below m, and p no longer than q.
+func NewFraction(m uint64, p, q []uint64) *Fraction {
+	f := &Fraction{block: aligned(4 * pairBlock)}
+	for i, x := range [][]uint64{p, q} {
+		f.coeffs[i] = make([]uint64, len(q))
+		copy(f.coeffs[i], x)
+	}
+	f.resize(m)
+	f.transform()
+	return f
+}
+
+func (f *Fraction) resize(m uint64) {
+	l := newLayout(2 * len(f.coeffs[1]))
+	if ownField(m, l.size) != nil && 8*l.length > 5*l.size {
+		l.length = l.size // for extend, which saves more than truncation would
+	}
+	f.plan = newPlan(m, l)
+	f.spectra = [2]Spectrum{f.plan.NewSpectrum(), f.plan.NewSpectrum()}
+}
+
+func (f *Fraction) transform() {
+	for i, s := range f.spectra {
+		f.plan.Forward(s, f.coeffs[i])
+	}
+}
+
+// Numerator returns the constant term of p, after a Halve that kept one coefficient.
+func (f *Fraction) Numerator() uint64 { return f.coeffs[0][0] }
+
+// Halve leaves the terms of the series whose index has the given parity: p becomes
+// those coefficients of p(t)·q(-t), and q the even ones of q(t)·q(-t). Both are cut
+// to keep coefficients, which is at least 1 and no more than q has.
+func (f *Fraction) Halve(parity, keep int) {
+	plan, shrinks := f.plan, keep < len(f.coeffs[1]) || keep == 1
+	for i, field := range plan.fields {
+		field.foldPairs(plan.part(f.spectra[0], i)[:plan.length], plan.part(f.spectra[1], i), f.block, parity)
+	}
+	if own := plan.fields[0]; len(plan.fields) == 1 && own.M == plan.m.M && plan.length == plan.size && !shrinks {
+		for _, s := range f.spectra {
+			transformer{own, s.scratch}.extend(plan.part(s, 0))
+		}
+		return
+	}
+	for i, s := range f.spectra {
+		f.coeffs[i] = f.coeffs[i][:keep]
+		plan.join(f.coeffs[i], plan.digits(s, 1, keep))
+	}
+	if shrinks {
+		f.resize(plan.m.M)
+	}
+	f.transform()
+}
+
+// foldPairs is Halve on values. Pair k of them is at ±w(k), and gives value k of a
+// transform of half the size, which is at w(k)².
+func (f *field) foldPairs(p, q, block []uint64, parity int) {
+	half := f.enter(f.M/2 + 1)
+	for k := 0; k < len(p)/2; k += pairBlock {
+		n := min(len(p)/2-k, pairBlock)
+		pPlus, pMinus, qPlus, qMinus := block[:n], block[n:][:n], block[2*n:][:n], block[3*n:][:n]
+		unzip(pPlus, pMinus, p[2*k:])
+		unzip(qPlus, qMinus, q[2*k:])
+		f.pointwise(q[k:][:n], qPlus, qMinus)
+		f.pointwise(pPlus, pPlus, qMinus)
+		f.pointwise(pMinus, pMinus, qPlus)
+		if parity == 0 {
+			f.combine(p[k:][:n], pPlus, pMinus, half, half, 0)
+			continue
+		}
+		// The odd part is the difference over 2w(k+i), and w(k+i) is w(k)·w(i).
+		c := f.Mul(f.root(backward, k), f.M/2+1)
+		f.combine(pPlus, pPlus, pMinus, c, f.Sub(0, c), 0)
+		f.pointwise(p[k:][:n], pPlus, f.roots[backward].first[:])
+	}
+}
+
+func unzip(even, odd, x []uint64) {
+	for i := 0; i < len(even); i += 4 {
+		e, o, from := (*[4]uint64)(even[i:]), (*[4]uint64)(odd[i:]), (*[8]uint64)(x[2*i:])
+		e[0], e[1], e[2], e[3] = from[0], from[2], from[4], from[6]
+		o[0], o[1], o[2], o[3] = from[1], from[3], from[5], from[7]
+	}
+}
+
+// extend fills in the second half of the values of a polynomial that the first
+// half determines. That is two transforms of half the size, where starting again
+// from the coefficients is three, but it cannot reduce them by another modulus.
+func (t transformer) extend(x []uint64) {
+	n := len(x) / 2
+	left, right := x[:n], x[n:]
+	t.combine(right, left, left, t.enter(t.reciprocal(uint64(n))), 0, 0)
+	t.inverse(right, 0, n)
+	t.forward(right, 1, n)
+}
