@@ -86,7 +86,7 @@ func addMulADX(g *amd64) {
 // mulADX streams all of x past each strip of y.
 func mulADX(g *amd64) {
 	g.function("mulADX", "func(z, x, y *uint64, n int)")
-	w, y := g.newWindow(stripWidth), g.load(g.arg("y"))
+	w, y := g.newWindow(), g.load(g.arg("y"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {
 		g.Commentf("z += x * (%d words of y)", width)
@@ -105,7 +105,7 @@ func mulADX(g *amd64) {
 // last width-1 rows of a strip reach past it, so they narrow a word at a time.
 func mulLowADX(g *amd64) {
 	g.function("mulLowADX", "func(z, x, y *uint64, n int)")
-	w, y := g.newWindow(stripWidth), g.load(g.arg("y"))
+	w, y := g.newWindow(), g.load(g.arg("y"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {
 		g.Commentf("z += x * (%d words of y) mod 2^(64n)", width)
@@ -130,7 +130,7 @@ func mulLowADX(g *amd64) {
 // sqrADX sums x[i]·x[j] for i < j only, then doubles that and adds the squares.
 func sqrADX(g *amd64) {
 	g.function("sqrADX", "func(z, x *uint64, n int)")
-	w, strip := g.newWindow(stripWidth), g.load(g.arg("x"))
+	w, strip := g.newWindow(), g.load(g.arg("x"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {
 		g.Commentf("The products among %d words of x", width)

@@ -34,7 +34,7 @@ func (g *amd64) quotientPair(w *window, m []op) {
 func reduceADX(g *amd64) {
 	g.function("reduceADX", "func(z, t, m *uint64, n int, k0 uint64)")
 	q, carry := g.AllocLocal(8*stripWidth), g.AllocLocal(8)
-	w, m := g.newWindow(stripWidth), g.load(g.arg("m"))
+	w, m := g.newWindow(), g.load(g.arg("m"))
 	s := stream{xEnd: g.end("m"), tEnd: g.end("t"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {
 		g.Commentf("q = the %d words that clear as many of t", width)

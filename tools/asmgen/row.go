@@ -11,8 +11,8 @@ type window struct {
 	lo, out register // scratch, and the word that the last row finished
 }
 
-func (g *amd64) newWindow(width int) *window {
-	return &window{regs: g.takeN(width), lo: g.take(), out: g.take()}
+func (g *amd64) newWindow() *window {
+	return &window{regs: g.takeN(stripWidth), lo: g.take(), out: g.take()}
 }
 
 // row sets w:out = w + addend + DX·b, where the addend is one word or nil.
