@@ -30,7 +30,11 @@ func (f *Fraction) resize(m uint64) {
 		l.length = l.size // for extend, which saves more than truncation would
 	}
 	f.plan = newPlan(m, l)
-	f.spectra = [2]Spectrum{f.plan.NewSpectrum(), f.plan.NewSpectrum()}
+	for i, s := range f.spectra {
+		if len(s.values) < len(f.plan.fields)*l.size {
+			f.spectra[i] = f.plan.NewSpectrum()
+		}
+	}
 }
 
 func (f *Fraction) transform() {
@@ -102,8 +106,20 @@ func unzip(even, odd, x []uint64) {
 // from the coefficients is three, but it cannot reduce them by another modulus.
 func (t transformer) extend(x []uint64) {
 	n := len(x) / 2
-	left, right := x[:n], x[n:]
-	t.combine(right, left, left, t.enter(t.reciprocal(uint64(n))), 0, 0)
-	t.inverse(right, 0, n)
-	t.forward(right, 1, n)
+	t.inverseOf(x[n:], x[:n], 0, t.enter(t.reciprocal(uint64(n))))
+	t.forward(x[n:], 1, n)
+}
+
+// inverseOf sets z to the inverse of block k from its values x, times c/R. It
+// copies a leaf at a time, to save a pass over memory.
+func (t transformer) inverseOf(z, x []uint64, k int, c uint64) {
+	if len(z) <= leafSize {
+		t.combine(z, x, x, c, 0, 0)
+		t.inverse(z, k, len(z))
+		return
+	}
+	half := len(z) / 2
+	t.inverseOf(z[:half], x[:half], 2*k, c)
+	t.inverseOf(z[half:], x[half:], 2*k+1, c)
+	t.topStage(backward, z, k)
 }
