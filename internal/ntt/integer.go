@@ -15,7 +15,7 @@ func intThreshold() int {
 	if cpu.IFMA {
 		return 500 * 64
 	}
-	return 3000 * 64
+	return 2000 * 64
 }
 
 // MulInt sets z = x·y and returns z. z may be x or y.

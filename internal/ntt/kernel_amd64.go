@@ -11,36 +11,43 @@ const maxCall = 1 << 15
 
 // stage needs 16 values or more, and room for a vector after the last root.
 func (f *field) stage(d direction, x, roots []uint64, half int) {
-	if !cpu.IFMA {
-		f.stageGo(d, x, roots, half)
-		return
-	}
 	blocks := len(x) / (2 * half)
 	_ = roots[blocks+lanes-1]
 	switch {
-	case half < lanes && d == forward:
+	case cpu.IFMA && half < lanes && d == forward:
 		forwardNarrow(&x[0], &roots[0], len(x), half, f.M, f.inverse)
-	case half < lanes:
+	case cpu.IFMA && half < lanes:
 		inverseNarrow(&x[0], &roots[0], len(x), half, f.M, f.inverse)
+	case !cpu.IFMA && !cpu.ADX:
+		f.stageGo(d, x, roots, half)
 	default:
-		for at := 0; at < half; at += maxCall {
-			if count := min(half-at, maxCall); d == forward {
-				forwardWide(&x[at], &roots[0], blocks, half, count, f.M, f.inverse)
-			} else {
-				inverseWide(&x[at], &roots[0], blocks, half, count, f.M, f.inverse)
-			}
+		kernel := [directions]func(x, roots *uint64, blocks, half, count int, p, inverse uint64){forwardMULX, inverseMULX}
+		if cpu.IFMA {
+			kernel[forward], kernel[backward] = forwardWide, inverseWide
+		}
+		// Many blocks are short enough for one call, and one may need several.
+		piece := half
+		if blocks == 1 {
+			piece = maxCall
+		}
+		for at := 0; at < half; at += piece {
+			kernel[d](&x[at], &roots[0], blocks, half, min(half-at, piece), f.M, f.inverse)
 		}
 	}
 }
 
 func (f *field) combine(z, x, y []uint64, c, d uint64, shift uint) {
-	if !cpu.IFMA {
-		f.combineGo(z, x, y, c, d, shift)
-		return
-	}
 	x, y = x[:len(z)], y[:len(z)]
 	for at := 0; at < len(z); at += maxCall {
-		combineIFMA(&z[at], &x[at], &y[at], min(len(z)-at, maxCall), c, d, uint64(shift), f.M, f.inverse)
+		switch n := min(len(z)-at, maxCall); {
+		case cpu.IFMA:
+			combineIFMA(&z[at], &x[at], &y[at], n, c, d, uint64(shift), f.M, f.inverse)
+		case cpu.ADX:
+			cf, df := f.factor(c), f.factor(d)
+			combineMULX(&z[at], &x[at], &y[at], n, cf.w, cf.scaled, df.w, df.scaled, uint64(shift), f.M)
+		default:
+			f.combineGo(z[at:][:n], x[at:], y[at:], c, d, shift)
+		}
 	}
 }
 
@@ -72,3 +79,12 @@ func combineIFMA(z, x, y *uint64, n int, c, d, shift, p, inverse uint64)
 
 //go:noescape
 func pointwiseIFMA(z, x, y *uint64, n int, p, inverse uint64)
+
+//go:noescape
+func forwardMULX(x, roots *uint64, blocks, half, count int, p, inverse uint64)
+
+//go:noescape
+func inverseMULX(x, roots *uint64, blocks, half, count int, p, inverse uint64)
+
+//go:noescape
+func combineMULX(z, x, y *uint64, n int, c, cScaled, d, dScaled, shift, p uint64)

@@ -453,3 +453,529 @@ vector1:
 	JB          vector1
 	VZEROUPPER
 	RET
+
+// func forwardMULX(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, inverse uint64)
+// Requires: BMI2, CMOV
+TEXT ·forwardMULX(SB), NOSPLIT, $0-56
+	MOVQ p+40(FP), AX
+	LEAQ (AX)(AX*1), BX
+	MOVQ x+0(FP), SI
+	MOVQ roots+8(FP), DI
+	MOVQ blocks+16(FP), R8
+	MOVQ half+24(FP), R9
+	CMPQ R9, $0x01
+	JA   longer1
+
+block2:
+	MOVQ    (DI), R11
+	SHLQ    $0x0c, R11
+	MOVQ    inverse+48(FP), R12
+	IMULQ   R11, R12
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, (SI)
+	MOVQ    R13, (SI)(R9*8)
+	ADDQ    $0x08, SI
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block2
+	RET
+
+longer1:
+	CMPQ R9, $0x02
+	JA   longer3
+
+block4:
+	MOVQ    (DI), R11
+	SHLQ    $0x0c, R11
+	MOVQ    inverse+48(FP), R12
+	IMULQ   R11, R12
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, (SI)
+	MOVQ    R13, (SI)(R9*8)
+	MOVQ    8(SI), R13
+	MOVQ    8(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 8(SI)
+	MOVQ    R13, 8(SI)(R9*8)
+	ADDQ    $0x10, SI
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block4
+	RET
+
+longer3:
+	CMPQ R9, $0x04
+	JA   longer5
+
+block6:
+	MOVQ    (DI), R11
+	SHLQ    $0x0c, R11
+	MOVQ    inverse+48(FP), R12
+	IMULQ   R11, R12
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, (SI)
+	MOVQ    R13, (SI)(R9*8)
+	MOVQ    8(SI), R13
+	MOVQ    8(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 8(SI)
+	MOVQ    R13, 8(SI)(R9*8)
+	MOVQ    16(SI), R13
+	MOVQ    16(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 16(SI)
+	MOVQ    R13, 16(SI)(R9*8)
+	MOVQ    24(SI), R13
+	MOVQ    24(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 24(SI)
+	MOVQ    R13, 24(SI)(R9*8)
+	ADDQ    $0x20, SI
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block6
+	RET
+
+longer5:
+block7:
+	MOVQ  (DI), R11
+	SHLQ  $0x0c, R11
+	MOVQ  inverse+48(FP), R12
+	IMULQ R11, R12
+	MOVQ  count+32(FP), R10
+	LEAQ  (SI)(R10*8), R10
+
+butterflies8:
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, (SI)
+	MOVQ    R13, (SI)(R9*8)
+	MOVQ    8(SI), R13
+	MOVQ    8(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 8(SI)
+	MOVQ    R13, 8(SI)(R9*8)
+	MOVQ    16(SI), R13
+	MOVQ    16(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 16(SI)
+	MOVQ    R13, 16(SI)(R9*8)
+	MOVQ    24(SI), R13
+	MOVQ    24(SI)(R9*8), DX
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R13
+	LEAQ    (R13)(R14*1), CX
+	SUBQ    R14, R13
+	MOVQ    CX, 24(SI)
+	MOVQ    R13, 24(SI)(R9*8)
+	ADDQ    $0x20, SI
+	CMPQ    SI, R10
+	JB      butterflies8
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block7
+	RET
+
+// func inverseMULX(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, inverse uint64)
+// Requires: BMI2, CMOV
+TEXT ·inverseMULX(SB), NOSPLIT, $0-56
+	MOVQ p+40(FP), AX
+	LEAQ (AX)(AX*1), BX
+	MOVQ x+0(FP), SI
+	MOVQ roots+8(FP), DI
+	MOVQ blocks+16(FP), R8
+	MOVQ half+24(FP), R9
+	CMPQ R9, $0x01
+	JA   longer1
+
+block2:
+	MOVQ    (DI), R11
+	SHLQ    $0x0c, R11
+	MOVQ    inverse+48(FP), R12
+	IMULQ   R11, R12
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, (SI)
+	MOVQ    R14, (SI)(R9*8)
+	ADDQ    $0x08, SI
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block2
+	RET
+
+longer1:
+	CMPQ R9, $0x02
+	JA   longer3
+
+block4:
+	MOVQ    (DI), R11
+	SHLQ    $0x0c, R11
+	MOVQ    inverse+48(FP), R12
+	IMULQ   R11, R12
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, (SI)
+	MOVQ    R14, (SI)(R9*8)
+	MOVQ    8(SI), R13
+	MOVQ    8(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 8(SI)
+	MOVQ    R14, 8(SI)(R9*8)
+	ADDQ    $0x10, SI
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block4
+	RET
+
+longer3:
+	CMPQ R9, $0x04
+	JA   longer5
+
+block6:
+	MOVQ    (DI), R11
+	SHLQ    $0x0c, R11
+	MOVQ    inverse+48(FP), R12
+	IMULQ   R11, R12
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, (SI)
+	MOVQ    R14, (SI)(R9*8)
+	MOVQ    8(SI), R13
+	MOVQ    8(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 8(SI)
+	MOVQ    R14, 8(SI)(R9*8)
+	MOVQ    16(SI), R13
+	MOVQ    16(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 16(SI)
+	MOVQ    R14, 16(SI)(R9*8)
+	MOVQ    24(SI), R13
+	MOVQ    24(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 24(SI)
+	MOVQ    R14, 24(SI)(R9*8)
+	ADDQ    $0x20, SI
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block6
+	RET
+
+longer5:
+block7:
+	MOVQ  (DI), R11
+	SHLQ  $0x0c, R11
+	MOVQ  inverse+48(FP), R12
+	IMULQ R11, R12
+	MOVQ  count+32(FP), R10
+	LEAQ  (SI)(R10*8), R10
+
+butterflies8:
+	MOVQ    (SI), R13
+	MOVQ    (SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, (SI)
+	MOVQ    R14, (SI)(R9*8)
+	MOVQ    8(SI), R13
+	MOVQ    8(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 8(SI)
+	MOVQ    R14, 8(SI)(R9*8)
+	MOVQ    16(SI), R13
+	MOVQ    16(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 16(SI)
+	MOVQ    R14, 16(SI)(R9*8)
+	MOVQ    24(SI), R13
+	MOVQ    24(SI)(R9*8), R14
+	LEAQ    (R13)(BX*1), DX
+	SUBQ    R14, DX
+	ADDQ    R14, R13
+	MULXQ   R11, R14, R14
+	IMULQ   R12, DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R14
+	MOVQ    R13, CX
+	SUBQ    BX, R13
+	CMOVQCS CX, R13
+	ADDQ    AX, R14
+	MOVQ    R13, 24(SI)
+	MOVQ    R14, 24(SI)(R9*8)
+	ADDQ    $0x20, SI
+	CMPQ    SI, R10
+	JB      butterflies8
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $0x08, DI
+	DECQ    R8
+	JNE     block7
+	RET
+
+// func combineMULX(z *uint64, x *uint64, y *uint64, n int, c uint64, cScaled uint64, d uint64, dScaled uint64, shift uint64, p uint64)
+// Requires: BMI2, CMOV
+TEXT ·combineMULX(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), AX
+	LEAQ (AX)(AX*1), BX
+	MOVQ z+0(FP), SI
+	MOVQ x+8(FP), DI
+	MOVQ y+16(FP), R8
+	MOVQ n+24(FP), R9
+	MOVQ shift+64(FP), R10
+	MOVQ $0x000fffffffffffff, R11
+	CMPQ d+48(FP), $0x00
+	JNE  both1
+
+value2:
+	MOVQ    -8(DI)(R9*8), DX
+	ANDQ    R11, DX
+	MULXQ   c+32(FP), R12, R12
+	IMULQ   cScaled+40(FP), DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R12
+	ADDQ    AX, R12
+	MOVQ    R12, CX
+	SUBQ    AX, R12
+	CMOVQCS CX, R12
+	MOVQ    R12, -8(SI)(R9*8)
+	DECQ    R9
+	JNE     value2
+	RET
+
+both1:
+value3:
+	MOVQ    -8(DI)(R9*8), DX
+	ANDQ    R11, DX
+	MULXQ   c+32(FP), R12, R12
+	IMULQ   cScaled+40(FP), DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R12
+	SHRXQ   R10, -8(R8)(R9*8), DX
+	ANDQ    R11, DX
+	MULXQ   d+48(FP), R13, R13
+	IMULQ   dScaled+56(FP), DX
+	MULXQ   AX, DX, DX
+	SUBQ    DX, R13
+	ADDQ    BX, R12
+	ADDQ    R13, R12
+	MOVQ    R12, CX
+	SUBQ    BX, R12
+	CMOVQCS CX, R12
+	MOVQ    R12, CX
+	SUBQ    AX, R12
+	CMOVQCS CX, R12
+	MOVQ    R12, -8(SI)(R9*8)
+	DECQ    R9
+	JNE     value3
+	RET

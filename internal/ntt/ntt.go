@@ -35,6 +35,7 @@ func NewCyclicPlan(m uint64, least int) *Plan {
 
 func newPlan(m uint64, l layout) *Plan {
 	p := &Plan{layout: l, m: arith.NewReducer(m)}
+	p.narrow = m <= 1<<rBits
 	if f := ownField(m, l.size); f != nil {
 		p.fields = []*field{f}
 		return p

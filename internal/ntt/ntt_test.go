@@ -61,6 +61,7 @@ func TestKernelsAgainstTwins(t *testing.T) {
 						func(z []uint64) { f.stage(direction(d), z, roots, half) }, func(z []uint64) { f.stageGo(direction(d), z, roots, half) })
 				}
 			}
+			compare("scale", f.M, func(z []uint64) { f.combine(z, y, y, roots[0], 0, 0) }, func(z []uint64) { f.combineGo(z, y, y, roots[0], 0, 0) })
 			compare("pointwise", 4*f.M, func(z []uint64) { f.pointwise(z, z, y) }, func(z []uint64) { f.pointwiseGo(z, z, y) })
 			compare("combine", f.M, func(z []uint64) { f.combine(z, wide, wide, roots[0], roots[1], rBits) },
 				func(z []uint64) { f.combineGo(z, wide, wide, roots[0], roots[1], rBits) })

@@ -2,7 +2,7 @@ package ntt
 
 import "math/bits"
 
-// These are the kernels for processors without IFMA, and the twins that the
+// These are the kernels for processors with no assembly here, and the twins that the
 // assembly is tested against. Lengths are multiples of 8.
 
 // A factor is w < p, made ready for products. Both words are shifted to the top,

@@ -62,7 +62,9 @@ func (t transformer) inverse(x []uint64, k, n int) {
 	case n >= half:
 		t.inverse(left, 2*k, half)
 		known := n - half
-		t.combine(right[known:], left[known:], right[known:], t.one, t.Sub(0, t.root(forward, k)), 0)
+		if known < half {
+			t.combine(right[known:], left[known:], right[known:], t.one, t.Sub(0, t.root(forward, k)), 0)
+		}
 		t.inverse(right, 2*k+1, known)
 		t.topStage(backward, x, k)
 	default:
@@ -76,8 +78,9 @@ func (t transformer) inverse(x []uint64, k, n int) {
 // A layout is the shape of a transform in each of several fields.
 type layout struct {
 	fields []*field
-	size   int // a power of two
-	length int // the values that are computed
+	size   int  // a power of two
+	length int  // the values that are computed
+	narrow bool // whether coefficients are below R
 }
 
 // minGrain is the least by which a transform is truncated. Half of it suits the kernels.
@@ -105,21 +108,33 @@ func (l layout) NewSpectrum() Spectrum {
 
 func (l layout) part(s Spectrum, i int) []uint64 { return s.values[i*l.size:][:l.size] }
 
-// Forward sets s to the spectrum of x, whose coefficients may be any words. x must
-// not be longer than a product may be.
+// Forward sets s to the spectrum of x, which must not be longer than a product may be.
 func (l layout) Forward(s Spectrum, x []uint64) {
 	whole := len(x) &^ (lanes - 1)
 	for i, f := range l.fields {
 		values := l.part(s, i)
-		clear(values[whole+copy(values[whole:], x[whole:]):])
+		// Until the blocks are as short as x, their upper halves are zero, and a stage would only copy.
+		block := l.size
+		for block/2 >= max(len(x), minGrain) {
+			block /= 2
+		}
+		clear(values[whole+copy(values[whole:], x[whole:]) : block])
 		// A word is low + high·R, and goes into Montgomery form.
 		rr := f.enter(f.one)
-		f.combine(values[:whole], x, x, rr, f.enter(rr), rBits)
+		high := f.enter(rr)
+		if l.narrow {
+			high = 0
+		}
+		f.combine(values[:whole], x, x, rr, high, rBits)
 		if whole < len(x) {
 			tail := values[whole:][:lanes]
-			f.combine(tail, tail, tail, rr, f.enter(rr), rBits)
+			f.combine(tail, tail, tail, rr, high, rBits)
 		}
-		transformer{f, s.scratch}.forward(values, 0, l.length)
+		for k := (l.length - 1) / block; k >= 0; k-- {
+			part := values[k*block:][:block]
+			copy(part, values)
+			transformer{f, s.scratch}.forward(part, k, min(l.length-k*block, block))
+		}
 	}
 }
 

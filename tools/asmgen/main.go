@@ -33,6 +33,7 @@ var outputs = []struct {
 	{"internal/ntt/kernel_amd64.s", []func(*amd64){
 		wideStage("forwardWide", false), wideStage("inverseWide", true),
 		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA,
+		scalarStage("forwardMULX", false), scalarStage("inverseMULX", true), combineMULX,
 	}},
 	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},
 	{"internal/mont/lanes_amd64.s", []func(*amd64){productLanes, squareShortLanes, gatherLanes, scatterLanes}},
