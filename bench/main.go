@@ -31,7 +31,8 @@ import (
 var tables = []table{
 	sizesTable, shapesTable, lengthsTable, sweepTable, wordTable,
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
-	secretTable, rsaTable, primeTable, matrixTable, exactTable, polyTable, recurrenceTable, curveTable,
+	secretTable, rsaTable, primeTable,
+	matrixTable, curveTable, exactTable, polyTable, recurrenceTable, chainTable, recordsTable,
 }
 
 func main() {

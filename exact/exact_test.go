@@ -28,9 +28,10 @@ func TestAgainstBig(t *testing.T) {
 			t.Fatalf("%v^%v has %v digits, %v", x, n, digits, err)
 		}
 		z := []*big.Int{nil, new(big.Int).Set(x), new(big.Int).Set(n), big.NewInt(-5)}[i%4]
-		if i%4 == 1 {
+		switch i % 4 {
+		case 1:
 			x = z
-		} else if i%4 == 2 {
+		case 2:
 			n = z
 		}
 		if got, err := exact.Pow(z, x, n); err != nil || got.Cmp(want) != 0 || exact.Decimal(got) != text || z != nil && got != z {

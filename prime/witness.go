@@ -22,7 +22,7 @@ const (
 	// Fermat is a^(n-1) = 1. A Carmichael number, such as 561, passes it for
 	// every base that shares no factor with it.
 	Fermat Test = iota
-	// MillerRabin, the strong test, is a^d = 1, or a^(d·2^r) = -1 for some r < s,
+	// MillerRabin is the strong test: a^d = 1, or a^(d·2^r) = -1 for some r < s,
 	// where n - 1 = d·2^s and d is odd. A composite fails it for at least three
 	// bases in four, but one can be built to pass for any bases that are known.
 	MillerRabin

@@ -32,6 +32,7 @@ func (a *app) newRoot() *cobra.Command {
 		a.newBatch(),
 		a.newPrime(),
 		a.newMatrix(),
+		a.newChain(),
 		a.newRecurrence(),
 		a.newFib(),
 		a.newPoly(),

@@ -25,9 +25,11 @@ func (n *narrator) compare(p Problem) []Cost {
 		}
 		plan, err := choose(m.Name, p.Width, p.Exp)
 		if err != nil {
-			plan, _ = choose(m.Name, 0, p.Exp) // every method takes its default
+			plan, err = choose(m.Name, 0, p.Exp)
 		}
-		costs = append(costs, n.cost(plan))
+		if err == nil { // every method takes its default width, but a chain has a limit
+			costs = append(costs, n.cost(plan))
+		}
 	}
 	return costs
 }

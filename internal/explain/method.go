@@ -105,9 +105,17 @@ var methods = []Method{{
 	state:   (*narrator).hornerState,
 	span:    func(int, int) int { return 1 },
 }, {
+	Name: "chain", Aliases: []string{"addition-chain"},
+	Title:       "Addition chain",
+	Description: "Search for a short list of exponents from 1 up, each the sum of two before it, and multiply once for each.",
+	Invariant:   "every exponent is the sum of two that were reached before",
+	engine:      func(int) binpow.Method { return new(searchedChain) },
+	present:     (*document).steps,
+	state:       (*narrator).chainState,
+}, {
 	Name: "cheapest", Aliases: []string{"best", "auto"},
 	Title:       "Cheapest",
-	Description: "Count the steps of every method that needs no inverse, in every width, and run the one with the fewest.",
+	Description: "Count the steps of every method that needs no inverse and no search, in every width, and run the one with the fewest.",
 }}
 
 // Methods returns every method, from the simplest up.
@@ -155,6 +163,8 @@ func choose(name string, width int, n *big.Int) (plan, error) {
 		return plan{}, refuse("width", binpow.ErrMethod, "the method %s takes no width; leave it out, or use a method with windows, such as sliding-window", m.Name)
 	case width != 0 && (width < m.MinWidth || width > m.MaxWidth):
 		return plan{}, refuse("width", binpow.ErrMethod, "the width is %d, and %s takes one from %d to %d", width, m.Name, m.MinWidth, m.MaxWidth)
+	case m.Name == "chain" && n.BitLen() > maxChainBits:
+		return plan{}, refuse("method", ErrLimit, "the exponent has %s bits, and the limit for a chain is %s; use another method", grouped(uint64(n.BitLen())), grouped(maxChainBits))
 	case m.engine == nil:
 		p := identify(binpow.Cheapest(n), methods)
 		p.cheapest = true
