@@ -9,10 +9,9 @@ import "math/big"
 // terms of p/q of one parity come from those of p(t)·q(-t) alone, and they make a
 // series of the same form in t².
 func (s sequence[T]) bostanMori(j job) (z T, err error) {
-	// The terms from a(d) on have the series p/q, where t^d·p is minus the upper
-	// half of init·q. Starting there keeps exact numbers small if n is near d.
+	// Starting from a(d) keeps exact numbers small if n is near d.
 	d := len(s.init)
-	p, n := difference(s.ring, nil, s.product(s.init, s.q)[d:], 0, d), j.past(d)
+	f, n := s.fraction(s.init, s.q), j.past(d)
 
 	// needed returns how many coefficients can affect the one at n>>shift.
 	steps := max(n.BitLen(), 1)
@@ -22,7 +21,6 @@ func (s sequence[T]) bostanMori(j job) (z T, err error) {
 		}
 		return atMost(new(big.Int).Rsh(n, uint(shift)), d) + 1
 	}
-	f := s.fraction(cut(p, needed(0)), cut(s.q, needed(0)))
 	for i := range steps {
 		if err := f.halve(int(n.Bit(i)), needed(i+1)); err != nil {
 			return z, err
@@ -49,9 +47,16 @@ type byParts[T any] struct {
 	p, q []T
 }
 
+// newByParts uses that t^d·p is minus the upper half of init·q.
+func newByParts[T any](r ring[T], init, q []T) *byParts[T] {
+	d := len(init)
+	return &byParts[T]{r, difference(r, nil, r.product(init, q)[d:], 0, d), q}
+}
+
 func (f *byParts[T]) first() T { return f.p[0] }
 
 func (f *byParts[T]) halve(parity, keep int) error {
+	f.p, f.q = cut(f.p, 2*keep), cut(f.q, 2*keep)
 	if err := f.check(f.p, f.q); err != nil {
 		return err
 	}

@@ -57,8 +57,8 @@ func (r integers) matrices(size int) (*matrix.Algebra[*big.Int], error) {
 	return matrix.ModBig(size, r.m)
 }
 
-func (r integers) fraction(p, q []*big.Int) fraction[*big.Int] {
-	return &byParts[*big.Int]{r, p, q}
+func (r integers) fraction(init, q []*big.Int) fraction[*big.Int] {
+	return newByParts(r, init, q)
 }
 
 func (r integers) product(x, y []*big.Int) []*big.Int {

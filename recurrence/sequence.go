@@ -26,8 +26,8 @@ type ring[T any] interface {
 	product(x, y []T) []T
 	// check returns ErrTooLarge if a polynomial is too large for product.
 	check(polynomials ...[]T) error
-	// fraction returns the series p/q, where p is not longer than q.
-	fraction(p, q []T) fraction[T]
+	// fraction returns the series of the terms that follow init, with the denominator q.
+	fraction(init, q []T) fraction[T]
 	// powerOfX returns x^n mod the monic polynomial whose reverse is q, for n ≥ its degree.
 	powerOfX(j job, q []T) ([]T, error)
 	matrices(size int) (*matrix.Algebra[T], error)

@@ -33,11 +33,11 @@ func (r *words) subMul(z, x []uint64, c uint64) { r.SubMul(z, x, c) }
 
 func (r *words) matrices(size int) (*matrix.Algebra[uint64], error) { return matrix.Mod64(size, r.M) }
 
-func (r *words) fraction(p, q []uint64) fraction[uint64] {
+func (r *words) fraction(init, q []uint64) fraction[uint64] {
 	if len(q) < ntt.Threshold(r.M)/2 {
-		return &byParts[uint64]{r, p, q}
+		return newByParts(r, init, q)
 	}
-	return byTransforms{ntt.NewFraction(r.M, p, q)}
+	return byTransforms{ntt.NewFraction(r.M, init, q)}
 }
 
 type byTransforms struct{ *ntt.Fraction }

@@ -4,7 +4,7 @@ package ntt
 // Bostan and Mori's algorithm.
 type Fraction struct {
 	plan    *Plan
-	coeffs  [2][]uint64 // of p and q, equally long; stale after a step that did not need them
+	coeffs  [2][]uint64 // of p and q, equally long; they hold values only after a Halve that cuts them
 	spectra [2]Spectrum
 	block   []uint64
 }
@@ -12,15 +12,26 @@ type Fraction struct {
 // pairBlock is how many pairs of values are multiplied at once, in the nearest cache.
 const pairBlock = 512
 
-// NewFraction returns p/q. Their coefficients must be below m, and p no longer than q.
-func NewFraction(m uint64, p, q []uint64) *Fraction {
-	f := &Fraction{block: aligned(4 * pairBlock)}
-	for i, x := range [][]uint64{p, q} {
-		f.coeffs[i] = make([]uint64, len(q))
-		copy(f.coeffs[i], x)
-	}
+// NewFraction returns the terms that follow the first d, which are given, in a
+// series whose denominator q has d+1 coefficients. t^d·p is then minus the upper
+// half of first·q.
+func NewFraction(m uint64, first, q []uint64) *Fraction {
+	d := len(first)
+	f := &Fraction{coeffs: [2][]uint64{make([]uint64, d+1), make([]uint64, d+1)}, block: aligned(4 * pairBlock)}
 	f.resize(m)
-	f.transform()
+	plan, p, s := f.plan, f.coeffs[0][:d], f.spectra[0]
+	plan.Forward(s, first)
+	plan.Forward(f.spectra[1], q)
+	plan.Mul(s, s, f.spectra[1])
+	upper := plan.digits(s, 0, 2*d)
+	for i := range plan.fields {
+		upper[i] = upper[i][d:]
+	}
+	plan.join(p, upper)
+	for i, c := range p {
+		p[i] = plan.m.Sub(0, c)
+	}
+	plan.Forward(s, p)
 	return f
 }
 
@@ -34,12 +45,6 @@ func (f *Fraction) resize(m uint64) {
 		if len(s.values) < len(f.plan.fields)*l.size {
 			f.spectra[i] = f.plan.NewSpectrum()
 		}
-	}
-}
-
-func (f *Fraction) transform() {
-	for i, s := range f.spectra {
-		f.plan.Forward(s, f.coeffs[i])
 	}
 }
 
@@ -67,7 +72,9 @@ func (f *Fraction) Halve(parity, keep int) {
 	if shrinks {
 		f.resize(plan.m.M)
 	}
-	f.transform()
+	for i, s := range f.spectra {
+		f.plan.Forward(s, f.coeffs[i])
+	}
 }
 
 // foldPairs is Halve on values. Pair k of them is at ±w(k), and gives value k of a

@@ -8,7 +8,7 @@ import (
 
 // halveSlowly returns the coefficients of one parity of x(t)·q(-t).
 func halveSlowly(m uint64, x, q []uint64, parity, keep int) []uint64 {
-	reflected, product, z := slices.Clone(q), make([]uint64, len(x)+len(q)), make([]uint64, keep)
+	reflected, product, z := slices.Clone(q), make([]uint64, 2*len(q)), make([]uint64, keep)
 	for i := 1; i < len(q); i += 2 {
 		reflected[i] = (m - q[i]) % m
 	}
@@ -22,15 +22,18 @@ func halveSlowly(m uint64, x, q []uint64, parity, keep int) []uint64 {
 func TestFraction(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, m := range []uint64{1, 2, 257, 998244353, primes[0], 1e9 + 7, 1<<64 - 1} {
-		for _, n := range []int{1, 2, 16, 17, 128, 129, 1100, 2048, 7000} {
+		for _, n := range []int{2, 3, 16, 17, 128, 129, 1100, 2048, 7000} {
 			// The largest coefficients, with the signs that make the most negative product.
-			p, q := slices.Repeat([]uint64{m - 1}, n), make([]uint64, n)
+			first, q := slices.Repeat([]uint64{m - 1}, n-1), make([]uint64, n)
 			for i := 1; i < n; i += 2 {
 				q[i] = m - 1 - rng.Uint64N(min(m, 1000))
 			}
 			q[0] = 1 % m
-			f := NewFraction(m, p, q)
-			for i, keep := range []int{n, n, n, n, max(n-1, 1), n/2 + 1, 1} {
+			f, p := NewFraction(m, first, q), Mul(m, first, q)[n-1:]
+			for i, c := range p {
+				p[i] = (m - c) % m
+			}
+			for i, keep := range []int{n, n, n, n, n - 1, n/2 + 1, 1} {
 				keep, parity := min(keep, len(q)), (i+n)%2
 				f.Halve(parity, keep)
 				p, q = halveSlowly(m, p, q, parity, keep), halveSlowly(m, q, q, 0, keep)
