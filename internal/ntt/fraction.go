@@ -100,14 +100,6 @@ func (f *field) foldPairs(p, q, block []uint64, parity int) {
 	}
 }
 
-func unzip(even, odd, x []uint64) {
-	for i := 0; i < len(even); i += 4 {
-		e, o, from := (*[4]uint64)(even[i:]), (*[4]uint64)(odd[i:]), (*[8]uint64)(x[2*i:])
-		e[0], e[1], e[2], e[3] = from[0], from[2], from[4], from[6]
-		o[0], o[1], o[2], o[3] = from[1], from[3], from[5], from[7]
-	}
-}
-
 // extend fills in the second half of the values of a polynomial that the first
 // half determines. That is two transforms of half the size, where starting again
 // from the coefficients is three, but it cannot reduce them by another modulus.

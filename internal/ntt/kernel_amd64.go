@@ -62,6 +62,17 @@ func (f *field) pointwise(z, x, y []uint64) {
 	}
 }
 
+func unzip(even, odd, x []uint64) {
+	if n := len(even); cpu.IFMA {
+		unzipAVX512(&even[0], &odd[:n][0], &x[:2*n][0], n)
+	} else {
+		unzipGo(even, odd, x)
+	}
+}
+
+//go:noescape
+func unzipAVX512(even, odd, x *uint64, n int)
+
 //go:noescape
 func forwardWide(x, roots *uint64, blocks, half, count int, p, inverse uint64)
 

@@ -454,6 +454,32 @@ vector1:
 	VZEROUPPER
 	RET
 
+// func unzipAVX512(even *uint64, odd *uint64, x *uint64, n int)
+// Requires: AVX, AVX512F
+TEXT ·unzipAVX512(SB), NOSPLIT, $0-32
+	MOVQ x+16(FP), AX
+	MOVQ n+24(FP), BX
+	MOVQ even+0(FP), SI
+	MOVQ odd+8(FP), DI
+	SHLQ $0x03, BX
+	XORL CX, CX
+
+vector1:
+	VMOVDQU64 (AX), Z0
+	VMOVDQU64 64(AX), Z1
+	VMOVDQU64 vector0<>+0(SB), Z2
+	VPERMI2Q  Z1, Z0, Z2
+	VMOVDQU64 Z2, (SI)(CX*1)
+	VMOVDQU64 vector1<>+0(SB), Z2
+	VPERMI2Q  Z1, Z0, Z2
+	VMOVDQU64 Z2, (DI)(CX*1)
+	ADDQ      $+128, AX
+	ADDQ      $0x40, CX
+	CMPQ      CX, BX
+	JB        vector1
+	VZEROUPPER
+	RET
+
 // func forwardMULX(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, inverse uint64)
 // Requires: BMI2, CMOV
 TEXT ·forwardMULX(SB), NOSPLIT, $0-56

@@ -7,3 +7,5 @@ func (f *field) stage(d direction, x, roots []uint64, half int) { f.stageGo(d, x
 func (f *field) combine(z, x, y []uint64, c, d uint64, shift uint) { f.combineGo(z, x, y, c, d, shift) }
 
 func (f *field) pointwise(z, x, y []uint64) { f.pointwiseGo(z, x, y) }
+
+func unzip(even, odd, x []uint64) { unzipGo(even, odd, x) }

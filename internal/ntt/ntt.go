@@ -40,7 +40,7 @@ func newPlan(m uint64, l layout) *Plan {
 		p.fields = []*field{f}
 		return p
 	}
-	// Reflect makes coefficients of either sign, and the top digit must show which.
+	// A Fraction makes coefficients of either sign, and the top digit must show which.
 	p.fields = fieldsFor(math.Log2(float64(l.length)) + 2*math.Log2(float64(m)) + 2)
 	p.weights[0] = p.m.Word(1)
 	for i, f := range p.fields {
@@ -52,29 +52,8 @@ func newPlan(m uint64, l layout) *Plan {
 // Len returns the most coefficients that a product may have.
 func (p *Plan) Len() int { return p.length }
 
-// Reflect sets z to the spectrum of f(-t), given that of f(t). z may be x.
-func (p *Plan) Reflect(z, x Spectrum) {
-	for i := range p.fields {
-		to, from := p.part(z, i), p.part(x, i)[:p.length]
-		for j := 1; j < len(from); j += 2 {
-			to[j-1], to[j] = from[j], from[j-1]
-		}
-	}
-}
-
 // Inverse sets z to the first coefficients of the product s, which it destroys.
 func (p *Plan) Inverse(z []uint64, s Spectrum) { p.join(z, p.digits(s, 0, len(z))) }
-
-// InverseEven is Inverse for g, given a product g(t²), at half the cost.
-func (p *Plan) InverseEven(z []uint64, s Spectrum) {
-	for i := range p.fields {
-		x := p.part(s, i)
-		for j := range p.length / 2 {
-			x[j] = x[2*j]
-		}
-	}
-	p.join(z, p.digits(s, 1, len(z)))
-}
 
 func (p *Plan) join(z []uint64, digits [len(primes)][]uint64) {
 	n, m := len(p.fields), &p.m

@@ -62,6 +62,7 @@ func TestKernelsAgainstTwins(t *testing.T) {
 				}
 			}
 			compare("scale", f.M, func(z []uint64) { f.combine(z, y, y, roots[0], 0, 0) }, func(z []uint64) { f.combineGo(z, y, y, roots[0], 0, 0) })
+			compare("unzip", 4*f.M, func(z []uint64) { unzip(z[:n/2], z[n/2:], y) }, func(z []uint64) { unzipGo(z[:n/2], z[n/2:], y) })
 			compare("pointwise", 4*f.M, func(z []uint64) { f.pointwise(z, z, y) }, func(z []uint64) { f.pointwiseGo(z, z, y) })
 			compare("combine", f.M, func(z []uint64) { f.combine(z, wide, wide, roots[0], roots[1], rBits) },
 				func(z []uint64) { f.combineGo(z, wide, wide, roots[0], roots[1], rBits) })
@@ -84,7 +85,7 @@ func TestMulAtEveryTruncation(t *testing.T) {
 	}
 }
 
-func TestCyclicAndReflected(t *testing.T) {
+func TestCyclic(t *testing.T) {
 	src := testnum.New(3)
 	for _, m := range moduli {
 		for _, n := range []int{1, 17, 300} {
@@ -96,21 +97,6 @@ func TestCyclicAndReflected(t *testing.T) {
 			}
 			if cyclic.Inverse(got, cyclic.product(x, x)); !slices.Equal(got, want) {
 				t.Fatalf("a cyclic square of %d mod %d", n, m)
-			}
-
-			p, mirrored := NewPlan(m, 2*n-1), slices.Clone(x)
-			for i := 1; i < n; i += 2 {
-				mirrored[i] = r.Sub(0, x[i])
-			}
-			a, b := p.NewSpectrum(), p.NewSpectrum()
-			p.Forward(a, x)
-			p.Reflect(b, a)
-			p.Mul(a, a, b)
-			p.InverseEven(got[:n], a)
-			for i, c := range slowMul(m, x, mirrored) {
-				if i%2 == 0 && got[i/2] != c {
-					t.Fatalf("f(t)·f(-t) of %d mod %d differs at %d", n, m, i)
-				}
 			}
 		}
 	}

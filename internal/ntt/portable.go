@@ -63,3 +63,12 @@ func (f *field) pointwiseGo(z, x, y []uint64) {
 		z[i] = f.factor(lower(lower(y[i], 2*p), p)).times(x[i], p) + p
 	}
 }
+
+// unzipGo deals the values of x to even and odd in turn.
+func unzipGo(even, odd, x []uint64) {
+	for i := 0; i < len(even); i += 4 {
+		e, o, from := (*[4]uint64)(even[i:]), (*[4]uint64)(odd[i:]), (*[8]uint64)(x[2*i:])
+		e[0], e[1], e[2], e[3] = from[0], from[2], from[4], from[6]
+		o[0], o[1], o[2], o[3] = from[1], from[3], from[5], from[7]
+	}
+}

@@ -138,7 +138,7 @@ func (l layout) Forward(s Spectrum, x []uint64) {
 	}
 }
 
-// Mul sets z to the spectrum of a product. x and y are from Forward or Reflect, and z may be either.
+// Mul sets z to the spectrum of a product. x and y are from Forward, and z may be either.
 func (l layout) Mul(z, x, y Spectrum) {
 	for i, f := range l.fields {
 		f.pointwise(l.part(z, i)[:l.length], l.part(x, i), l.part(y, i))

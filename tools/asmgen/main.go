@@ -32,7 +32,7 @@ var outputs = []struct {
 	{"matrix/tile_amd64.s", []func(*amd64){tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2)}},
 	{"internal/ntt/kernel_amd64.s", []func(*amd64){
 		wideStage("forwardWide", false), wideStage("inverseWide", true),
-		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA,
+		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA, unzipAVX512,
 		scalarStage("forwardMULX", false), scalarStage("inverseMULX", true), combineMULX,
 	}},
 	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},

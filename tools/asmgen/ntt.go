@@ -203,3 +203,29 @@ func pointwiseIFMA(g *amd64) {
 		t.addProduct(z, x, factor{y, scaled}, spare)
 	})
 }
+
+func unzipAVX512(g *amd64) {
+	g.function("unzipAVX512", "func(even, odd, x *uint64, n int)")
+	x, n, i, v := g.load(g.arg("x")), g.load(g.arg("n")), g.take(), zmm()
+	halves := []register{g.load(g.arg("even")), g.load(g.arg("odd"))}
+	g.SHLQ(imm(3), n)
+	g.zero(i)
+	loop := g.here("vector")
+	g.VMOVDQU64(limb(x, 0), v[0])
+	g.VMOVDQU64(limb(x, 1), v[1])
+	for parity, half := range halves {
+		var order [lanes]uint64
+		for lane := range order {
+			order[lane] = uint64(2*lane + parity)
+		}
+		g.VMOVDQU64(g.constant(order), v[2])
+		g.VPERMI2Q(v[1], v[0], v[2])
+		g.VMOVDQU64(v[2], indexed(half, i))
+	}
+	g.ADDQ(imm(2*vectorSize), x)
+	g.ADDQ(imm(vectorSize), i)
+	g.CMPQ(i, n)
+	g.JB(loop)
+	g.VZEROUPPER()
+	g.RET()
+}
