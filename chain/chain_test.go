@@ -50,6 +50,7 @@ func search(t *testing.T, n *big.Int, opt chain.Options) *chain.Chain {
 
 func TestPublishedLengths(t *testing.T) {
 	var slowest time.Duration
+	var hardest int64
 	for line := range strings.Lines(testenv.Vectors(t, "chain-lengths.txt")) {
 		var n int64
 		var length int
@@ -63,9 +64,11 @@ func TestPublishedLengths(t *testing.T) {
 		if c := search(t, big.NewInt(n), chain.Options{}); c.Len() != length || !c.Shortest() {
 			t.Fatalf("%d takes %d links, proved %v; want %d", n, c.Len(), c.Shortest(), length)
 		}
-		slowest = max(slowest, time.Since(start))
+		if took := time.Since(start); took > slowest {
+			slowest, hardest = took, n
+		}
 	}
-	t.Logf("the slowest took %v", slowest)
+	t.Logf("%d was the slowest, at %v", hardest, slowest)
 }
 
 // 12509 is the least number whose shortest chains all have a link that does not use the one before.

@@ -276,9 +276,11 @@ func TestErrors(t *testing.T) {
 func TestLoopDoesNotAllocate(t *testing.T) {
 	for size := 2; size <= 8; size++ {
 		a, x := must(matrix.Mod64(size, 1e9+7)), random(size, func() uint64 { return 3 })
-		allocations := func(n *big.Int) float64 { return testing.AllocsPerRun(3, func() { must(a.Pow(x, n)) }) }
-		if short, long := allocations(big.NewInt(7)), allocations(big.NewInt(1e18)); long > short {
-			t.Errorf("size %d: %v allocations for 4 products, and %v for 82", size, short, long)
+		// Either route has a set-up of its own, but these exponents take from 98 steps up.
+		for _, n := range []*big.Int{testnum.Plus(testnum.Pow2(50), -1), testnum.Plus(testnum.Pow2(2000), -1)} {
+			if allocations := testing.AllocsPerRun(3, func() { must(a.Pow(x, n)) }); allocations > 45 {
+				t.Errorf("size %d: %v allocations for an exponent of %d bits", size, allocations, n.BitLen())
+			}
 		}
 	}
 }
