@@ -44,7 +44,7 @@ func TestPrimes(t *testing.T) {
 func TestKernelsAgainstTwins(t *testing.T) {
 	src := testnum.New(1)
 	for _, f := range []*field{primeFields()[0], newField(7681)} {
-		for n := 16; n <= 1<<17; n *= 2 {
+		for n := 16; n <= 1<<17 && (n <= 256 || !testing.Short()); n *= 2 {
 			// Each case works in the middle of a longer slice, so that a stray write shows.
 			compare := func(name string, bound uint64, kernel, twin func(z []uint64)) {
 				got := randomBelow(src, n+16, bound)
