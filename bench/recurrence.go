@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/binpow/binpow/bench/internal/gmp"
 	"github.com/binpow/binpow/bench/internal/ntl"
@@ -37,7 +38,7 @@ var recurrenceTable = table{
 func timeRecurrence(opt options, order int, m uint64) (times, error) {
 	const n = 1e18
 	random := randomResidues(2*order, m)
-	f, init := append(random[:order:order], 1), random[order:] // f is the characteristic polynomial
+	f, init := slices.Concat(random[:order], []uint64{1}), random[order:] // f is the characteristic polynomial
 	var r recurrence.Recurrence
 	for i := range order {
 		r.Coeffs = append(r.Coeffs, new(big.Int).SetUint64((m-f[order-1-i])%m))

@@ -101,9 +101,9 @@ func slowPower[T any](m binpow.Monoid[matrix.Matrix[T]], x matrix.Matrix[T], n *
 
 func TestUnderAModulus(t *testing.T) {
 	src := testnum.New(1)
-	moduli := []uint64{1, 2, 6, 998244353, 1 << 31, 1<<52 - 47, 1<<61 - 1, 1<<64 - 1}
-	for i := range 60 {
-		m, size := new(big.Int).SetUint64(moduli[i%len(moduli)]), src.IntN(10)
+	moduli := []uint64{1, 2, 6, 998244353, 1 << 31, 1<<52 - 47, 1<<61 - 1, 1 << 63, 1<<64 - 1}
+	for i := range 90 {
+		m, size := new(big.Int).SetUint64(moduli[i%len(moduli)]), i/len(moduli)
 		if i%5 == 0 {
 			m = src.Exactly(1 + src.IntN(130))
 		}

@@ -4,4 +4,8 @@ package matrix
 
 func kernelFor(uint64) *kernel { return nil }
 
-func (*kernel) sum(*tileSums, []uint64, []uint64, int) { panic("matrix: this build has no kernel") }
+func (k *kernel) sum(*tileSums, []uint64, []uint64, int) {
+	if k != nil {
+		panic("matrix: this build has no kernel")
+	}
+}

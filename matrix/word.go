@@ -58,6 +58,10 @@ func (r *words) cost(s shape) float64 {
 func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
 	small := s.rows <= tileSize && s.depth == s.rows && s.columns == s.rows
 	switch tiled := r.tiled(s); {
+	case small && s.rows == 2 && r.M <= 1<<63:
+		z, x, y := (*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y)
+		z[0], z[1] = r.sumOfTwo(x[0], y[0], x[1], y[2]), r.sumOfTwo(x[0], y[1], x[1], y[3])
+		z[2], z[3] = r.sumOfTwo(x[2], y[0], x[3], y[2]), r.sumOfTwo(x[2], y[1], x[3], y[3])
 	case small && tiled:
 		r.mulOneTile(w, z, x, y, s.rows)
 	case small:
@@ -67,6 +71,17 @@ func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
 	default:
 		r.mulDots(w, z, x, y, s)
 	}
+}
+
+// sumOfTwo returns a·b + c·d mod m, for m ≤ 2^63, which keeps the high word below m.
+func (r *words) sumOfTwo(a, b, c, d uint64) uint64 {
+	hi, lo := bits.Mul64(a, b)
+	h, l := bits.Mul64(c, d)
+	lo, carry := bits.Add64(lo, l, 0)
+	if hi += h + carry; hi == 0 {
+		return r.Word(lo)
+	}
+	return r.Wide(hi, lo)
 }
 
 // mulSmall is mulDots for square blocks of up to eight rows, where it reads the columns in place.

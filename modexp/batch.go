@@ -44,8 +44,10 @@ func BatchProgress(ctx context.Context, jobs []Job, progress func(done, total ui
 	var done uint64
 	spread(ctx, len(tasks), cost, func(w *workspace, i int) {
 		t := tasks[i]
-		for _, j := range t.jobs {
-			results[j.index].Value = &values[j.index]
+		// A result of one word would spend a tenth of its time on an allocation of its own.
+		words := make([]big.Word, len(t.jobs))
+		for k, j := range t.jobs {
+			results[j.index].Value = values[j.index].SetBits(words[k : k : k+1])
 		}
 		if t.limbs > 0 {
 			w.runInLanes(results, jobs, t)
