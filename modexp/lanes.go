@@ -162,7 +162,8 @@ func (ys *laneExponents) plan() (length, width int) {
 	}
 	width = 1
 	for w := 2; w <= maxWidth; w++ {
-		if cost := 1<<w - 2 + (length+w-1)/w; cost < least {
+		// An entry must also be stored, and takes room in the cache.
+		if cost := (1<<w-2)*5/4 + (length+w-1)/w; cost < least {
 			width, least = w, cost
 		}
 	}
