@@ -65,7 +65,7 @@ func (f *FixedBase) fill(g *big.Int, meter *meter) error {
 		return err
 	}
 	return w.eachPart(&f.m.split, func(r ring, part int) error {
-		f.tables[part] = elements{new(arith.Arena).Take(f.comb.entries() * r.Len()), r.Len()}
+		f.tables[part] = elements{arith.Aligned[big.Word](f.comb.entries() * r.Len()), r.Len()}
 		p, x := w.pipeline(r), w.arena.Take(r.Len())
 		r.Enter(x, &w.result, &w.calc)
 		f.comb.fill(p, f.tables[part], x)

@@ -19,7 +19,7 @@ func (a *Arena) Take(n int) []Word {
 	start := a.taken
 	a.taken += (n + lineWords - 1) &^ (lineWords - 1)
 	if a.taken > len(a.block) {
-		a.extra = append(a.extra, aligned(n))
+		a.extra = append(a.extra, Aligned[Word](n))
 		return a.extra[len(a.extra)-1]
 	}
 	return a.block[start : start+n : start+n]
@@ -28,7 +28,7 @@ func (a *Arena) Take(n int) []Word {
 // Reset takes back all that was handed out.
 func (a *Arena) Reset() {
 	if a.taken > len(a.block) {
-		a.block, a.extra = aligned(a.taken), nil
+		a.block, a.extra = Aligned[Word](a.taken), nil
 	}
 	a.taken = 0
 }
@@ -42,10 +42,12 @@ func (a *Arena) Wipe() {
 	a.Reset()
 }
 
-// aligned allocates n words that start on a cache line. They escape to the
+// Aligned allocates n words that start on a cache line. They escape to the
 // heap, where they do not move. Alignment is for speed only.
-func aligned(n int) []Word {
-	block := make([]Word, n+lineWords-1)
-	skip := int(-uintptr(unsafe.Pointer(&block[0])) % 64 / unsafe.Sizeof(block[0]))
+func Aligned[W Word | uint64](n int) []W {
+	const lineBytes = lineWords * WordBits / 8
+	size := unsafe.Sizeof(W(0))
+	block := make([]W, n+int(lineBytes/size)-1)
+	skip := int(-uintptr(unsafe.Pointer(&block[0])) % lineBytes / size)
 	return block[skip : skip+n : skip+n]
 }

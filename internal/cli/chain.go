@@ -81,17 +81,16 @@ func (a *app) readChainExponent(ctx context.Context, arg string) (*big.Int, erro
 	if err != nil {
 		return nil, err
 	}
-	if !e.Exceeds(chain.MaxBits) {
-		switch n, err := e.Int(ctx, nil); {
-		case err != nil:
-			return nil, err
-		case n.Sign() <= 0:
-			return nil, fmt.Errorf("the exponent %s has no chain, since a chain starts at 1; for a negative one, invert the result of its opposite", notation.Quote(arg))
-		case n.BitLen() <= chain.MaxBits:
-			return n, nil
-		}
+	n, fits, err := intWithin(ctx, e, chain.MaxBits)
+	switch {
+	case err != nil:
+		return nil, err
+	case n != nil && n.Sign() <= 0:
+		return nil, fmt.Errorf("the exponent %s has no chain, since a chain starts at 1; for a negative one, invert the result of its opposite", notation.Quote(arg))
+	case !fits:
+		return nil, fmt.Errorf("the exponent %s passes the limit of 16,384 bits for a chain; use a smaller one", notation.Quote(arg))
 	}
-	return nil, fmt.Errorf("the exponent %s passes the limit of 16,384 bits for a chain; use a smaller one", notation.Quote(arg))
+	return n, nil
 }
 
 // searchChain searches within a budget of time, unless that is 0, and reports how much is spent.

@@ -83,13 +83,9 @@ func (a *app) newPrimeRandom(name, short string, safe bool) *cobra.Command {
 
 // candidate returns the value of a number that is to be tested, and so to serve as a modulus.
 func candidate(ctx context.Context, e *notation.Expr, text string) (*big.Int, error) {
-	tooLong := fmt.Errorf("the number %s passes the limit of 2^20 bits; use a smaller one", notation.Quote(text))
-	if e.Exceeds(prime.MaxBits) {
-		return nil, tooLong
-	}
-	n, err := e.Int(ctx, nil)
-	if err == nil && n.BitLen() > prime.MaxBits {
-		return nil, tooLong
+	n, fits, err := intWithin(ctx, e, prime.MaxBits)
+	if err == nil && !fits {
+		return nil, fmt.Errorf("the number %s passes the limit of 2^20 bits; use a smaller one", notation.Quote(text))
 	}
 	return n, err
 }

@@ -79,20 +79,28 @@ func (a *app) readModulus(cmd *cobra.Command) (m *big.Int, err error) {
 	return m, err
 }
 
+// intWithin returns the value of e, and whether it has at most so many bits. One that can be seen
+// to be longer is not computed, and is nil.
+func intWithin(ctx context.Context, e *notation.Expr, bits int) (x *big.Int, fits bool, err error) {
+	if e.Exceeds(bits) {
+		return nil, false, nil
+	}
+	x, err = e.Int(ctx, nil)
+	return x, err == nil && x.BitLen() <= bits, err
+}
+
 // readCount returns the value of a flag that must lie from least to most.
 func (a *app) readCount(ctx context.Context, flag, arg string, least, most int) (int, error) {
 	e, err := a.in.parse(flag, arg)
 	if err != nil {
 		return 0, err
 	}
-	if !e.Exceeds(64) {
-		x, err := e.Int(ctx, nil)
-		if err != nil {
-			return 0, err
-		}
-		if x.IsInt64() && x.Int64() >= int64(least) && x.Int64() <= int64(most) {
-			return int(x.Int64()), nil
-		}
+	x, fits, err := intWithin(ctx, e, 64)
+	if err != nil {
+		return 0, err
+	}
+	if fits && x.IsInt64() && x.Int64() >= int64(least) && x.Int64() <= int64(most) {
+		return int(x.Int64()), nil
 	}
 	return 0, fmt.Errorf("%s cannot be %s; give a number from %d to the limit of %d", flag, notation.Quote(arg), least, most)
 }

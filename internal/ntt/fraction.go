@@ -1,5 +1,7 @@
 package ntt
 
+import "github.com/binpow/binpow/internal/arith"
+
 // A Fraction is a series p/q mod m, kept as the spectra of p and q for the steps of
 // Bostan and Mori's algorithm.
 type Fraction struct {
@@ -17,7 +19,7 @@ const pairBlock = 512
 // half of first·q.
 func NewFraction(m uint64, first, q []uint64) *Fraction {
 	d := len(first)
-	f := &Fraction{coeffs: [2][]uint64{make([]uint64, d+1), make([]uint64, d+1)}, block: aligned(4 * pairBlock)}
+	f := &Fraction{coeffs: [2][]uint64{make([]uint64, d+1), make([]uint64, d+1)}, block: arith.Aligned[uint64](4 * pairBlock)}
 	f.resize(m)
 	plan, p, s := f.plan, f.coeffs[0][:d], f.spectra[0]
 	plan.Forward(s, first)

@@ -10,7 +10,6 @@ package ntt
 import (
 	"math"
 	"math/bits"
-	"unsafe"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cpu"
@@ -127,10 +126,4 @@ func schoolbook(m uint64, z, x, y []uint64) {
 		from := max(k-len(y)+1, 0)
 		z[k] = r.Dot(x[from:min(k+1, len(x))], reversed[len(y)-1-k+from:])
 	}
-}
-
-// aligned allocates n words that start on a cache line. Alignment is for speed only.
-func aligned(n int) []uint64 {
-	block := make([]uint64, n+lanes-1)
-	return block[-uintptr(unsafe.Pointer(&block[0]))%64/8:][:n]
 }

@@ -1,6 +1,10 @@
 package ntt
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
 
 // Harvey, "Faster arithmetic for number-theoretic transforms", 2014.
 // Van der Hoeven, "The truncated Fourier transform and applications", 2004.
@@ -102,7 +106,7 @@ type Spectrum struct {
 // NewSpectrum returns a Spectrum of any content.
 func (l layout) NewSpectrum() Spectrum {
 	const scratchLen = leafSize/2 + lanes
-	words := aligned(len(l.fields)*l.size + scratchLen)
+	words := arith.Aligned[uint64](len(l.fields)*l.size + scratchLen)
 	return Spectrum{words[scratchLen:], (*[scratchLen]uint64)(words)}
 }
 

@@ -28,7 +28,7 @@ func (w *Workspace) NewComb(g Element, bits int) *Comb {
 	c := &Comb{spacing: max((bits+combTeeth*combBlocks-1)/(combTeeth*combBlocks), 1)}
 	g, n := w.Copy(g), len(g)
 	for covered := 0; covered < bits; covered += combTeeth * c.spacing {
-		table := new(arith.Arena).Take(n << combTeeth)
+		table := arith.Aligned[Word](n << combTeeth)
 		copy(table, w.one)
 		for top := 1; top < 1<<combTeeth; top *= 2 {
 			for rest := range top {
