@@ -74,8 +74,8 @@ func Inverse(z, x, m *big.Int) *big.Int {
 }
 
 // Kernel names the arithmetic that this process chose when it started:
-// "avx512-ifma", "adx" or "portable". Sizes that the named kernel does not
-// serve well use a later one in that list.
+// "avx512-ifma", "adx", "arm64" or "portable". Sizes that "avx512-ifma" does
+// not serve well use "adx". Later releases may add names.
 func Kernel() string { return mont.Name() }
 
 var one, minusOne = big.NewInt(1), big.NewInt(-1)

@@ -118,7 +118,7 @@ func upTo(n int) (lengths []int) {
 }
 
 func TestKernels(t *testing.T) {
-	t.Logf("ADX: %v", cpu.ADX)
+	t.Logf("assembly: %v", cpu.Scalar)
 	check(t, kernels(Add, Sub, addMul, mulBasic, mulLowBasic, sqrBasic), append(upTo(130), longDivisionLimit-1, longDivisionLimit))
 }
 

@@ -13,7 +13,7 @@ import (
 var longDivisionLimit = 96
 
 func init() {
-	if cpu.ADX {
+	if cpu.Scalar {
 		longDivisionLimit = 400
 	}
 }
@@ -36,7 +36,7 @@ func (c *Calculator) Scratch(n int) []Word {
 // Mul sets z = |x·y|. z must not be x or y.
 func (c *Calculator) Mul(z, x, y *big.Int) {
 	xs, ys := x.Bits(), y.Bits()
-	if !cpu.ADX || len(xs) == 0 || len(xs) != len(ys) {
+	if !cpu.Scalar || len(xs) == 0 || len(xs) != len(ys) {
 		z.Abs(z.Mul(x, y))
 		return
 	}

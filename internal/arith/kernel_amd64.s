@@ -4,8 +4,8 @@
 
 #include "textflag.h"
 
-// func addADX(z *uint64, x *uint64, y *uint64, n int) (carry uint64)
-TEXT ·addADX(SB), NOSPLIT, $0-40
+// func addAsm(z *uint64, x *uint64, y *uint64, n int) (carry uint64)
+TEXT ·addAsm(SB), NOSPLIT, $0-40
 	MOVQ z+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
@@ -54,8 +54,8 @@ test3:
 	MOVQ R8, carry+32(FP)
 	RET
 
-// func subADX(z *uint64, x *uint64, y *uint64, n int) (carry uint64)
-TEXT ·subADX(SB), NOSPLIT, $0-40
+// func subAsm(z *uint64, x *uint64, y *uint64, n int) (carry uint64)
+TEXT ·subAsm(SB), NOSPLIT, $0-40
 	MOVQ z+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
@@ -104,9 +104,9 @@ test3:
 	MOVQ R8, carry+32(FP)
 	RET
 
-// func addMulADX(z *uint64, x *uint64, n int, y uint64) (carry uint64)
+// func addMulAsm(z *uint64, x *uint64, n int, y uint64) (carry uint64)
 // Requires: ADX, BMI2
-TEXT ·addMulADX(SB), NOSPLIT, $0-40
+TEXT ·addMulAsm(SB), NOSPLIT, $0-40
 	MOVQ    z+0(FP), AX
 	MOVQ    x+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -217,9 +217,9 @@ skip5:
 	MOVQ SI, carry+32(FP)
 	RET
 
-// func mulADX(z *uint64, x *uint64, y *uint64, n int)
+// func mulAsm(z *uint64, x *uint64, y *uint64, n int)
 // Requires: ADX, BMI2
-TEXT ·mulADX(SB), NOSPLIT, $8-32
+TEXT ·mulAsm(SB), NOSPLIT, $8-32
 	MOVQ y+16(FP), R13
 	MOVQ x+8(FP), R14
 	MOVQ n+24(FP), DX
@@ -713,9 +713,9 @@ streamed26:
 done2:
 	RET
 
-// func sqrADX(z *uint64, x *uint64, n int)
+// func sqrAsm(z *uint64, x *uint64, n int)
 // Requires: ADX, BMI2
-TEXT ·sqrADX(SB), NOSPLIT, $8-24
+TEXT ·sqrAsm(SB), NOSPLIT, $8-24
 	MOVQ x+8(FP), R13
 	MOVQ x+8(FP), R14
 	MOVQ n+16(FP), DX
@@ -1713,9 +1713,9 @@ diagonal29:
 done28:
 	RET
 
-// func mulLowADX(z *uint64, x *uint64, y *uint64, n int)
+// func mulLowAsm(z *uint64, x *uint64, y *uint64, n int)
 // Requires: ADX, BMI2
-TEXT ·mulLowADX(SB), NOSPLIT, $8-32
+TEXT ·mulLowAsm(SB), NOSPLIT, $8-32
 	MOVQ y+16(FP), R13
 	MOVQ x+8(FP), R14
 	MOVQ n+24(FP), DX

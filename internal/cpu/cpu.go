@@ -5,17 +5,33 @@
 // build tag.
 package cpu
 
-import "golang.org/x/sys/cpu"
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+)
+
+const (
+	amd64 = assembly && runtime.GOARCH == "amd64"
+	arm64 = assembly && runtime.GOARCH == "arm64"
+)
 
 var (
 	// ADX reports whether the MULX, ADCX and ADOX kernels can run.
-	ADX = amd64Assembly && cpu.X86.HasADX && cpu.X86.HasBMI2
+	ADX = amd64 && cpu.X86.HasADX && cpu.X86.HasBMI2
+
+	// ARM64 reports whether the arm64 kernels can run. Every such processor has
+	// what they need, so only GODEBUG or the build tag makes it false there.
+	ARM64 = arm64 && cpu.ARM64.HasASIMD
+
+	// Scalar reports whether there is assembly for products of 64-bit words.
+	Scalar = ADX || ARM64
 
 	// AVX2 reports whether 256-bit integer vectors can be used.
-	AVX2 = amd64Assembly && cpu.X86.HasAVX && cpu.X86.HasAVX2
+	AVX2 = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX2
 
 	// IFMA reports whether the AVX-512 IFMA kernels can run. Switching one
 	// feature off leaves those that depend on it on, so it names each one that
 	// they use.
-	IFMA = amd64Assembly && cpu.X86.HasAVX && cpu.X86.HasAVX512 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA
+	IFMA = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX512 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA
 )

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func reduceADX(z *uint64, t *uint64, m *uint64, n int, k0 uint64)
+// func reduceStrips(z *uint64, t *uint64, m *uint64, n int, k0 uint64)
 // Requires: ADX, BMI2
-TEXT ·reduceADX(SB), NOSPLIT, $80-40
+TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	MOVQ m+16(FP), R13
 	MOVQ m+16(FP), R14
 	MOVQ n+24(FP), DX

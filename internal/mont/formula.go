@@ -60,7 +60,7 @@ type Field struct {
 }
 
 // NewField returns the Field of the odd number m > 1.
-func NewField(m *big.Int) *Field { return newField(fullWordsKernelFor(m.BitLen()), m) }
+func NewField(m *big.Int) *Field { return newField(scalarKernelFor(m.BitLen()), m) }
 
 func newField(k kernel, m *big.Int) *Field {
 	f, arena, calc := new(Field), new(arith.Arena), new(arith.Calculator)

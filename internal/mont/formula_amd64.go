@@ -2,22 +2,6 @@
 
 package mont
 
-import (
-	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/cpu"
-)
-
-// fullWordsKernelFor is kernelFor without the IFMA kernel.
-func fullWordsKernelFor(bits int) kernel {
-	switch k := kernelFor(bits); {
-	case k != ifma{}:
-		return k
-	case cpu.ADX:
-		return strips{}
-	}
-	return portableKernelFor(arith.Words(bits))
-}
-
 func (unrolled) evaluate(m *Machine, formula Formula) {
 	r := &m.ring
 	evaluateUnrolled(nil, &m.registers[0], &r.constants[0], &m.carry[0], r.size, r.k0, r.k1, &formula[0], len(formula))

@@ -35,6 +35,8 @@ func Name() string {
 		return "avx512-ifma"
 	case cpu.ADX:
 		return "adx"
+	case cpu.ARM64:
+		return "arm64"
 	}
 	return "portable"
 }

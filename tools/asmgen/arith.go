@@ -2,8 +2,8 @@ package main
 
 import "github.com/mmcloughlin/avo/reg"
 
-func addADX(g *amd64) { g.carryChain("addADX", g.ADCQ) }
-func subADX(g *amd64) { g.carryChain("subADX", g.SBBQ) }
+func addAsm(g *amd64) { g.carryChain("addAsm", g.ADCQ) }
+func subAsm(g *amd64) { g.carryChain("subAsm", g.SBBQ) }
 
 // carryChain emits z = x ± y: the odd words singly, then four at a time. DEC
 // and LEA leave the carry alone.
@@ -39,9 +39,9 @@ func (g *amd64) carryChain(name string, step func(src, dst op)) {
 	g.RET()
 }
 
-// addMulADX emits z += x·y: blocks of eight words, then of four, two and one.
-func addMulADX(g *amd64) {
-	g.function("addMulADX", "func(z, x *uint64, n int, y uint64) (carry uint64)")
+// addMulAsm emits z += x·y: blocks of eight words, then of four, two and one.
+func addMulAsm(g *amd64) {
+	g.function("addMulAsm", "func(z, x *uint64, n int, y uint64) (carry uint64)")
 	z, x, n := g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("n"))
 	carry, spare, lo, zero := g.take(), g.take(), g.take(), g.take()
 	g.MOVQ(g.arg("y"), reg.RDX)
@@ -83,9 +83,9 @@ func addMulADX(g *amd64) {
 	g.RET()
 }
 
-// mulADX streams all of x past each strip of y.
-func mulADX(g *amd64) {
-	g.function("mulADX", "func(z, x, y *uint64, n int)")
+// mulAsm streams all of x past each strip of y.
+func mulAsm(g *amd64) {
+	g.function("mulAsm", "func(z, x, y *uint64, n int)")
 	w, y := g.newWindow(), g.load(g.arg("y"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {
@@ -101,10 +101,10 @@ func mulADX(g *amd64) {
 	g.RET()
 }
 
-// mulLowADX is mulADX with each stream cut off at word n of the product. The
+// mulLowAsm is mulAsm with each stream cut off at word n of the product. The
 // last width-1 rows of a strip reach past it, so they narrow a word at a time.
-func mulLowADX(g *amd64) {
-	g.function("mulLowADX", "func(z, x, y *uint64, n int)")
+func mulLowAsm(g *amd64) {
+	g.function("mulLowAsm", "func(z, x, y *uint64, n int)")
 	w, y := g.newWindow(), g.load(g.arg("y"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {
@@ -127,9 +127,9 @@ func mulLowADX(g *amd64) {
 	g.RET()
 }
 
-// sqrADX sums x[i]·x[j] for i < j only, then doubles that and adds the squares.
-func sqrADX(g *amd64) {
-	g.function("sqrADX", "func(z, x *uint64, n int)")
+// sqrAsm sums x[i]·x[j] for i < j only, then doubles that and adds the squares.
+func sqrAsm(g *amd64) {
+	g.function("sqrAsm", "func(z, x *uint64, n int)")
 	w, strip := g.newWindow(), g.load(g.arg("x"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.strips(s.i, func(width int, first bool) {

@@ -17,15 +17,23 @@ import (
 
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
+
+	"github.com/binpow/binpow/tools/asmgen/arm64"
 )
 
-// outputs lists each assembly file with the generators of its functions.
-var outputs = []struct {
+// arm64Outputs lists each assembly file for arm64 with its generator.
+var arm64Outputs = map[string]func() []byte{
+	"internal/arith/kernel_arm64.s": arm64.Arith,
+	"internal/mont/scalar_arm64.s":  arm64.Montgomery,
+}
+
+// amd64Outputs lists each assembly file for amd64 with the generators of its functions.
+var amd64Outputs = []struct {
 	path      string
 	functions []func(*amd64)
 }{
-	{"internal/arith/kernel_amd64.s", []func(*amd64){addADX, subADX, addMulADX, mulADX, sqrADX, mulLowADX}},
-	{"internal/mont/adx_amd64.s", []func(*amd64){reduceADX, mulUnrolled, runUnrolled, expWordADX}},
+	{"internal/arith/kernel_amd64.s", []func(*amd64){addAsm, subAsm, addMulAsm, mulAsm, sqrAsm, mulLowAsm}},
+	{"internal/mont/adx_amd64.s", []func(*amd64){reduceStrips, mulUnrolled, runUnrolled, expWordADX}},
 	{"internal/mont/formula_amd64.s", []func(*amd64){evaluateUnrolled}},
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
@@ -45,14 +53,21 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: asmgen ROOT")
 	}
-	for _, out := range outputs {
+	for _, out := range amd64Outputs {
 		text, err := assemble(out.functions)
 		if err != nil {
 			log.Fatal(fmt.Errorf("%s: %w", out.path, err))
 		}
-		if err := os.WriteFile(filepath.Join(os.Args[1], out.path), text, 0o644); err != nil {
-			log.Fatal(err)
-		}
+		write(out.path, text)
+	}
+	for path, generate := range arm64Outputs {
+		write(path, generate())
+	}
+}
+
+func write(path string, text []byte) {
+	if err := os.WriteFile(filepath.Join(os.Args[1], path), text, 0o644); err != nil {
+		log.Fatal(err)
 	}
 }
 

@@ -28,11 +28,11 @@ func (g *amd64) quotientPair(w *window, m []op) {
 	g.release(q1)
 }
 
-// reduceADX clears t a strip at a time. The strip's quotient words depend only
+// reduceStrips clears t a strip at a time. The strip's quotient words depend only
 // on the lowest words of m, so it finds them first, and then streams the rest
 // of m past them.
-func reduceADX(g *amd64) {
-	g.function("reduceADX", "func(z, t, m *uint64, n int, k0 uint64)")
+func reduceStrips(g *amd64) {
+	g.function("reduceStrips", "func(z, t, m *uint64, n int, k0 uint64)")
 	q, carry := g.AllocLocal(8*stripWidth), g.AllocLocal(8)
 	w, m := g.newWindow(), g.load(g.arg("m"))
 	s := stream{xEnd: g.end("m"), tEnd: g.end("t"), i: g.take()}

@@ -1,4 +1,4 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package mont
 
@@ -6,12 +6,38 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
-// maxUnrolled is the longest modulus, in words, that has straight-line code.
-const maxUnrolled = 8
+// maxStrips is in words. See BenchmarkCalibrate.
+const maxStrips = 95
 
-// unrolled is the ADX kernel for up to maxUnrolled words.
+// scalarKernelFor is kernelFor without the IFMA kernel.
+func scalarKernelFor(bits int) kernel {
+	switch n := arith.Words(bits); {
+	case !cpu.Scalar:
+		return portableKernelFor(n)
+	case n <= maxUnrolled:
+		return unrolled{}
+	case n <= maxStrips:
+		return strips{}
+	}
+	return subquadratic{}
+}
+
+// secretKernelFor is kernelFor without the subquadratic kernel.
+func secretKernelFor(words int) kernel {
+	k := kernelFor(64 * words)
+	switch {
+	case k != subquadratic{}:
+		return k
+	case cpu.Scalar && words <= maxSecretStrips:
+		return strips{}
+	}
+	return portable{}
+}
+
+// unrolled is the assembly kernel for up to maxUnrolled words.
 type unrolled struct{ fullWords }
 
 func (k unrolled) prepare(m *Modulus, arena *arith.Arena, calc *arith.Calculator) {
@@ -38,23 +64,23 @@ func (unrolled) run(r *Ring, z, table []Word, program []Step) {
 	runUnrolled(&z[:n][0], &table[0], &r.constants[0], n, r.k0, r.k1, &program[0], len(program))
 }
 
-// strips is the ADX kernel for any length.
+// strips is the assembly kernel for any length.
 type strips struct{ fullWords }
 
 func (strips) speedup(words float64) float64 { return 1.4 + 8/words }
 
 func (strips) mul(r *Ring, z, x, y []Word) {
-	reduceADX(&z[:r.size][0], &r.product(x, y)[0], &r.constants[0], r.size, r.k0)
+	reduceStrips(&z[:r.size][0], &r.product(x, y)[0], &r.constants[0], r.size, r.k0)
 }
 
 func (strips) sqr(r *Ring, z, x []Word) {
-	reduceADX(&z[:r.size][0], &r.square(x)[0], &r.constants[0], r.size, r.k0)
+	reduceStrips(&z[:r.size][0], &r.square(x)[0], &r.constants[0], r.size, r.k0)
 }
 
-// reduceADX is the twin of reduceGo, for n ≥ 1.
+// reduceStrips is the twin of reduceGo, for n ≥ 1.
 //
 //go:noescape
-func reduceADX(z, t, m *Word, n int, k0 Word)
+func reduceStrips(z, t, m *Word, n int, k0 Word)
 
 // mulUnrolled sets z = x·y/R mod m, for 1 ≤ n ≤ maxUnrolled.
 //

@@ -2,4 +2,4 @@
 
 package cpu
 
-const amd64Assembly = true
+const assembly = true

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package mont
+
+import "github.com/binpow/binpow/internal/arith"
+
+func newPair([][]Word, *arith.Arena) Team { return nil }

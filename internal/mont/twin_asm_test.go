@@ -1,0 +1,62 @@
+//go:build (amd64 || arm64) && !purego
+
+package mont
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+var (
+	unrolledKernel = testKernel{"unrolled", unrolled{}, 2, 64 * maxUnrolled, belowR}
+	stripsKernel   = testKernel{"strips", strips{}, 2, 1 << 20, belowR}
+)
+
+func init() {
+	if cpu.Scalar {
+		testKernels = append(testKernels, unrolledKernel, stripsKernel)
+	}
+}
+
+// checkTwin requires k to give the very words that its twin does.
+func checkTwin(t *testing.T, guard *testnum.Guard, k testKernel, twin kernel, m, x, y *big.Int) {
+	t.Helper()
+	r, other := guarded(newRing(k.kernel, m), guard), newRing(twin, m)
+	xs, ys := guard.Input(packed(r, x)), guard.Input(packed(r, y))
+	got, want := guard.Dirty(r.size), make([]Word, r.size)
+	compare := func(op string) {
+		if !slices.Equal(got, want) {
+			t.Fatalf("%s %s\nx = %x\ny = %x\nm = %x\ngot  %x\nwant %x", k.name, op, x, y, m, got, want)
+		}
+	}
+	r.Mul(got, xs, ys)
+	other.Mul(want, xs, ys)
+	compare("Mul")
+	r.Sqr(got, xs)
+	other.Sqr(want, xs)
+	compare("Sqr")
+	guard.Check()
+}
+
+func TestScalarAgainstTwin(t *testing.T) {
+	if !cpu.Scalar {
+		t.Skip("the assembly is unusable here or switched off")
+	}
+	src, guard := testnum.New(4), testnum.NewGuard(t)
+	try := func(k testKernel, n, count int) {
+		for range rounds(count) {
+			m, bound := src.Odd(64*n-src.IntN(2)*src.IntN(63)), testnum.Pow2(64*n)
+			checkTwin(t, guard, k, portable{}, m, operand(src, m, bound), operand(src, m, bound))
+		}
+	}
+	for n := 1; n <= maxUnrolled; n++ {
+		try(unrolledKernel, n, 1200)
+	}
+	for n := 1; n <= maxStrips; n++ {
+		try(stripsKernel, n, 48)
+	}
+}

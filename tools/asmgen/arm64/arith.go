@@ -1,0 +1,143 @@
+package arm64
+
+import "slices"
+
+// Arith returns the assembly of package arith.
+func Arith() []byte { return generate(add, sub, addMul, mul, mulLow, sqr) }
+
+// blocks runs body on single words until a multiple of width is left of n, and
+// then on blocks of that width. It destroys n and leaves the flags alone.
+func (f *file) blocks(n register, log2Width int, body func(width int)) {
+	singles := f.take()
+	f.emit("AND", 1<<log2Width-1, n, singles)
+	f.emit("LSR", log2Width, n)
+	f.repeat(singles, func() { body(1) })
+	f.repeat(n, func() { body(1 << log2Width) })
+}
+
+func add(f *file) { f.addOrSub("addAsm", "CMN", "ADCS", "CS") }
+
+// The flag is set when a subtraction does not borrow.
+func sub(f *file) { f.addOrSub("subAsm", "CMP", "SBCS", "CC") }
+
+func (f *file) addOrSub(name, start, op, carried string) {
+	f.function(name, "z", "x", "y", "n", "carry")
+	z, x, y, n := f.loaded("z"), f.loaded("x"), f.loaded("y"), f.loaded("n")
+	xs, ys := f.takeN(4), f.takeN(4)
+	f.emit(start, zero, zero)
+	f.blocks(n, 2, func(width int) {
+		f.load(xs[:width], x)
+		f.load(ys[:width], y)
+		for j := range width {
+			f.emit(op, ys[j], xs[j])
+		}
+		f.store(xs[:width], z)
+		f.advance(width, z, x, y)
+	})
+	f.emit("CSET", carried, n)
+	f.emit("MOVD", n, f.argument("carry"))
+	f.emit("RET")
+}
+
+func addMul(f *file) {
+	f.function("addMulAsm", "z", "x", "n", "y", "carry")
+	z, x, n, y := f.loaded("z"), f.loaded("x"), f.loaded("n"), f.loaded("y")
+	m, zs, xs, carry := f.newMultiplier(), f.takeN(stripWidth), f.takeN(stripWidth), f.take()
+	f.emit("MOVD", zero, carry)
+	f.blocks(n, 3, func(width int) {
+		f.load(xs[:width], x)
+		f.load(zs[:width], z)
+		m.row(append(slices.Clone(zs[:width]), carry), zs[:width], xs[:width], y, carry)
+		f.store(zs[:width], z)
+		f.advance(width, z, x)
+	})
+	f.emit("MOVD", carry, f.argument("carry"))
+	f.emit("RET")
+}
+
+func mul(f *file)    { f.product("mulAsm", false) }
+func mulLow(f *file) { f.product("mulLowAsm", true) }
+
+// product streams x past each strip of y. A low product stops at word n.
+func (f *file) product(name string, low bool) {
+	f.function(name, "z", "x", "y", "n")
+	y, n := f.loaded("y"), f.loaded("n")
+	m, sum, strip := f.newMultiplier(), f.takeN(stripWidth), f.takeN(stripWidth)
+	s := stream{x: f.take(), t: f.loaded("z"), count: f.take(), out: f.take()}
+	// z is where the strip's rows start, and length how many there are.
+	z, length := f.argument("z"), f.argument("n")
+	f.strips(n, s.out, func(width int, first bool) {
+		f.load(strip[:width], y)
+		f.advance(width, y)
+		f.clear(sum[:width])
+		f.emit("MOVD", f.argument("x"), s.x)
+		f.emit("MOVD", z, s.t)
+		f.emit("MOVD", length, s.count)
+		f.emit("ADD", 8*width, s.t, s.out)
+		f.emit("MOVD", s.out, z)
+		if low {
+			f.emit("SUB", width, s.count, s.out)
+			f.emit("MOVD", s.out, length)
+		}
+		m.streamRows(s, sum[:width], strip[:width], first)
+		if !low {
+			f.store(sum[:width], s.t)
+		}
+	})
+	f.emit("RET")
+}
+
+// sqr sums x[i]·x[j] for i < j, doubles that, and adds the squares.
+func sqr(f *file) {
+	f.function("sqrAsm", "z", "x", "n")
+	n, done := f.loaded("n"), f.take()
+	m, sum, strip := f.newMultiplier(), f.takeN(stripWidth), f.takeN(stripWidth)
+	s := stream{x: f.take(), t: f.take(), count: f.take(), out: f.take()}
+	f.emit("MOVD", zero, done)
+	f.strips(n, s.out, func(width int, first bool) {
+		f.emit("MOVD", f.argument("x"), s.x)
+		f.emit("MOVD", f.argument("z"), s.t)
+		f.emit("ADD", done+"<<3", s.x, s.out)
+		f.load(strip[:width], s.out)
+		f.clear(sum[:width])
+		if !first {
+			f.comment("The strip times the words below it")
+			f.emit("ADD", done+"<<3", s.t)
+			f.emit("MOVD", done, s.count)
+			m.streamRows(s, sum[:width], strip[:width], false)
+		}
+		f.comment("The products within the strip of %d", width)
+		window := slices.Clone(sum[:width])
+		for j, x := range strip[:width] {
+			// The lowest word is final, and its register becomes the highest.
+			f.emit("MOVD.P", window[0], word(s.t, 1))
+			window = append(window[1:], window[0])
+			if above := strip[j+1 : width]; len(above) > 0 {
+				m.row(window[j:], window[j:width-1], above, x, zero)
+			} else {
+				f.clear(window[j:])
+			}
+		}
+		f.store(window, s.t)
+		f.emit("ADD", width, done)
+	})
+
+	f.comment("Double the sum and add the squares")
+	t, doubled, below := sum[:2], sum[2:4], sum[4]
+	f.emit("MOVD", f.argument("x"), s.x)
+	f.emit("MOVD", f.argument("z"), s.t)
+	f.emit("ADDS", zero, zero, below)
+	f.repeat(done, func() {
+		f.emit("MOVD.P", word(s.x, 1), m.word)
+		f.load(t, s.t)
+		f.emit("EXTR", 63, below, t[0], doubled[0])
+		f.emit("EXTR", 63, t[0], t[1], doubled[1])
+		f.emit("MOVD", t[1], below)
+		for j, half := range []string{"MUL", "UMULH"} {
+			f.emit(half, m.word, m.word, m.product)
+			f.emit("ADCS", m.product, doubled[j])
+		}
+		f.emit("STP.P", pair(doubled), word(s.t, 2))
+	})
+	f.emit("RET")
+}
