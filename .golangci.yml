@@ -67,6 +67,7 @@ linters:
             - golang.org/x/sys/
             - github.com/binpow/binpow$
             - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/calldata
             - github.com/binpow/binpow/internal/cores
             - github.com/binpow/binpow/internal/cpu
             - github.com/binpow/binpow/internal/dhgroup
@@ -83,6 +84,7 @@ linters:
             - golang.org/x/sys/
             - github.com/binpow/binpow$
             - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/calldata
             - github.com/binpow/binpow/internal/cores
             - github.com/binpow/binpow/internal/cpu
             - github.com/binpow/binpow/internal/dhgroup
@@ -107,6 +109,7 @@ linters:
             - golang.org/x/sys/
             - github.com/binpow/binpow$
             - github.com/binpow/binpow/internal/arith
+            - github.com/binpow/binpow/internal/calldata
             - github.com/binpow/binpow/internal/cores
             - github.com/binpow/binpow/internal/cpu
             - github.com/binpow/binpow/internal/dhgroup

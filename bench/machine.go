@@ -16,9 +16,10 @@ import (
 
 // describeMachine returns what a reader needs to repeat the measurements.
 func describeMachine() string {
-	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s, FLINT %s, NTL %s.\n",
+	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s, FLINT %s, NTL %s,\ngo-ethereum %s.\n",
 		processor(), modexp.Kernel(),
-		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version(), flint.Version(), ntl.Version())
+		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version(), flint.Version(), ntl.Version(),
+		moduleVersion("github.com/ethereum/go-ethereum"))
 }
 
 // processor returns the processor's name, or its architecture where the system does not tell.

@@ -31,7 +31,7 @@ import (
 var tables = []table{
 	sizesTable, shapesTable, lengthsTable, sweepTable, wordTable,
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
-	secretTable, rsaTable, primeTable,
+	secretTable, rsaTable, primeTable, evmTable, evmSearchTable,
 	matrixTable, curveTable, exactTable, polyTable, recurrenceTable, chainTable, recordsTable,
 }
 
@@ -39,7 +39,7 @@ func main() {
 	opt := options{rows: regexp.MustCompile("")}
 	flag.TextVar(opt.rows, "row", opt.rows, "time only the rows whose name matches `regexp`")
 	flag.DurationVar(&opt.budget, "time", 0, "time to spend on a row (default: each table's own)")
-	flag.BoolVar(&opt.all, "all", false, "print every row of the sweep, not only the lowest")
+	flag.BoolVar(&opt.all, "all", false, "print more rows of the tables that show only their lowest")
 	flag.Usage = func() {
 		fmt.Fprintf(os.Stderr, "usage: go run . [flags] [TABLE...]\nThe tables are %s.\n", tableNames())
 		flag.PrintDefaults()

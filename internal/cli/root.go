@@ -42,6 +42,7 @@ func (a *app) newRoot() *cobra.Command {
 		a.newExplain(),
 		a.newRSA(),
 		a.newDH(),
+		a.newEVM(),
 		a.newVersion(),
 		a.newCompletion(),
 	)

@@ -2,26 +2,20 @@ package secret
 
 import "github.com/binpow/binpow/internal/arith"
 
-const wordBytes = arith.WordBits / 8
-
 // WordsFor returns the words that hold so many bytes, and at least one.
-func WordsFor(bytes int) int { return max((bytes+wordBytes-1)/wordBytes, 1) }
+func WordsFor(bytes int) int { return max((bytes+arith.WordBytes-1)/arith.WordBytes, 1) }
 
 // FromBytes returns the big-endian number b, as at least so many words.
 func (w *Workspace) FromBytes(b []byte, words int) []Word {
 	z := w.Number(nil, max(words, WordsFor(len(b))))
-	for i := range b {
-		z[i/wordBytes] |= Word(b[len(b)-1-i]) << (i % wordBytes * 8)
-	}
+	arith.FromBytes(z, b)
 	return z
 }
 
 // Bytes returns the lowest size bytes of x, big-endian, in memory that is not wiped.
 func Bytes(x []Word, size int) []byte {
 	b := make([]byte, size)
-	for i := range b {
-		b[size-1-i] = byte(x[i/wordBytes] >> (i % wordBytes * 8))
-	}
+	arith.ToBytes(b, x)
 	return b
 }
 
