@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/mont"
 )
 
 // A Modulus is a modulus prepared for many powers. It is immutable, and safe
@@ -28,7 +29,7 @@ func NewModulus(m *big.Int) (*Modulus, error) {
 	defer w.release()
 	mod, arena := new(Modulus), new(arith.Arena)
 	mod.value.Abs(m)
-	mod.split.init(m, arena, w)
+	mod.split.init(m, mont.ManyProducts, arena, w)
 	if mod.split.hasOdd {
 		mod.split.odd.PrepareForReuse(arena, &w.calc)
 	}

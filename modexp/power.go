@@ -25,7 +25,7 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 		z.Set(x)
 		return nil
 	case len(ys) == 1 && len(xs) == 1 && ys[0] <= 64 && x.BitLen()*int(ys[0]) <= arith.WordBits && y.Sign() > 0 && x.Sign() > 0:
-		z.SetUint64(wrappingPower(uint64(xs[0]), uint(ys[0]))) // one word, and m has more
+		z.SetUint64(arith.WrappingPower64(uint64(xs[0]), uint64(ys[0]))) // one word, and m has more
 		return nil
 	case vanishes(x, y, m):
 		z.SetUint64(0)
@@ -51,17 +51,6 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 	}
 	z.Set(&w.result)
 	return nil
-}
-
-// wrappingPower returns x^y mod 2^64.
-func wrappingPower(x uint64, y uint) uint64 {
-	z := uint64(1)
-	for ; y > 0; x, y = x*x, y>>1 {
-		if y&1 == 1 {
-			z *= x
-		}
-	}
-	return z
 }
 
 // vanishes spots a zero that needs no work: an even base, a modulus 2^k, and y ≥ k.
@@ -143,9 +132,17 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 		return w.raiseByDivision(uint(y[0]), m)
 	case prepared == nil:
 		prepared = &w.split
-		prepared.init(m, &w.arena, w)
+		prepared.init(m, productsAbout(y), &w.arena, w)
 	}
 	return w.raiseSplit(y, prepared)
+}
+
+// productsAbout estimates the products that raising to y takes, if they are few.
+func productsAbout(y []big.Word) int {
+	if len(y) > 1 {
+		return mont.ManyProducts
+	}
+	return bits.Len(uint(y[0])) + bits.OnesCount(uint(y[0])) - 1
 }
 
 // divisionWins reports whether plain products and divisions reach a short

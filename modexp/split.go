@@ -20,18 +20,18 @@ type split struct {
 	oddInverse []big.Word // 1/odd mod 2^twos, if there are both parts
 }
 
-// init splits |m|, keeping its constants in arena.
-func (s *split) init(m *big.Int, arena *arith.Arena, w *workspace) {
+// init splits |m| for about so many products, keeping its constants in arena.
+func (s *split) init(m *big.Int, products int, arena *arith.Arena, w *workspace) {
 	s.twos = int(m.TrailingZeroBits())
 	s.hasOdd = m.BitLen() > s.twos+1
 	if !s.hasOdd {
 		return
 	}
 	if s.twos == 0 {
-		s.odd.Init(m, arena, &w.calc)
+		s.odd.Init(m, products, arena, &w.calc)
 		return
 	}
-	s.odd.Init(w.t.Rsh(m, uint(s.twos)), arena, &w.calc)
+	s.odd.Init(w.t.Rsh(m, uint(s.twos)), products, arena, &w.calc)
 	n := arith.Words(s.twos)
 	s.oddInverse = arena.Take(n)
 	arith.InverseLow(s.oddInverse, w.lowWords(s.odd.Value(), n), w.calc.Scratch(arith.ScratchLen(n)))
@@ -154,5 +154,10 @@ func (w *workspace) raiseLow(y exponent, s *split) ([]big.Word, error) {
 		clear(x)
 		return x, nil
 	}
-	return x, w.slide(&w.low, x, y, min(y.bitLen(), s.twos))
+	bits := min(y.bitLen(), s.twos)
+	if len(x) <= arith.MaxWrappingWords {
+		arith.WrappingPower(x, y, bits)
+		return x, w.meter.advance(bits, 0)
+	}
+	return x, w.slide(&w.low, x, y, bits)
 }

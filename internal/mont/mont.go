@@ -58,10 +58,10 @@ type Modulus struct {
 	rr []Word // R² mod m, packed; nil unless PrepareForReuse was called
 }
 
-// Init sets m up for the odd number value > 1, on the fastest kernel for its
-// size. m is valid until arena is reset.
-func (m *Modulus) Init(value *big.Int, arena *arith.Arena, calc *arith.Calculator) {
-	m.init(kernelFor(value.BitLen()), value, arena, calc)
+// Init sets m up for the odd number value > 1, on the kernel that is soonest
+// done with about so many products. m is valid until arena is reset.
+func (m *Modulus) Init(value *big.Int, products int, arena *arith.Arena, calc *arith.Calculator) {
+	m.init(kernelForProducts(value.BitLen(), products), value, arena, calc)
 }
 
 func (m *Modulus) init(k kernel, value *big.Int, arena *arith.Arena, calc *arith.Calculator) {

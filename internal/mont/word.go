@@ -109,12 +109,7 @@ func (m Modulus64) expLow(x uint64, y []Word) uint64 {
 	} else if e >= 64 || len(y) > wordsIn64 {
 		return 0
 	}
-	z := uint64(1)
-	for ; e != 0; e >>= 1 {
-		z *= 1 + (x-1)&-(e&1)
-		x *= x
-	}
-	return z
+	return arith.WrappingPower64(x, e)
 }
 
 // Exp64 returns x^y mod m, for y > 0 and m > 0. The shortest exponents are done
