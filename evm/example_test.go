@@ -12,8 +12,8 @@ func ExampleFork_Run() {
 	input = append(input, 7, 100, 0, 13)      // 7^100 mod 13
 
 	output, err := evm.Osaka.Run(input)
-	fmt.Println(output, err)
-	// Output: [0 9] <nil>
+	fmt.Printf("%#x %v\n", output, err)
+	// Output: 0x0009 <nil>
 }
 
 func ExampleFork_RequiredGas() {

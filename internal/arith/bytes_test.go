@@ -21,7 +21,7 @@ func TestBytes(t *testing.T) {
 			guard.Check()
 		}
 		padded := append(make([]byte, 20), want...)
-		for n := range len(padded) {
+		for n := range size + 20 {
 			got := bytes.Repeat([]byte{0xA5}, n)
 			if ToBytes(got, x.Bits()); !bytes.Equal(got, padded[len(padded)-n:]) {
 				t.Fatalf("the last %d bytes of %x are not %x", n, x, got)

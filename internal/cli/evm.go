@@ -37,7 +37,7 @@ lengths, then the base, the exponent and the modulus. It is read as if endless z
 	fork.format = "osaka"
 	cmd.Flag("fork").DefValue = fork.String()
 	f := addFormatFlag(cmd, formatText, formatJSON)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		text, err := a.in.textArgument("the input", args[0], maxCalldataMiB)
 		if err != nil {
 			return err
