@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -67,7 +66,7 @@ func timeFibonacci(opt options, n int64) (times, error) {
 			}
 		}, func(int) *big.Int { return theirs.Value() }, theirs.Free},
 		onCores(1, oneEntrant(ourName, func() *big.Int {
-			return must(recurrence.Fibonacci(context.Background(), big.NewInt(n), nil, nil))
+			return must(recurrence.Fibonacci(big.NewInt(n), nil))
 		})),
 	})
 }

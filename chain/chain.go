@@ -24,8 +24,8 @@ var (
 	// ErrExponent reports an exponent below 1 or longer than [MaxBits], or one that
 	// is not the chain's own. It is [binpow.ErrExponent].
 	ErrExponent = binpow.ErrExponent
-	// ErrOptions reports an option that is negative or not finite.
-	ErrOptions = errors.New("chain: invalid options")
+	// ErrArgument reports an option that is negative or not finite.
+	ErrArgument = errors.New("chain: invalid argument")
 )
 
 // A Link makes a number of a chain from two earlier ones, given by their places

@@ -156,7 +156,7 @@ func TestErrors(t *testing.T) {
 		}
 	}
 	for _, opt := range []chain.Options{{SquareCost: -1}, {SquareCost: math.NaN()}, {TemporaryCost: math.Inf(1)}, {Effort: -1}} {
-		if _, err := chain.Search(t.Context(), five, opt); !errors.Is(err, chain.ErrOptions) {
+		if _, err := chain.Search(t.Context(), five, opt); !errors.Is(err, chain.ErrArgument) {
 			t.Errorf("%+v gives %v", opt, err)
 		}
 	}

@@ -44,13 +44,13 @@ const DefaultEffort = 100_000
 // cheaper. An ended context is no error: the best chain so far is returned. So
 // context.WithTimeout sets a budget of time.
 //
-// It returns [ErrExponent] unless n is at least 1 and has at most [MaxBits], and [ErrOptions].
+// It returns [ErrExponent] unless n is at least 1 and has at most [MaxBits], and [ErrArgument].
 func Search(ctx context.Context, n *big.Int, opt Options) (*Chain, error) {
 	if n == nil || n.Sign() <= 0 || n.BitLen() > MaxBits {
 		return nil, fmt.Errorf("%w: a chain needs one from 1 up, of at most %d bits", ErrExponent, MaxBits)
 	}
 	if !(opt.SquareCost >= 0 && opt.TemporaryCost >= 0 && opt.SquareCost+opt.TemporaryCost < math.MaxFloat32) || opt.Effort < 0 {
-		return nil, fmt.Errorf("%w: the costs and the effort must be finite, and not negative", ErrOptions)
+		return nil, fmt.Errorf("%w: the costs and the effort must be finite, and not negative", ErrArgument)
 	}
 	opt.SquareCost, opt.TemporaryCost = cmp.Or(opt.SquareCost, 1), cmp.Or(opt.TemporaryCost, tieBreak)
 	if opt.Effort == 0 {

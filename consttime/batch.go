@@ -24,7 +24,7 @@ type Result struct {
 // AVX-512 IFMA each core works on eight jobs at once if their moduli are of one
 // length. The number of jobs and all lengths are public.
 //
-// A bad job gets [ErrEvenModulus] or [ErrLength], and the others go on.
+// A bad job gets [ErrEvenModulus] or [ErrArgument], and the others go on.
 // Batch itself fails only if ctx is done. It then returns ctx.Err() with results
 // in which each unfinished job has that error.
 func Batch(ctx context.Context, jobs []Job) ([]Result, error) {
@@ -35,7 +35,7 @@ func Batch(ctx context.Context, jobs []Job) ([]Result, error) {
 		case !isOdd(j.Mod):
 			results[i].Err = ErrEvenModulus
 		case len(j.Exp) > maxLen:
-			results[i].Err = ErrLength
+			results[i].Err = errLength
 		default:
 			order = append(order, i)
 		}

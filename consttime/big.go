@@ -8,7 +8,7 @@ import (
 )
 
 // ExpBig sets z = x^y mod m and returns z, which may be nil or an argument. Both
-// x and y may be negative. It returns [ErrLength] unless |y| < 2^expBits, and
+// x and y may be negative. It returns [ErrArgument] unless |y| < 2^expBits, and
 // [ErrNoInverse] if y is negative and x has no inverse.
 //
 // The length of m is public, and expBits, and the length of x if that is more.
@@ -18,11 +18,11 @@ import (
 func (m *Modulus) ExpBig(z, x, y *big.Int, expBits int) (*big.Int, error) {
 	result, err := m.compute(func(w *secret.Workspace) (secret.Element, error) {
 		if expBits < 0 || expBits > 8*maxLen || len(y.Bits()) > arith.Words(expBits) {
-			return nil, ErrLength
+			return nil, errLength
 		}
 		ys := w.Number(y.Bits(), arith.Words(expBits)+1)
 		if !arith.ZeroMask(arith.WordAt(ys, expBits)).Reveal() {
-			return nil, ErrLength
+			return nil, errLength
 		}
 
 		base := w.Enter(w.Number(x.Bits(), max(len(x.Bits()), w.Words())))

@@ -15,6 +15,7 @@ package consttime
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/binpow/binpow"
 	"github.com/binpow/binpow/internal/arith"
@@ -27,9 +28,11 @@ var (
 	// ErrNoInverse reports that a number to be inverted, or raised to a
 	// negative power, shares a factor with the modulus. It is [binpow.ErrNoInverse].
 	ErrNoInverse = binpow.ErrNoInverse
-	// ErrLength reports an exponent past its stated bound or past 2^27 bytes, a
+	// ErrArgument reports an exponent past its stated bound or past 2^27 bytes, a
 	// negative bound, or lists that differ in length.
-	ErrLength = errors.New("consttime: a length is out of range")
+	ErrArgument = errors.New("consttime: invalid argument")
+
+	errLength = fmt.Errorf("%w: a length is out of range", ErrArgument)
 )
 
 // A Modulus is an odd modulus, prepared for use. It is immutable, and safe for
@@ -77,7 +80,7 @@ const maxLen = 1 << 27
 
 func power(w *secret.Workspace, x, y []byte) (secret.Power, error) {
 	if len(y) > maxLen {
-		return secret.Power{}, ErrLength
+		return secret.Power{}, errLength
 	}
 	return secret.Power{Base: enter(w, x), Exps: [][]secret.Word{w.FromBytes(y, 0)}, Bits: 8 * len(y)}, nil
 }
@@ -118,11 +121,11 @@ func (m *Modulus) ExpLadder(x, y []byte) ([]byte, error) {
 
 // MultiExp returns the product of xs[i]^ys[i] mod m, such as the two-base
 // g^a·h^b. The terms share their squarings. The number of terms and all lengths
-// are public. It returns [ErrLength] if the lists differ in length.
+// are public. It returns [ErrArgument] if the lists differ in length.
 func (m *Modulus) MultiExp(xs, ys [][]byte) ([]byte, error) {
 	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
 		if len(xs) != len(ys) {
-			return nil, ErrLength
+			return nil, errLength
 		}
 		powers := make([]secret.Power, len(xs))
 		for i := range powers {

@@ -175,12 +175,12 @@ func TestErrors(t *testing.T) {
 		{second(consttime.NewModulus([]byte{1, 0})), consttime.ErrEvenModulus},
 		{second(new(consttime.Modulus).Exp(two, two)), consttime.ErrEvenModulus},
 		{second(new(consttime.FixedBase).Exp(two)), consttime.ErrEvenModulus},
-		{second(mod.MultiExp([][]byte{two}, nil)), consttime.ErrLength},
-		{second(mod.NewFixedBase(two, -1)), consttime.ErrLength},
-		{second(table.Exp([]byte{0, 1})), consttime.ErrLength},
-		{second(mod.ExpBig(nil, big.NewInt(2), big.NewInt(-8), 3)), consttime.ErrLength},
-		{second(mod.ExpBig(nil, big.NewInt(2), testnum.Pow2(64), 64)), consttime.ErrLength},
-		{second(mod.ExpBig(nil, big.NewInt(2), new(big.Int), -1)), consttime.ErrLength},
+		{second(mod.MultiExp([][]byte{two}, nil)), consttime.ErrArgument},
+		{second(mod.NewFixedBase(two, -1)), consttime.ErrArgument},
+		{second(table.Exp([]byte{0, 1})), consttime.ErrArgument},
+		{second(mod.ExpBig(nil, big.NewInt(2), big.NewInt(-8), 3)), consttime.ErrArgument},
+		{second(mod.ExpBig(nil, big.NewInt(2), testnum.Pow2(64), 64)), consttime.ErrArgument},
+		{second(mod.ExpBig(nil, big.NewInt(2), new(big.Int), -1)), consttime.ErrArgument},
 	} {
 		if !errors.Is(c.got, c.want) {
 			t.Errorf("case %d gives %v, want %v", i, c.got, c.want)

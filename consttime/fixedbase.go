@@ -13,13 +13,13 @@ type FixedBase struct {
 
 // NewFixedBase prepares g for exponents of up to expLen bytes, in about the time
 // of one power. The lengths of g and m are public, and expLen. It returns
-// [ErrLength] unless expLen is from 0 to 2^27.
+// [ErrArgument] unless expLen is from 0 to 2^27.
 func (m *Modulus) NewFixedBase(g []byte, expLen int) (*FixedBase, error) {
 	if m == nil || m.moduli == nil {
 		return nil, ErrEvenModulus
 	}
 	if expLen < 0 || expLen > maxLen {
-		return nil, ErrLength
+		return nil, errLength
 	}
 	f := &FixedBase{m: m, expLen: expLen}
 	m.moduli.Do(func(w *secret.Workspace) { f.comb = w.NewComb(enter(w, g), 8*expLen) })
@@ -27,11 +27,11 @@ func (m *Modulus) NewFixedBase(g []byte, expLen int) (*FixedBase, error) {
 }
 
 // Exp returns the base to the power y. The length of y is public. It returns
-// [ErrLength] if that is more than the table was made for.
+// [ErrArgument] if that is more than the table was made for.
 func (f *FixedBase) Exp(y []byte) ([]byte, error) {
 	return f.m.compute(func(w *secret.Workspace) (secret.Element, error) {
 		if len(y) > f.expLen {
-			return nil, ErrLength
+			return nil, errLength
 		}
 		return w.RaiseComb(f.comb, w.FromBytes(y, secret.WordsFor(f.expLen))), nil
 	})

@@ -18,8 +18,8 @@ import (
 )
 
 var (
-	// ErrField reports a modulus that is not a prime above 3.
-	ErrField = errors.New("curve: the modulus is not a prime above 3")
+	// ErrNotPrime reports a modulus that is not a prime above 3.
+	ErrNotPrime = errors.New("curve: the modulus is not a prime above 3")
 	// ErrSingular reports that 4a³ + 27b² is 0 mod p.
 	ErrSingular = errors.New("curve: the curve is singular")
 	// ErrNotOnCurve reports coordinates that do not satisfy the equation, or a
@@ -27,10 +27,11 @@ var (
 	ErrNotOnCurve = errors.New("curve: the point is not on the curve")
 	// ErrEncoding reports bytes that are not the SEC 1 form of a point.
 	ErrEncoding = errors.New("curve: invalid SEC 1 encoding")
-	// ErrName reports a name that [Named] does not know.
-	ErrName = errors.New("curve: unknown name")
-	// ErrNil reports a nil number, or a Curve that is nil or zero.
-	ErrNil = errors.New("curve: a number or the curve is missing")
+	// ErrArgument reports a name that [Named] does not know, a nil number, or a
+	// Curve that is nil or zero.
+	ErrArgument = errors.New("curve: invalid argument")
+
+	errMissing = fmt.Errorf("%w: a number or the curve is missing", ErrArgument)
 )
 
 // A Curve is the group of the points of y² = x³ + ax + b mod p. It is immutable,
@@ -51,10 +52,10 @@ type Curve struct {
 // mod 3 the form reaches only the supersingular ones: both need longer equations.
 func New(p, a, b *big.Int) (*Curve, error) {
 	if p == nil || a == nil || b == nil {
-		return nil, ErrNil
+		return nil, errMissing
 	}
 	if p.Cmp(big.NewInt(3)) <= 0 || !p.ProbablyPrime(0) {
-		return nil, ErrField
+		return nil, ErrNotPrime
 	}
 	c := newCurve(p, a, b)
 	cube, square := c.product(big.NewInt(4), c.a, c.a, c.a), c.product(big.NewInt(27), c.b, c.b)
@@ -89,7 +90,7 @@ func (c *Curve) equal(d *Curve) bool {
 func (c *Curve) check(pt Point) error {
 	switch {
 	case c.missing():
-		return ErrNil
+		return errMissing
 	case !pt.IsInfinity() && !c.equal(pt.curve):
 		return fmt.Errorf("%w: it belongs to another", ErrNotOnCurve)
 	}

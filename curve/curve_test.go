@@ -158,22 +158,22 @@ func TestErrors(t *testing.T) {
 	c, other, one := must(New(num(17), num(2), num(2))), must(Named("P-256")), num(1)
 	pt := must(c.NewPoint(num(5), one))
 	for i, e := range []struct{ got, want error }{
-		{second(New(num(2), one, one)), ErrField},
-		{second(New(num(3), one, one)), ErrField},
-		{second(New(num(0), one, one)), ErrField},
-		{second(New(num(-17), one, one)), ErrField},
-		{second(New(num(561), one, one)), ErrField},
+		{second(New(num(2), one, one)), ErrNotPrime},
+		{second(New(num(3), one, one)), ErrNotPrime},
+		{second(New(num(0), one, one)), ErrNotPrime},
+		{second(New(num(-17), one, one)), ErrNotPrime},
+		{second(New(num(561), one, one)), ErrNotPrime},
 		{second(New(num(17), num(-3), num(2))), ErrSingular},
-		{second(New(num(17), nil, one)), ErrNil},
-		{second(Named("P-255")), ErrName},
+		{second(New(num(17), nil, one)), ErrArgument},
+		{second(Named("P-255")), ErrArgument},
 		{second(c.NewPoint(one, one)), ErrNotOnCurve},
-		{second(c.NewPoint(one, nil)), ErrNil},
-		{second(c.ScalarMult(pt, nil)), ErrNil},
+		{second(c.NewPoint(one, nil)), ErrArgument},
+		{second(c.ScalarMult(pt, nil)), ErrArgument},
 		{second(other.ScalarMult(pt, one)), ErrNotOnCurve},
 		{second(other.Inverse(pt)), ErrNotOnCurve},
-		{second(new(Curve).ScalarMult(pt, one)), ErrNil},
-		{second(new(Curve).NewPoint(one, one)), ErrNil},
-		{second((*Curve)(nil).ParsePoint([]byte{0})), ErrNil},
+		{second(new(Curve).ScalarMult(pt, one)), ErrArgument},
+		{second(new(Curve).NewPoint(one, one)), ErrArgument},
+		{second((*Curve)(nil).ParsePoint([]byte{0})), ErrArgument},
 		{second(must(New(num(17), num(-15), num(19))).ScalarMult(pt, one)), nil}, // the same curve
 	} {
 		if !errors.Is(e.got, e.want) {

@@ -8,7 +8,7 @@ import "math/big"
 func (c *Curve) One() Point { return Point{} }
 
 // Mul returns the sum of p and q. Since a binpow.Monoid cannot return an error,
-// it panics with [ErrNotOnCurve] for a point of another curve, and with [ErrNil]
+// it panics with [ErrNotOnCurve] for a point of another curve, and with [ErrArgument]
 // for the zero Curve.
 func (c *Curve) Mul(p, q Point) Point {
 	for _, pt := range []Point{p, q} {

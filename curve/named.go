@@ -17,7 +17,7 @@ func Named(name string) (*Curve, error) {
 			return s.curve(), nil
 		}
 	}
-	return nil, fmt.Errorf("%w %q", ErrName, name)
+	return nil, fmt.Errorf("%w: no curve is named %q", ErrArgument, name)
 }
 
 // Generator returns the base point of a curve from [Named], and a copy of its

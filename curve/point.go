@@ -16,7 +16,7 @@ type Point struct {
 // NewPoint returns the point (x mod p, y mod p), or [ErrNotOnCurve].
 func (c *Curve) NewPoint(x, y *big.Int) (Point, error) {
 	if c.missing() || x == nil || y == nil {
-		return Point{}, ErrNil
+		return Point{}, errMissing
 	}
 	x, y = c.product(x), c.product(y)
 	if c.product(y, y).Cmp(c.cubic(x)) != 0 {

@@ -48,7 +48,7 @@ func (c *Curve) encode(tag byte, coordinates ...*big.Int) []byte {
 // [ErrNotOnCurve] if there is no such point.
 func (c *Curve) ParsePoint(data []byte) (Point, error) {
 	if c.missing() {
-		return Point{}, ErrNil
+		return Point{}, errMissing
 	}
 	n := c.byteLen()
 	switch {

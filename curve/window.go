@@ -30,7 +30,7 @@ func (c *Curve) ScalarMult(pt Point, k *big.Int) (Point, error) {
 // doublings done and their total.
 func (c *Curve) ScalarMultContext(ctx context.Context, pt Point, k *big.Int, progress func(done, total uint64)) (Point, error) {
 	if k == nil {
-		return Point{}, ErrNil
+		return Point{}, errMissing
 	}
 	if err := c.check(pt); err != nil {
 		return Point{}, err

@@ -34,8 +34,8 @@ var (
 	// ErrTooLarge reports a declared length that the fork refuses, or that no
 	// block could pay for.
 	ErrTooLarge = errors.New("evm: an operand is too long")
-	// ErrFork reports a Fork that is none of this package's constants.
-	ErrFork = errors.New("evm: unknown fork")
+	// ErrArgument reports a Fork that is none of this package's constants.
+	ErrArgument = errors.New("evm: invalid argument")
 
 	errOsakaLength = fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, maxOsakaLength)
 	errUnpayable   = fmt.Errorf("%w: the call passes the limit of 2^32 gas", ErrTooLarge)
@@ -85,7 +85,7 @@ func (f Fork) Run(input []byte) ([]byte, error) {
 	long := max(c.Base.Len.Uint64(), c.Exp.Len.Uint64(), c.Mod.Len.Uint64()) > maxOsakaLength
 	switch {
 	case f < Byzantium || f > Osaka:
-		return nil, ErrFork
+		return nil, fmt.Errorf("%w: %v is unknown", ErrArgument, f)
 	case long && f == Osaka:
 		return nil, errOsakaLength
 	case long && f.gas(&c) > maxGas:

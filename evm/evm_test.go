@@ -115,7 +115,7 @@ func TestDeclaredLengths(t *testing.T) {
 
 func TestUnknownFork(t *testing.T) {
 	for _, f := range []evm.Fork{-1, evm.Osaka + 1} {
-		if _, err := f.Run(nil); !errors.Is(err, evm.ErrFork) || f.RequiredGas(nil) != math.MaxUint64 {
+		if _, err := f.Run(nil); !errors.Is(err, evm.ErrArgument) || f.RequiredGas(nil) != math.MaxUint64 {
 			t.Errorf("%v: error %v, gas %d", f, err, f.RequiredGas(nil))
 		}
 	}

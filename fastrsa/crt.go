@@ -2,7 +2,6 @@ package fastrsa
 
 import (
 	"crypto/rsa"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -13,17 +12,6 @@ import (
 
 // Quisquater and Couvreur, "Fast decipherment algorithm for RSA public-key cryptosystem", 1982.
 // Boneh, DeMillo and Lipton, "On the importance of checking cryptographic protocols for faults", 1997.
-
-var (
-	// ErrKey reports a key that is incomplete, or whose parts do not agree.
-	ErrKey = errors.New("fastrsa: invalid key")
-	// ErrRange reports a number that is not below the key's modulus.
-	ErrRange = errors.New("fastrsa: the number is not below the modulus")
-	// ErrFault reports a private result that failed its check and was withheld,
-	// since it would reveal the key. A factor of the key is not prime, or the
-	// machine made an error.
-	ErrFault = errors.New("fastrsa: the result failed its check")
-)
 
 type publicKey struct {
 	n     *secret.Moduli

@@ -24,9 +24,19 @@ import (
 	"math/big"
 )
 
-// ErrOptions reports options that are missing, name a hash or a salt length that
-// the padding cannot use, or disagree with the length of the digest.
-var ErrOptions = errors.New("fastrsa: invalid signing options")
+var (
+	// ErrKey reports a key that is incomplete, or whose parts do not agree.
+	ErrKey = errors.New("fastrsa: invalid key")
+	// ErrArgument reports options that are missing, name a hash or a salt length that
+	// the padding cannot use, or disagree with the length of the digest.
+	ErrArgument = errors.New("fastrsa: invalid argument")
+	// ErrRange reports a number that is not below the key's modulus.
+	ErrRange = errors.New("fastrsa: the number is not below the modulus")
+	// ErrFault reports a private result that failed its check and was withheld,
+	// since it would reveal the key. A factor of the key is not prime, or the
+	// machine made an error.
+	ErrFault = errors.New("fastrsa: the result failed its check")
+)
 
 // A Signer is a private key, prepared for use. It must come from [NewSigner].
 // It is immutable, and safe for concurrent use.
@@ -70,7 +80,7 @@ func (s *Signer) Public() crypto.PublicKey { return new(clonePublic(&s.public)) 
 // the digest is signed as it is. Only PSS reads from random, and only its salt.
 // A nil random means [rand.Reader]. The digest and the options are public.
 //
-// Sign returns [ErrOptions] for bad options, [rsa.ErrMessageTooLong] if the key
+// Sign returns [ErrArgument] for bad options, [rsa.ErrMessageTooLong] if the key
 // is too short for them, and [ErrKey] if crypto/rsa refuses the public key, as it
 // does one under 1024 bits unless GODEBUG has rsa1024min=0.
 //
@@ -78,7 +88,7 @@ func (s *Signer) Public() crypto.PublicKey { return new(clonePublic(&s.public)) 
 func (s *Signer) Sign(random io.Reader, digest []byte, opts crypto.SignerOpts) ([]byte, error) {
 	pss, isPSS := opts.(*rsa.PSSOptions)
 	if opts == nil || isPSS && pss == nil {
-		return nil, fmt.Errorf("%w: they are nil", ErrOptions)
+		return nil, fmt.Errorf("%w: they are nil", ErrArgument)
 	}
 	if random == nil {
 		random = rand.Reader
@@ -112,11 +122,11 @@ func checkDigest(digest []byte, hash crypto.Hash, isPSS bool) error {
 	_, identified := algorithmIdentifier(hash)
 	switch {
 	case !isPSS && !identified:
-		return fmt.Errorf("%w: PKCS #1 v1.5 cannot use %v", ErrOptions, hash)
+		return fmt.Errorf("%w: PKCS #1 v1.5 cannot use %v", ErrArgument, hash)
 	case (isPSS || fips140.Enforced()) && !hash.Available():
-		return fmt.Errorf("%w: the program cannot compute %v", ErrOptions, hash)
+		return fmt.Errorf("%w: the program cannot compute %v", ErrArgument, hash)
 	case hash != 0 && len(digest) != hash.Size():
-		return fmt.Errorf("%w: a digest of %v has %d bytes, not %d", ErrOptions, hash, hash.Size(), len(digest))
+		return fmt.Errorf("%w: a digest of %v has %d bytes, not %d", ErrArgument, hash, hash.Size(), len(digest))
 	}
 	return nil
 }

@@ -24,7 +24,7 @@ func encodePSS(random io.Reader, digest []byte, opts *rsa.PSSOptions, bits int) 
 	case saltLength == rsa.PSSSaltLengthEqualsHash:
 		saltLength = len(digest)
 	case saltLength < 0:
-		return nil, fmt.Errorf("%w: the salt length is %d", ErrOptions, saltLength)
+		return nil, fmt.Errorf("%w: the salt length is %d", ErrArgument, saltLength)
 	}
 	if saltLength > room {
 		return nil, rsa.ErrMessageTooLong

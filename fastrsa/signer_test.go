@@ -183,12 +183,12 @@ func TestSignErrors(t *testing.T) {
 		opts crypto.SignerOpts
 		want error
 	}{
-		{nil, fastrsa.ErrOptions},
-		{(*rsa.PSSOptions)(nil), fastrsa.ErrOptions},
-		{crypto.SHA1, fastrsa.ErrOptions},
-		{crypto.BLAKE2s_256, fastrsa.ErrOptions},
-		{&rsa.PSSOptions{}, fastrsa.ErrOptions},
-		{&rsa.PSSOptions{Hash: crypto.SHA256, SaltLength: math.MinInt}, fastrsa.ErrOptions},
+		{nil, fastrsa.ErrArgument},
+		{(*rsa.PSSOptions)(nil), fastrsa.ErrArgument},
+		{crypto.SHA1, fastrsa.ErrArgument},
+		{crypto.BLAKE2s_256, fastrsa.ErrArgument},
+		{&rsa.PSSOptions{}, fastrsa.ErrArgument},
+		{&rsa.PSSOptions{Hash: crypto.SHA256, SaltLength: math.MinInt}, fastrsa.ErrArgument},
 		{&rsa.PSSOptions{Hash: crypto.SHA256, SaltLength: math.MaxInt}, rsa.ErrMessageTooLong},
 		{&rsa.PSSOptions{Hash: crypto.SHA256}, io.ErrClosedPipe},
 		{crypto.SHA256, nil}, // needs no random bytes

@@ -22,7 +22,7 @@ func number(b []byte) *big.Int { return new(big.Int).SetBytes(b) }
 // checkExchange compares both public keys and both secrets with math/big, and returns the secret.
 func checkExchange(t *testing.T, a, b *ffdh.PrivateKey) []byte {
 	t.Helper()
-	p, g, _ := a.Group().Parameters()
+	p, g, _ := a.Group().Params()
 	power := func(x *big.Int, k *ffdh.PrivateKey) []byte {
 		return new(big.Int).Exp(x, number(k.Bytes()), p).FillBytes(p.Bytes())
 	}
@@ -107,7 +107,7 @@ func TestEverySmallKey(t *testing.T) {
 
 func TestLongKeys(t *testing.T) {
 	group := must(ffdh.NamedGroup("modp_2048"))
-	p, _, q := group.Parameters()
+	p, _, q := group.Params()
 	near := func(x *big.Int, d int64) []byte {
 		return new(big.Int).Add(x, big.NewInt(d)).FillBytes(make([]byte, 300))
 	}

@@ -148,9 +148,9 @@ func shortExponentBits(primeBits int) int {
 
 func byteLen(x *big.Int) int { return (x.BitLen() + 7) / 8 }
 
-// Parameters returns copies of the group's numbers, as [NewGroup] takes them.
+// Params returns copies of the group's numbers, as [NewGroup] takes them.
 // q is nil if g generates all numbers mod p.
-func (group *Group) Parameters() (p, g, q *big.Int) {
+func (group *Group) Params() (p, g, q *big.Int) {
 	if !group.safe || big.Jacobi(group.g, group.p) == 1 { // mod 2q + 1, the squares have order q
 		q = new(big.Int).Set(group.q)
 	}

@@ -51,7 +51,7 @@ func TestEverySmallGroup(t *testing.T) {
 				if valid != (err == nil) || !valid && !errors.Is(err, ffdh.ErrGroup) {
 					t.Fatalf("p = %d, g = %d, q = %d: got %v", p, g, q, err)
 				}
-				if valid && (!group.Insecure() || !group.Equal(must(ffdh.NewGroup(group.Parameters())))) {
+				if valid && (!group.Insecure() || !group.Equal(must(ffdh.NewGroup(group.Params())))) {
 					t.Errorf("p = %d, g = %d, q = %d: %v is secure, or differs from its parameters", p, g, q, group)
 				}
 			}
@@ -62,7 +62,7 @@ func TestEverySmallGroup(t *testing.T) {
 func TestNamedGroups(t *testing.T) {
 	for _, name := range dhgroup.Names() {
 		group := must(ffdh.NamedGroup(name))
-		p, g, q := group.Parameters()
+		p, g, q := group.Params()
 		if want, _ := dhgroup.Prime(name); p.Cmp(want) != 0 || g.Int64() != 2 || q.Cmp(want.Rsh(want, 1)) != 0 {
 			t.Errorf("%s has the wrong numbers", name)
 		}
@@ -77,7 +77,7 @@ func TestNamedGroups(t *testing.T) {
 
 func TestLargeGroups(t *testing.T) {
 	named := must(ffdh.NamedGroup("ffdhe2048"))
-	p, g, q := named.Parameters()
+	p, g, q := named.Params()
 	if other := must(ffdh.NewGroup(p, big.NewInt(4), q)); other.Equal(named) || other.String() != "2048-bit group" {
 		t.Errorf("another generator gives %v", other)
 	}
@@ -104,7 +104,7 @@ func TestGroupOwnsItsNumbers(t *testing.T) {
 		p.SetInt64(0)
 		g.SetInt64(0)
 		q.SetInt64(0)
-		if p, g, q = group.Parameters(); p.Int64() != 67 || g.Int64() != 9 || q.Int64() != 11 {
+		if p, g, q = group.Params(); p.Int64() != 67 || g.Int64() != 9 || q.Int64() != 11 {
 			t.Fatalf("got %v, %v, %v", p, g, q)
 		}
 	}

@@ -1,7 +1,6 @@
 package matrix_test
 
 import (
-	"context"
 	"fmt"
 	"log"
 	"math/big"
@@ -40,6 +39,6 @@ func ExampleAlgebra_PowVector() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(matrix.Float64(2).PowVector(context.Background(), chain, big.NewInt(2), []float64{1, 0}, nil))
+	fmt.Println(matrix.Float64(2).PowVector(chain, big.NewInt(2), []float64{1, 0}))
 	// Output: [0.375 0.625] <nil>
 }

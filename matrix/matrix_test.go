@@ -89,7 +89,7 @@ func check[T any](t *testing.T, a *matrix.Algebra[T], x matrix.Matrix[T], n *big
 	for i := range x.Size() {
 		column, wanted = append(column, x.Row(i)[0]), append(wanted, next.Row(i)[0])
 	}
-	v, err := a.PowVector(t.Context(), x, n, column, progress)
+	v, err := a.PowVectorContext(t.Context(), x, n, column, progress)
 	if err != nil || fmt.Sprint(v) != fmt.Sprint(wanted) || last != total || x.String() != before {
 		t.Fatalf("%v^%v on its first column\ngot  %v, %v, at %d of %d\nwant %v", before, n, v, err, last, total, wanted)
 	}
@@ -183,7 +183,7 @@ func TestExactLimit(t *testing.T) {
 	} {
 		a, n, products := matrix.Exact(x.Size()), testnum.Pow2(34), uint64(0)
 		_, err := a.PowContext(t.Context(), x, n, func(done, _ uint64) { products = done })
-		_, vectorErr := a.PowVector(t.Context(), x, n, x.Row(0), nil)
+		_, vectorErr := a.PowVectorContext(t.Context(), x, n, x.Row(0), nil)
 		if !errors.Is(err, matrix.ErrTooLarge) || !errors.Is(vectorErr, matrix.ErrTooLarge) || products > 10 {
 			t.Errorf("%v gives %v after %d products, and %v", x, err, products, vectorErr)
 		}
@@ -259,7 +259,7 @@ func TestErrors(t *testing.T) {
 		{second(matrix.Mod64(2, 0)), matrix.ErrZeroModulus},
 		{second(matrix.ModBig(2, nil)), matrix.ErrZeroModulus},
 		{second(matrix.Float64(3).Pow(x, two)), matrix.ErrShape},
-		{second(matrix.Float64(2).PowVector(t.Context(), x, two, nil, nil)), matrix.ErrShape},
+		{second(matrix.Float64(2).PowVectorContext(t.Context(), x, two, nil, nil)), matrix.ErrShape},
 		{second(matrix.Float64(2).Pow(x, big.NewInt(-1))), matrix.ErrNoInverse},
 		{second(matrix.Float64(2).PowContext(cancelled, x, two, nil)), context.Canceled},
 		{second(matrix.MinPlus(1).Pow(must(matrix.View([]matrix.Weight{matrix.MaxWeight + 1}, 1, 1)), two)), matrix.ErrOverflow},

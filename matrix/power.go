@@ -27,8 +27,13 @@ func (a *Algebra[T]) PowContext(ctx context.Context, x Matrix[T], n *big.Int, pr
 }
 
 // PowVector returns x^n·v, for a column v. It forms only the squares of x that pay,
-// and none for a small n. In all else it is like [Algebra.PowContext].
-func (a *Algebra[T]) PowVector(ctx context.Context, x Matrix[T], n *big.Int, v []T, progress func(done, total uint64)) ([]T, error) {
+// and none for a small n. In all else it is like [Algebra.Pow].
+func (a *Algebra[T]) PowVector(x Matrix[T], n *big.Int, v []T) ([]T, error) {
+	return a.PowVectorContext(context.Background(), x, n, v, nil)
+}
+
+// PowVectorContext is [Algebra.PowVector] with the context and progress of [Algebra.PowContext].
+func (a *Algebra[T]) PowVectorContext(ctx context.Context, x Matrix[T], n *big.Int, v []T, progress func(done, total uint64)) ([]T, error) {
 	if len(v) != a.size {
 		return nil, fmt.Errorf("%w: the vector has %d entries, and the algebra %d rows", ErrShape, len(v), a.size)
 	}

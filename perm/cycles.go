@@ -1,6 +1,7 @@
 package perm
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 )
@@ -51,7 +52,7 @@ func lcm(numbers map[int]bool) *big.Int {
 // division by the order of p, which for a million entries is below 2^5700.
 func (p Perm) Pow(n *big.Int) (Perm, error) {
 	if n == nil {
-		return Perm{}, ErrNil
+		return Perm{}, fmt.Errorf("%w: the exponent is nil", ErrArgument)
 	}
 	cycles := p.Cycles()
 	lengths := distinctLengths(cycles)

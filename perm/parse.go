@@ -49,7 +49,7 @@ func Parse(text string, origin Origin) (Perm, Notation, error) {
 }
 
 func tooLarge(entry string) error {
-	return fmt.Errorf("%w: the entry %s passes the limit of 2^24 numbers; renumber them", ErrLimit, entry)
+	return fmt.Errorf("%w: the entry %s passes the limit of 2^24 numbers; renumber them", ErrTooLarge, entry)
 }
 
 // fromCycles takes the entries of all cycles end to end, and where each cycle ends.

@@ -52,9 +52,9 @@ var unreadable = []struct {
 	{"(123)(45)", Detect, ErrSyntax, "as (1 2 3)"},
 	{"(01)", Detect, ErrSyntax, "as (1 2 3)"},
 	{"(2 1,000)", Detect, ErrSyntax, "grouping commas"},
-	{"(0 16777216)", Detect, ErrLimit, "16777216 passes the limit of 2^24"},
-	{"(1 16777217)", Detect, ErrLimit, "16777217"},
-	{"(1 " + strings.Repeat("9", 99) + ")", Detect, ErrLimit, "9... passes"},
+	{"(0 16777216)", Detect, ErrTooLarge, "16777216 passes the limit of 2^24"},
+	{"(1 16777217)", Detect, ErrTooLarge, "16777217"},
+	{"(1 " + strings.Repeat("9", 99) + ")", Detect, ErrTooLarge, "9... passes"},
 }
 
 func TestParse(t *testing.T) {
@@ -86,7 +86,7 @@ func FuzzParse(f *testing.F) {
 		}
 		p, _, err := Parse(text, Origin(origin))
 		if err != nil {
-			if !errors.Is(err, ErrSyntax) && !errors.Is(err, ErrNotPermutation) && !errors.Is(err, ErrLimit) {
+			if !errors.Is(err, ErrSyntax) && !errors.Is(err, ErrNotPermutation) && !errors.Is(err, ErrTooLarge) {
 				t.Fatalf("an error of no kind: %v", err)
 			}
 			return

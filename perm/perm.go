@@ -16,10 +16,10 @@ var (
 	ErrNotPermutation = errors.New("perm: not a permutation")
 	// ErrSyntax reports text that is in neither notation, or could be misread.
 	ErrSyntax = errors.New("perm: invalid notation")
-	// ErrLimit reports text for a permutation that is longer than [MaxLen].
-	ErrLimit = errors.New("perm: too long")
-	// ErrNil reports a nil exponent.
-	ErrNil = errors.New("perm: the exponent is nil")
+	// ErrTooLarge reports text for a permutation that is longer than [MaxLen].
+	ErrTooLarge = errors.New("perm: too long")
+	// ErrArgument reports a nil exponent.
+	ErrArgument = errors.New("perm: invalid argument")
 )
 
 // A Perm is a permutation of the numbers below its length. It leaves all others

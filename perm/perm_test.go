@@ -73,7 +73,7 @@ func TestErrors(t *testing.T) {
 			t.Errorf("New(%v) gives %v", images, err)
 		}
 	}
-	if _, err := (Perm{}).Pow(nil); !errors.Is(err, ErrNil) {
+	if _, err := (Perm{}).Pow(nil); !errors.Is(err, ErrArgument) {
 		t.Errorf("a nil exponent gives %v", err)
 	}
 }

@@ -80,7 +80,7 @@ func (s *scanner) list() error {
 		case err != nil || entry > MaxLen:
 			return tooLarge(abridge(word))
 		case len(s.entries) == MaxLen:
-			return fmt.Errorf("%w: the text passes the limit of 2^24 entries; give fewer", ErrLimit)
+			return fmt.Errorf("%w: the text passes the limit of 2^24 entries; give fewer", ErrTooLarge)
 		}
 		s.entries, s.pos = append(s.entries, entry), s.pos+len(word)
 		if s.accept(",;") {

@@ -7,14 +7,6 @@ import (
 	"math/big"
 )
 
-var (
-	// ErrNotPrime reports that the coefficients of a field are not taken mod a prime.
-	ErrNotPrime = errors.New("poly: the modulus is not prime")
-	// ErrReducible reports an f that gives no field, because it has a proper
-	// factor or is a constant.
-	ErrReducible = errors.New("poly: the polynomial is not irreducible")
-)
-
 // NewField returns the field GF(p^k), as the polynomials mod f of degree k. It is
 // [NewModulus] with a proof that all but 0 have an inverse, and its powers take
 // their exponents mod p^k - 1.

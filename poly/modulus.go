@@ -32,11 +32,11 @@ type Modulus struct {
 
 // NewModulus returns the polynomials mod f over the integers mod m, which need
 // not be prime. The leading coefficient of f is the last that is not 0 mod m.
-// The errors are [ErrModulus] and [ErrLeadingCoefficient].
+// The errors are [ErrZeroModulus] and [ErrLeadingCoefficient].
 func NewModulus(m uint64, f []uint64) (*Modulus, error) {
 	switch m {
 	case 0:
-		return nil, fmt.Errorf("%w: m is 0", ErrModulus)
+		return nil, ErrZeroModulus
 	case 1: // Every result is 0, so only its length is in question.
 		return NewSeries(1, max(len(trim(f))-1, 0))
 	}
@@ -59,8 +59,11 @@ func NewModulus(m uint64, f []uint64) (*Modulus, error) {
 // NewSeries returns the power series mod m that are cut at x^k, and so have k
 // terms. It is [NewModulus] for f = x^k.
 func NewSeries(m uint64, k int) (*Modulus, error) {
-	if m == 0 || k < 0 {
-		return nil, fmt.Errorf("%w: %d terms mod %d", ErrModulus, k, m)
+	switch {
+	case m == 0:
+		return nil, ErrZeroModulus
+	case k < 0:
+		return nil, fmt.Errorf("%w: %d terms", ErrArgument, k)
 	}
 	return newSeries(newRing(m), k), nil
 }

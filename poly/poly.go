@@ -19,8 +19,15 @@ import (
 )
 
 var (
-	// ErrModulus reports that m is 0, or that a series is cut at a negative power.
-	ErrModulus = errors.New("poly: invalid modulus")
+	// ErrZeroModulus reports that m is 0.
+	ErrZeroModulus = errors.New("poly: the modulus is zero")
+	// ErrArgument reports a series that is cut at a negative power.
+	ErrArgument = errors.New("poly: invalid argument")
+	// ErrNotPrime reports that the coefficients of a field are not taken mod a prime.
+	ErrNotPrime = errors.New("poly: the modulus is not prime")
+	// ErrReducible reports an f that gives no field, because it has a proper
+	// factor or is a constant.
+	ErrReducible = errors.New("poly: the polynomial is not irreducible")
 	// ErrLeadingCoefficient reports an f that cannot be divided by, because it
 	// is zero mod m or its leading coefficient shares a factor with m.
 	ErrLeadingCoefficient = errors.New("poly: the leading coefficient has no inverse")

@@ -125,7 +125,7 @@ func TestModulusErrors(t *testing.T) {
 		f    []uint64
 		want error
 	}{
-		{0, []uint64{1, 1}, poly.ErrModulus},
+		{0, []uint64{1, 1}, poly.ErrZeroModulus},
 		{6, []uint64{1, 4}, poly.ErrLeadingCoefficient},
 		{6, []uint64{6, 12}, poly.ErrLeadingCoefficient},
 		{6, nil, poly.ErrLeadingCoefficient},
@@ -135,7 +135,7 @@ func TestModulusErrors(t *testing.T) {
 			t.Errorf("NewModulus(%d, %d): got %v, want %v", c.m, c.f, err, c.want)
 		}
 	}
-	if _, err := poly.NewSeries(7, -1); !errors.Is(err, poly.ErrModulus) {
+	if _, err := poly.NewSeries(7, -1); !errors.Is(err, poly.ErrArgument) {
 		t.Errorf("a series of -1 terms: got %v", err)
 	}
 }

@@ -27,7 +27,7 @@ func (s sequence[T]) companion(j job) (z T, err error) {
 	if err != nil {
 		return z, err
 	}
-	column, err := algebra.PowVector(j.ctx, x, j.past(d-1), s.init, j.progress)
+	column, err := algebra.PowVectorContext(j.ctx, x, j.past(d-1), s.init, j.progress)
 	if errors.Is(err, matrix.ErrTooLarge) {
 		return z, fmt.Errorf("%w: %w", ErrTooLarge, err)
 	}

@@ -1,7 +1,6 @@
 package recurrence_test
 
 import (
-	"context"
 	"fmt"
 	"math/big"
 
@@ -27,15 +26,14 @@ func ExampleFind() {
 	for _, x := range []int64{0, 1, 2, 5, 12, 29} {
 		pell = append(pell, big.NewInt(x))
 	}
-	r, confirmed, err := recurrence.Find(context.Background(), pell, big.NewInt(1e9+7), nil)
+	r, confirmed, err := recurrence.Find(pell, big.NewInt(1e9+7))
 	fmt.Println(r.Coeffs, r.Init, confirmed, err)
 	// Output: [2 1] [0 1] true <nil>
 }
 
 func ExampleFibonacci() {
-	ctx := context.Background()
-	fmt.Println(recurrence.Fibonacci(ctx, big.NewInt(-10), nil, nil))
-	fmt.Println(recurrence.Fibonacci(ctx, big.NewInt(1e18), big.NewInt(1e9+7), nil))
+	fmt.Println(recurrence.Fibonacci(big.NewInt(-10), nil))
+	fmt.Println(recurrence.Fibonacci(big.NewInt(1e18), big.NewInt(1e9+7)))
 	// Output:
 	// -55 <nil>
 	// 209783453 <nil>

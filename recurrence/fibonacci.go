@@ -10,13 +10,21 @@ import (
 
 // Fibonacci returns F(n) mod m, or F(n) itself if m is nil, where F(0) = 0 and
 // F(1) = 1. n may be negative. An exact result of over 2^31 bits gives
-// [ErrTooLarge] at once. ctx and progress are as in [Recurrence.TermContext].
-func Fibonacci(ctx context.Context, n, m *big.Int, progress func(done, total uint64)) (*big.Int, error) {
+// [ErrTooLarge] at once.
+func Fibonacci(n, m *big.Int) (*big.Int, error) {
+	return FibonacciContext(context.Background(), n, m, nil)
+}
+
+// FibonacciContext is [Fibonacci] with the context and progress of [Recurrence.TermContext].
+func FibonacciContext(ctx context.Context, n, m *big.Int, progress func(done, total uint64)) (*big.Int, error) {
 	return byDoubling(job{ctx, n, progress}, m, 0)
 }
 
 // Lucas is [Fibonacci] for the Lucas numbers, where L(0) = 2 and L(1) = 1.
-func Lucas(ctx context.Context, n, m *big.Int, progress func(done, total uint64)) (*big.Int, error) {
+func Lucas(n, m *big.Int) (*big.Int, error) { return LucasContext(context.Background(), n, m, nil) }
+
+// LucasContext is [Lucas] with the context and progress of [Recurrence.TermContext].
+func LucasContext(ctx context.Context, n, m *big.Int, progress func(done, total uint64)) (*big.Int, error) {
 	return byDoubling(job{ctx, n, progress}, m, 2)
 }
 

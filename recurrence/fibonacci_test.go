@@ -8,7 +8,7 @@ import (
 )
 
 func TestFibonacciAndLucas(t *testing.T) {
-	for first, number := range map[int64]func(context.Context, *big.Int, *big.Int, func(_, _ uint64)) (*big.Int, error){0: Fibonacci, 2: Lucas} {
+	for first, number := range map[int64]func(context.Context, *big.Int, *big.Int, func(_, _ uint64)) (*big.Int, error){0: FibonacciContext, 2: LucasContext} {
 		check := func(n, m, want *big.Int) {
 			t.Helper()
 			if got, err := number(t.Context(), n, m, nil); err != nil || got.Cmp(want) != 0 {

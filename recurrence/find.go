@@ -11,7 +11,7 @@ import (
 
 // Find returns the shortest recurrence with no constant that gives the terms mod the
 // prime p, by the Berlekamp–Massey algorithm. Its time is the number of terms times
-// the order. ctx and progress are as in [Recurrence.TermContext].
+// the order.
 //
 // It takes 2d terms to fix a recurrence of order d, and fewer give [ErrTooFewTerms].
 // But almost any 2d numbers fit one, so only the terms past those are evidence.
@@ -19,7 +19,12 @@ import (
 // agree less than one time in a thousand.
 //
 // It returns [ErrNotPrime] if p is nil or |p| is not prime.
-func Find(ctx context.Context, terms []*big.Int, p *big.Int, progress func(done, total uint64)) (r Recurrence, confirmed bool, err error) {
+func Find(terms []*big.Int, p *big.Int) (r Recurrence, confirmed bool, err error) {
+	return FindContext(context.Background(), terms, p, nil)
+}
+
+// FindContext is [Find] with the context and progress of [Recurrence.TermContext].
+func FindContext(ctx context.Context, terms []*big.Int, p *big.Int, progress func(done, total uint64)) (r Recurrence, confirmed bool, err error) {
 	p = new(big.Int).Abs(orZero(p))
 	switch j := (job{ctx: ctx, progress: progress}); {
 	case !prime.Probable(p):

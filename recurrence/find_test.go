@@ -13,7 +13,7 @@ func TestFindContinuesTheSequence(t *testing.T) {
 		for d := range 30 {
 			terms := iterate(Recurrence{Coeffs: randomInts(rng, d, 70), Init: randomInts(rng, d, 70)}, 2*d+20, p)
 			for _, spare := range []int{0, 10} {
-				r, confirmed, err := Find(t.Context(), terms[:2*d+spare], p, nil)
+				r, confirmed, err := FindContext(t.Context(), terms[:2*d+spare], p, nil)
 				if err != nil || len(r.Coeffs) > d || (spare > 0 || len(r.Coeffs) == d) && confirmed != (spare > 0) {
 					t.Fatalf("order %d mod %v with %d spare: got order %d, %v, %v", d, p, spare, len(r.Coeffs), confirmed, err)
 				}
@@ -35,7 +35,7 @@ func TestFindErrors(t *testing.T) {
 		{ints(1, 1, 1), twoTo(67, -1), ErrNotPrime},
 		{ints(1, 1, 1), nil, ErrNotPrime},
 	} {
-		if _, _, err := Find(t.Context(), c.terms, c.p, nil); !errors.Is(err, c.want) {
+		if _, _, err := FindContext(t.Context(), c.terms, c.p, nil); !errors.Is(err, c.want) {
 			t.Errorf("%v mod %v: got %v, want %v", c.terms, c.p, err, c.want)
 		}
 	}

@@ -67,7 +67,7 @@ the exit status 1.`,
 	output := cmd.Flags().StringP("output", "o", "", "write to this `file`, which appears whole or not at all")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		b := &batch{format: f.format}
+		b := &batch{format: f.value}
 		if err := a.readFixed(cmd, b); err != nil {
 			return err
 		}

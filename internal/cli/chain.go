@@ -70,7 +70,7 @@ proved shortest, or when its time or its effort is spent.`,
 		}); err != nil {
 			return err
 		}
-		_, err = io.WriteString(a.out, chainReport{c, n, opt, *name}.in(f.format))
+		_, err = io.WriteString(a.out, chainReport{c, n, opt, *name}.in(f.value))
 		return err
 	}
 	return cmd

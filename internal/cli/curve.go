@@ -28,7 +28,7 @@ func (a *app) newCurve() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "curve [NAME] K",
 		Short: "Multiply a point of an elliptic curve by K",
-		Long: `Multiply a point of y^2 = x^3 + ax + b mod p by K, and print "x y" or "infinity".
+		Long: `curve multiplies a point of y^2 = x^3 + ax + b mod p by K, and prints "x y" or "infinity".
 Give --p, --a and --b, or a NAME: ` + curveNames + `.
 The time depends on K, so K must not be a secret.`,
 		Example: `  binpow curve P-256 2^100                          a multiple of the generator
@@ -36,9 +36,9 @@ The time depends on K, so K must not be a secret.`,
   binpow curve secp256k1 -1 --format compressed     SEC 1 hex, which --point takes too`,
 		Args: operandCount(1, 2),
 	}
-	cmd.Flags().String("p", "", "the field's `prime`, above 3")
-	cmd.Flags().String("a", "", "the `coefficient` of x")
-	cmd.Flags().String("b", "", "the constant `term`")
+	cmd.Flags().String("p", "", "the field's prime, a `number` above 3")
+	cmd.Flags().String("a", "", "the coefficient of x, a `number`")
+	cmd.Flags().String("b", "", "the constant term, a `number`")
 	cmd.Flags().String("point", "", "the `point`: X,Y, SEC 1 hex, infinity or @FILE (default: a named curve's generator)")
 	f := addFormatFlag(cmd, formatDecimal, formatHex, formatJSON, formatSEC1, formatCompressed)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -61,7 +61,7 @@ The time depends on K, so K must not be a secret.`,
 		if err != nil {
 			return err
 		}
-		return f.printPoint(a.out, pt)
+		return f.value.printPoint(a.out, pt)
 	}
 	return cmd
 }
@@ -108,7 +108,7 @@ func (a *app) readEquation(cmd *cobra.Command) (c *curve.Curve, err error) {
 		return err
 	})
 	switch {
-	case errors.Is(err, curve.ErrField):
+	case errors.Is(err, curve.ErrNotPrime):
 		return nil, fmt.Errorf("--p cannot be %s; give a prime above 3", notation.Quote(pText))
 	case errors.Is(err, curve.ErrSingular):
 		return nil, errors.New("the curve is singular, since 4a^3 + 27b^2 is 0 mod p; change --a or --b")

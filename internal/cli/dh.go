@@ -49,7 +49,7 @@ unless another is given.`,
 		if err != nil {
 			return err
 		}
-		text, err := f.dhKey(group, key.Bytes(), keyfile.Group.EncodePrivate)
+		text, err := f.value.dhKey(group, key.Bytes(), keyfile.Group.EncodePrivate)
 		if err == nil {
 			err = a.writeKeyOutput(cmd.Context(), output, privatePerm, text)
 		}
@@ -78,9 +78,9 @@ func (a *app) newDHPublic() *cobra.Command {
 			return err
 		}
 		if cmd.Flag("exponent").Changed && !cmd.Flag("format").Changed {
-			f.format = formatDecimal
+			f.value = formatDecimal
 		}
-		text, err := f.dhKey(key.Group(), key.PublicKey().Bytes(), keyfile.Group.EncodePublic)
+		text, err := f.value.dhKey(key.Group(), key.PublicKey().Bytes(), keyfile.Group.EncodePublic)
 		if err != nil {
 			return err
 		}
@@ -141,7 +141,7 @@ func (f format) dhKey(group *ffdh.Group, key []byte, encode func(keyfile.Group, 
 	if f != formatPEM {
 		return f.fixedLength(key), nil
 	}
-	p, g, q := group.Parameters()
+	p, g, q := group.Params()
 	if q != nil && q.BitLen() == p.BitLen()-1 { // q divides p - 1
 		q = nil
 	}

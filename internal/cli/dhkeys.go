@@ -88,7 +88,7 @@ func (a *app) checkGroup(cmd *cobra.Command, numbers keyfile.Group) (group *ffdh
 // So a peer's file is only compared, and its numbers are never tested or used.
 func (a *app) groupOfFile(cmd *cobra.Command, numbers keyfile.Group, known *ffdh.Group) (*ffdh.Group, error) {
 	if known != nil {
-		if p, g, _ := known.Parameters(); p.Cmp(numbers.P) != 0 || g.Cmp(numbers.G) != 0 {
+		if p, g, _ := known.Params(); p.Cmp(numbers.P) != 0 || g.Cmp(numbers.G) != 0 {
 			return nil, fmt.Errorf("is for another group than the one in use (%v); both keys must be made in the same group", known)
 		}
 		return known, nil

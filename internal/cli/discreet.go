@@ -109,7 +109,7 @@ func (in *input) flagNumbers(cmd *cobra.Command, names ...string) (map[string]*b
 // discreetFlagError stands in for explainFlagError.
 func discreetFlagError(cmd *cobra.Command, err error) error {
 	if e, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		if f, ok := e.GetFlag().Value.(*formatFlag); ok {
+		if f, ok := e.GetFlag().Value.(*choiceFlag[format]); ok {
 			return fmt.Errorf("--format cannot have that value; choose one of %s", f.Type())
 		}
 		return fmt.Errorf("--%s cannot have that value; '%s --help' shows how to write it", e.GetFlag().Name, cmd.CommandPath())

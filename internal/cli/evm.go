@@ -20,7 +20,7 @@ import (
 
 const maxCalldataMiB = 16
 
-var forks = map[format]evm.Fork{"byzantium": evm.Byzantium, "berlin": evm.Berlin, "osaka": evm.Osaka}
+var forks = map[string]evm.Fork{"byzantium": evm.Byzantium, "berlin": evm.Berlin, "osaka": evm.Osaka}
 
 func (a *app) newEVM() *cobra.Command {
 	cmd := &cobra.Command{
@@ -33,9 +33,7 @@ lengths, then the base, the exponent and the modulus. It is read as if endless z
   binpow evm @call.hex --fork berlin --format json`,
 		Args: operandCount(1, 1),
 	}
-	fork := addChoiceFlag(cmd, "fork", "whose rules apply", "byzantium", "berlin", "osaka")
-	fork.format = "osaka"
-	cmd.Flag("fork").DefValue = fork.String()
+	fork := addChoiceFlag(cmd, "fork", "whose rules apply", "osaka", "byzantium", "berlin", "osaka")
 	f := addFormatFlag(cmd, formatText, formatJSON)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		text, err := a.in.textArgument("the input", args[0], maxCalldataMiB)
@@ -49,14 +47,14 @@ lengths, then the base, the exponent and the modulus. It is read as if endless z
 		var call calldata.Call
 		call.Parse(input)
 		r := evmReport{Base: describeOperand(call.Base), Exponent: describeOperand(call.Exp), Modulus: describeOperand(call.Mod)}
-		rules := forks[fork.format]
+		rules := forks[fork.value]
 		output, err := rules.Run(input)
 		if err != nil {
 			return fmt.Errorf("%v refuses a base, exponent and modulus of %s, %s and %s bytes (%s); check the three 32-byte lengths that start the input",
 				rules, r.Base.Length, r.Exponent.Length, r.Modulus.Length, reason(err, evm.ErrTooLarge))
 		}
 		r.Output, r.Gas = "0x"+hex.EncodeToString(output), strconv.FormatUint(rules.RequiredGas(input), 10)
-		if f.format == formatJSON {
+		if f.value == formatJSON {
 			return json.NewEncoder(a.out).Encode(r)
 		}
 		return r.print(a.out)

@@ -34,12 +34,12 @@ var traceWriters = map[format]func(*explain.Trace, io.Writer) error{
 func (a *app) newExplain() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain BASE EXP [MOD]",
-		Short: "show the working of a power, step by step",
+		Short: "Show the working of a power, step by step",
 		Example: `  binpow explain 7 100 13                    square and multiply, from left to right
   binpow explain '2^18 mod 39' --method rtl  the halve-and-square table
   binpow explain 3 1e18 10^9+7 --compare     the cost of every method
   binpow explain 2 43 97 --format html       one page, to save and open`,
-		Long:              "Explain prints the working of a power as a textbook would.\n\nMethods:" + methodList(),
+		Long:              "explain prints the working of a power as a textbook would.\n\nMethods:" + methodList(),
 		Args:              operandCount(1, 4), // readPower also takes BASE EXP mod MOD
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
@@ -67,7 +67,7 @@ func (a *app) newExplain() *cobra.Command {
 				return err
 			}
 			progress(0, 0)
-			return traceWriters[f.format](trace, &working)
+			return traceWriters[f.value](trace, &working)
 		})
 		if err != nil {
 			return err
@@ -89,7 +89,7 @@ func methodList() string {
 func addProblemFlags(cmd *cobra.Command, p *explain.Problem) {
 	flags := cmd.Flags()
 	flags.StringVar(&p.Method, "method", "left-to-right", "the `name` of a method")
-	flags.Func("width", "the `bits` in a window, for the methods that have them", func(value string) (err error) {
+	flags.Func("width", "the `number` of bits in a window, for the methods that have them", func(value string) (err error) {
 		if p.Width, err = strconv.Atoi(value); err != nil || p.Width < 1 || p.Width > binpow.MaxWidth {
 			return fmt.Errorf("choose a number from 1 to %d", binpow.MaxWidth)
 		}
@@ -107,7 +107,7 @@ func addProblemFlags(cmd *cobra.Command, p *explain.Problem) {
 	for _, m := range explain.Multipliers() {
 		multipliers = append(multipliers, m.Name)
 	}
-	flags.StringVar(&p.Multiply, "multiply", "", "the `way` to multiply under a one-word modulus: "+strings.Join(multipliers, ", "))
+	flags.StringVar(&p.Multiply, "multiply", "", "the `name` of a way to multiply under a one-word modulus: "+strings.Join(multipliers, ", "))
 	for name, choices := range map[string][]string{"method": methods, "width": widths, "multiply": multipliers} {
 		// This fails only for a flag that is missing or has its completions already.
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveKeepOrder))

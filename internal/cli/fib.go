@@ -32,11 +32,11 @@ func (a *app) newFib() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		number := recurrence.Fibonacci
+		number := recurrence.FibonacciContext
 		if *lucas {
-			number = recurrence.Lucas
+			number = recurrence.LucasContext
 		}
-		err = a.printInteger(cmd.Context(), f.format, func(progress notation.Progress) (*big.Int, error) {
+		err = a.printInteger(cmd.Context(), f.value, func(progress notation.Progress) (*big.Int, error) {
 			return number(cmd.Context(), n, m, progress)
 		})
 		if errors.Is(err, recurrence.ErrTooLarge) {

@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,34 +22,9 @@ const (
 	formatText    format = "text"
 )
 
-// A formatFlag is the --format of one command. It implements pflag.Value.
-type formatFlag struct {
-	format
-	choices []string
-}
-
 // addFormatFlag gives cmd a --format with the given choices, of which the first is the default.
-func addFormatFlag(cmd *cobra.Command, choices ...format) *formatFlag {
-	f := &formatFlag{format: choices[0]}
-	for _, c := range choices {
-		f.choices = append(f.choices, string(c))
-	}
-	cmd.Flags().Var(f, "format", "how to print the result")
-	// This fails only for a flag that is missing or has its completions already.
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(f.choices, cobra.ShellCompDirectiveNoFileComp))
-	return f
-}
-
-func (f *formatFlag) String() string { return string(f.format) }
-func (f *formatFlag) Type() string   { return strings.Join(f.choices, "|") }
-
-func (f *formatFlag) Set(value string) error {
-	value = strings.ToLower(value)
-	if !slices.Contains(f.choices, value) {
-		return fmt.Errorf("choose one of %s", strings.Join(f.choices, ", "))
-	}
-	f.format = format(value)
-	return nil
+func addFormatFlag(cmd *cobra.Command, choices ...format) *choiceFlag[format] {
+	return addChoiceFlag(cmd, "format", "how to print the result", choices[0], choices...)
 }
 
 // integer writes x so that the command can read it again. JSON takes the decimal form as a string,

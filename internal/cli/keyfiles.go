@@ -91,11 +91,11 @@ func addKeyOutput(cmd *cobra.Command, usage string) *keyOutput {
 }
 
 // rawByDefault returns the format of a string of bytes: the one asked for, or else raw if there is an -o.
-func (o *keyOutput) rawByDefault(cmd *cobra.Command, f *formatFlag) format {
+func (o *keyOutput) rawByDefault(cmd *cobra.Command, f *choiceFlag[format]) format {
 	if o.name != "" && !cmd.Flag("format").Changed {
 		return formatRaw
 	}
-	return f.format
+	return f.value
 }
 
 func (a *app) writeKeyOutput(ctx context.Context, o *keyOutput, perm fs.FileMode, data []byte) error {

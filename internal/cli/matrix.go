@@ -77,25 +77,21 @@ func (a *app) newMatrix() *cobra.Command {
 CSV or JSON. It may be - for standard input, or the matrix itself in brackets.`,
 		Args: operandCount(2, 2),
 	}
-	kinds := slices.Sorted(maps.Keys(matrixKinds))
 	j := matrixJob{app: a}
-	over := cmd.Flags().String("over", "int", "the `kind` of entry: "+strings.Join(kinds, ", "))
-	_ = cmd.RegisterFlagCompletionFunc("over", cobra.FixedCompletions(kinds, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	over := addChoiceFlag(cmd, "over", "the kind of entry", "int", slices.Sorted(maps.Keys(matrixKinds))...)
 	cmd.Flags().String("mod", "", "the modulus of integer entries, a `number`")
 	cmd.Flags().StringVar(&j.vector, "vector", "", "print the power times this column, a `list`")
 	f := addFormatFlag(cmd, formatDecimal, formatHex, formatJSON)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		kind := strings.ToLower(*over)
+		kind := over.value
 		switch {
-		case matrixKinds[kind] == nil:
-			return fmt.Errorf("--over cannot be %s; choose one of %s", notation.Quote(*over), strings.Join(kinds, ", "))
-		case kind != "int" && (cmd.Flag("mod").Changed || f.format == formatHex):
+		case kind != "int" && (cmd.Flag("mod").Changed || f.value == formatHex):
 			return fmt.Errorf("--mod and --format hex are for integers; leave them out with --over %s", kind)
 		case cmd.Flag("vector").Changed && strings.TrimSpace(j.vector) == "":
 			return errors.New("--vector is empty; give its entries with commas between them")
 		}
-		j.source, j.format = args[0], f.format
+		j.source, j.format = args[0], f.value
 		if j.mod, err = a.readModulus(cmd); err != nil {
 			return err
 		}
@@ -130,7 +126,7 @@ func raiseMatrix[T any](ctx context.Context, j matrixJob, newAlgebra func(int) (
 	err = j.withProgress(ctx, func(progress notation.Progress) (err error) {
 		entries := v
 		if v != nil {
-			entries, err = algebra.PowVector(ctx, x, j.exp, v, progress)
+			entries, err = algebra.PowVectorContext(ctx, x, j.exp, v, progress)
 		} else if x, err = algebra.PowContext(ctx, x, j.exp, progress); err == nil {
 			entries = x.Data()
 		}

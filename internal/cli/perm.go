@@ -19,7 +19,7 @@ func (a *app) newPerm() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "perm PERM EXP",
 		Short: "Raise a permutation to a power",
-		Long: `Raise a permutation to a power. PERM is a list of images, cycles that share no number, @FILE,
+		Long: `perm raises a permutation to a power. PERM is a list of images, cycles that share no number, @FILE,
 or - for standard input. The result is written as PERM was, unless a flag says otherwise.`,
 		Example: `  binpow perm '2 3 1' 2                 one-line notation: 3 1 2
   binpow perm '(1 2 3)(4 5)' -1         cycle notation: (1 3 2)(4 5)
@@ -30,7 +30,7 @@ or - for standard input. The result is written as PERM was, unless a flag says o
 	}
 	cmd.AddCommand(a.newPermOrder(), a.newPermCycles())
 	in, f := addOriginFlags(cmd, true), addFormatFlag(cmd, formatText, formatJSON)
-	form := addChoiceFlag(cmd, "notation", "how to write the result (default: as PERM is)", "one-line", "cycles")
+	form := addChoiceFlag(cmd, "notation", "how to write the result (default: as PERM is)", "", "one-line", "cycles")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		p, written, err := a.readPerm(args[0], in)
 		if err != nil {
@@ -43,12 +43,12 @@ or - for standard input. The result is written as PERM was, unless a flag says o
 		if p, err = p.Pow(n); err != nil {
 			return err
 		}
-		if form.format == "cycles" {
+		if form.value == "cycles" {
 			written.Form = perm.Cycles
-		} else if form.format == "one-line" && written.Form == perm.Cycles {
+		} else if form.value == "one-line" && written.Form == perm.Cycles {
 			written.Form = perm.OneLine
 		}
-		return f.printResult(a.out, written.Format(p))
+		return f.value.printResult(a.out, written.Format(p))
 	}
 	return cmd
 }
@@ -66,7 +66,7 @@ func (a *app) newPermOrder() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.printInteger(cmd.Context(), f.format, func(notation.Progress) (*big.Int, error) { return p.Order(), nil })
+		return a.printInteger(cmd.Context(), f.value, func(notation.Progress) (*big.Int, error) { return p.Order(), nil })
 	}
 	return cmd
 }
@@ -85,27 +85,18 @@ func (a *app) newPermCycles() *cobra.Command {
 			return err
 		}
 		written.Form = perm.Cycles
-		return f.printResult(a.out, written.Format(p))
+		return f.value.printResult(a.out, written.Format(p))
 	}
 	return cmd
 }
 
-// addChoiceFlag gives cmd a flag that works as --format does, but is empty until it is set.
-func addChoiceFlag(cmd *cobra.Command, name, usage string, choices ...string) *formatFlag {
-	f := &formatFlag{choices: choices}
-	cmd.Flags().Var(f, name, usage)
-	// This fails only for a flag that is missing or has its completions already.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
-	return f
-}
-
 // originFlags say what the input and the result count from.
-type originFlags struct{ from, to *formatFlag }
+type originFlags struct{ from, to *choiceFlag[string] }
 
 func addOriginFlags(cmd *cobra.Command, printsPerm bool) originFlags {
-	f := originFlags{addChoiceFlag(cmd, "from", "what PERM counts from (default: 0 if it holds a 0, else 1)", "0", "1"), new(formatFlag)}
+	f := originFlags{addChoiceFlag(cmd, "from", "what PERM counts from (default: 0 if it holds a 0, else 1)", "", "0", "1"), new(choiceFlag[string])}
 	if printsPerm {
-		f.to = addChoiceFlag(cmd, "to", "what the result counts from (default: as PERM does)", "0", "1")
+		f.to = addChoiceFlag(cmd, "to", "what the result counts from (default: as PERM does)", "", "0", "1")
 	}
 	return f
 }
@@ -116,7 +107,7 @@ func (a *app) readPerm(arg string, f originFlags) (perm.Perm, perm.Notation, err
 	if err != nil {
 		return perm.Perm{}, perm.Notation{}, err
 	}
-	origin := map[format]perm.Origin{"": perm.Detect, "0": perm.FromZero, "1": perm.FromOne}[f.from.format]
+	origin := map[string]perm.Origin{"": perm.Detect, "0": perm.FromZero, "1": perm.FromOne}[f.from.value]
 	p, written, err := perm.Parse(text, origin)
 	if err != nil {
 		why := reason(err, errors.Unwrap(err))
@@ -125,8 +116,8 @@ func (a *app) readPerm(arg string, f originFlags) (perm.Perm, perm.Notation, err
 		}
 		return p, written, fmt.Errorf("%s cannot be read as a permutation: %s", notation.Quote(arg), why)
 	}
-	if f.to.format != "" {
-		written.FromOne = f.to.format == "1"
+	if f.to.value != "" {
+		written.FromOne = f.to.value == "1"
 	}
 	return p, written, nil
 }

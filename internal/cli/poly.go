@@ -18,13 +18,13 @@ func (a *app) newPoly() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "poly POLY EXP --mod M",
 		Short: "Raise a polynomial or a series to a power",
-		Long: `Raise a polynomial to a power, with coefficients mod M. A polynomial is a sum of terms in x,
+		Long: `poly raises a polynomial to a power, with coefficients mod M. A polynomial is a sum of terms in x,
 a list of coefficients from the constant term up, @FILE, or - for standard input. Mod 2 it
 may be one hex or binary number, whose bits are the coefficients. The result is written as
 POLY was, unless a flag says otherwise.`,
 		Example: `  binpow poly 'x + 1' 5 --mod 7                          the whole power
   binpow poly x 1e18 --by 'x^2 - x - 1' --mod 10^9+7     its remainder by a polynomial
-  binpow poly 1,-1 -3 --terms 6 --mod 998244353          the start of a series
+  binpow poly 1,-1 -3 --series 6 --mod 998244353          the start of a series
   binpow poly 0x53 254 --field 0x11b --mod 2             in the field of AES: 0xca
   binpow poly irreducible 'x^3 + 2x + 1' --mod 3         whether it gives a field`,
 		Args: operandCount(2, 2),
@@ -33,8 +33,8 @@ POLY was, unless a flag says otherwise.`,
 	cmd.Flags().String("mod", "", "the modulus of the coefficients, a `number` below 2^64")
 	cmd.Flags().String("by", "", "take the remainder by this `polynomial`")
 	cmd.Flags().String("field", "", "as --by, but check that M is prime and the `polynomial` irreducible")
-	cmd.Flags().String("terms", "", "cut the result as a series, to this `number` of terms")
-	form := addChoiceFlag(cmd, "notation", "how to write the result (default: as POLY is)", string(polyTerms), string(polyList), string(polyBits))
+	cmd.Flags().String("series", "", "cut the result as a series, to this `number` of terms")
+	form := addChoiceFlag(cmd, "notation", "how to write the result (default: as POLY is)", "", polyTerms, polyList, polyBits)
 	f := addFormatFlag(cmd, formatText, formatJSON)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
@@ -42,7 +42,7 @@ POLY was, unless a flag says otherwise.`,
 		if err != nil {
 			return err
 		}
-		if form.format == polyBits && m != 2 {
+		if form.value == polyBits && m != 2 {
 			return errors.New("--notation bits is for coefficients mod 2; choose terms or list")
 		}
 		g, written, err := a.readPoly(ctx, "the polynomial", args[0], m)
@@ -66,10 +66,10 @@ POLY was, unless a flag says otherwise.`,
 			return noAnswer{fmt.Errorf("the polynomial %s has no inverse here, so it has no negative power; use an exponent from 0 up", notation.Quote(args[0]))}
 		case err != nil:
 			return err
-		case f.format == formatJSON && form.format == "":
+		case f.value == formatJSON && form.value == "":
 			return json.NewEncoder(a.out).Encode(map[string][]string{"result": decimalWords(g)})
 		}
-		return f.printResult(a.out, formatPoly(g, cmp.Or(form.format, written)))
+		return f.value.printResult(a.out, formatPoly(g, cmp.Or(form.value, written)))
 	}
 	return cmd
 }
@@ -123,7 +123,7 @@ func (a *app) readPoly(ctx context.Context, role, arg string, m uint64) ([]uint6
 // readPolyRing returns the ring that cmd's flags name, or else one with room for all of g^n.
 func (a *app) readPolyRing(cmd *cobra.Command, m uint64, g []uint64, n *big.Int) (*poly.Modulus, error) {
 	var name, arg string
-	for _, choice := range []string{"by", "field", "terms"} {
+	for _, choice := range []string{"by", "field", "series"} {
 		if flag := cmd.Flag(choice); flag.Changed {
 			if name != "" {
 				return nil, fmt.Errorf("%s and --%s cannot go together; give one of them", name, choice)
@@ -134,7 +134,7 @@ func (a *app) readPolyRing(cmd *cobra.Command, m uint64, g []uint64, n *big.Int)
 	switch name {
 	case "--by", "--field":
 		return a.readDivisor(cmd.Context(), name, arg, m, name == "--field")
-	case "--terms":
+	case "--series":
 		k, err := a.readCount(cmd.Context(), name, arg, 1, maxPolyDegree)
 		if err != nil {
 			return nil, err
@@ -147,9 +147,9 @@ func (a *app) readPolyRing(cmd *cobra.Command, m uint64, g []uint64, n *big.Int)
 	degree := new(big.Int).Mul(n, big.NewInt(int64(len(g)-1)))
 	switch {
 	case degree.Sign() < 0:
-		return nil, errors.New("a negative exponent needs a ring to invert in; give --by, --field or --terms")
+		return nil, errors.New("a negative exponent needs a ring to invert in; give --by, --field or --series")
 	case degree.Cmp(big.NewInt(maxPolyDegree)) > 0:
-		return nil, errors.New("the degree of the power would pass the limit of 2^22; give --by or --terms, or a smaller exponent")
+		return nil, errors.New("the degree of the power would pass the limit of 2^22; give --by or --series, or a smaller exponent")
 	}
 	return poly.NewSeries(m, int(degree.Int64())+1)
 }

@@ -46,14 +46,14 @@ input. Quote an expression that has spaces, brackets, * or !.`,
 			if err != nil {
 				return err
 			}
-			return f.printResult(a.out, f.integer(z))
+			return f.value.printResult(a.out, f.value.integer(z))
 		}
 		power, err := a.readPower(cmd, args)
 		if err != nil {
 			return err
 		}
 		if *digits {
-			return a.printInteger(cmd.Context(), f.format, func(progress notation.Progress) (*big.Int, error) {
+			return a.printInteger(cmd.Context(), f.value, func(progress notation.Progress) (*big.Int, error) {
 				return digitsOf(cmd.Context(), power, progress)
 			})
 		}
@@ -61,14 +61,14 @@ input. Quote an expression that has spaces, brackets, * or !.`,
 		err = a.withProgress(cmd.Context(), func(progress notation.Progress) error {
 			value, err := power.Rat(cmd.Context(), progress)
 			if err == nil {
-				result = f.fraction(value) // a long number takes longer to write out than to compute
+				result = f.value.fraction(value) // a long number takes longer to write out than to compute
 			}
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		return f.printResult(a.out, result)
+		return f.value.printResult(a.out, result)
 	}
 	return cmd
 }

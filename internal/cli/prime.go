@@ -39,7 +39,7 @@ func (a *app) newPrimeNext() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.printInteger(cmd.Context(), f.format, func(progress notation.Progress) (*big.Int, error) {
+		return a.printInteger(cmd.Context(), f.value, func(progress notation.Progress) (*big.Int, error) {
 			n, err := candidate(cmd.Context(), e, args[0])
 			if err != nil {
 				return nil, err
@@ -69,7 +69,7 @@ func (a *app) newPrimeRandom(name, short string, safe bool) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		err = a.printInteger(cmd.Context(), f.format, func(progress notation.Progress) (*big.Int, error) {
+		err = a.printInteger(cmd.Context(), f.value, func(progress notation.Progress) (*big.Int, error) {
 			opt.Progress = progress
 			return prime.Generate(cmd.Context(), nil, length, opt)
 		})

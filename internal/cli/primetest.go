@@ -59,19 +59,15 @@ The default test is trial division and Baillie-PSW. It is exact below 2^64, and 
 composite is known to pass it.`,
 	}
 	t := primeTester{app: a}
-	tests := []string{fullTest, "fermat", "miller-rabin"}
-	cmd.Flags().StringVar(&t.test, "test", fullTest, "the `test` to run: "+strings.Join(tests, ", "))
-	_ = cmd.RegisterFlagCompletionFunc("test", cobra.FixedCompletions(tests, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	test := addChoiceFlag(cmd, "test", "the test to run", fullTest, fullTest, "fermat", "miller-rabin")
 	bases := cmd.Flags().String("bases", "", "a `list` of bases for fermat or miller-rabin (default: random ones)")
 	rounds := cmd.Flags().String("rounds", fmt.Sprint(defaultRounds), "the `number` of random bases")
 	f := addFormatFlag(cmd, formatText, formatJSON)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		ctx, hasBases, hasRounds := cmd.Context(), cmd.Flag("bases").Changed, cmd.Flag("rounds").Changed
-		t.format, t.test = f.format, strings.ToLower(t.test)
+		t.format, t.test = f.value, test.value
 		switch _, weak := weakTests[t.test]; {
-		case !weak && t.test != fullTest:
-			return fmt.Errorf("--test cannot be %s; choose one of %s", notation.Quote(t.test), strings.Join(tests, ", "))
 		case !weak && (hasBases || hasRounds):
 			return errors.New("the default test has no choice of bases; add --test fermat or --test miller-rabin")
 		case hasBases && hasRounds:

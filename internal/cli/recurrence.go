@@ -7,7 +7,6 @@ import (
 	"maps"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +16,7 @@ import (
 
 var recurrenceMethods = map[string]recurrence.Method{
 	"fastest":     recurrence.Fastest,
-	"matrix":      recurrence.Companion,
+	"companion":   recurrence.Companion,
 	"kitamasa":    recurrence.Kitamasa,
 	"bostan-mori": recurrence.BostanMori,
 }
@@ -34,22 +33,19 @@ With --terms it first finds the shortest such rule mod a prime. A list is number
 or spaces between them, or @FILE, or - for standard input.`,
 		Args: operandCount(1, 1),
 	}
-	flags, methods := cmd.Flags(), slices.Sorted(maps.Keys(recurrenceMethods))
+	flags := cmd.Flags()
 	flags.String("coeffs", "", "the coefficients c1 ... cd, a `list`")
 	flags.String("init", "", "the first terms a(0) ... a(d-1), a `list`")
 	flags.String("constant", "0", "a `number` to add at each step")
 	terms := flags.String("terms", "", "find the recurrence from this `list` of its first terms")
 	flags.String("mod", "", "the modulus, a `number`")
-	name := flags.String("method", "fastest", "the `name` of a method: "+strings.Join(methods, ", "))
-	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	name := addChoiceFlag(cmd, "method", "how to reach the term", "fastest", slices.Sorted(maps.Keys(recurrenceMethods))...)
 	f := addFormatFlag(cmd, formatDecimal, formatHex, formatJSON)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, given := cmd.Context(), flags.Changed
-		method, known := recurrenceMethods[strings.ToLower(*name)]
+		method := recurrenceMethods[name.value]
 		switch {
-		case !known:
-			return fmt.Errorf("--method cannot be %s; choose one of %s", notation.Quote(*name), strings.Join(methods, ", "))
 		case given("terms") && (given("coeffs") || given("init") || given("constant")):
 			return errors.New("--terms finds the recurrence itself; leave out --coeffs, --init and --constant")
 		case given("terms") && !given("mod"):
@@ -77,7 +73,7 @@ or spaces between them, or @FILE, or - for standard input.`,
 		if err != nil {
 			return err
 		}
-		return a.printInteger(ctx, f.format, func(progress notation.Progress) (*big.Int, error) {
+		return a.printInteger(ctx, f.value, func(progress notation.Progress) (*big.Int, error) {
 			z, err := r.TermContext(ctx, n, m, method, progress)
 			return z, explainTermError(err, r, m, method)
 		})
@@ -105,7 +101,7 @@ func (a *app) findRecurrence(ctx context.Context, list string, p *big.Int) (r re
 	}
 	var confirmed bool
 	err = a.withProgress(ctx, func(progress notation.Progress) (err error) {
-		r, confirmed, err = recurrence.Find(ctx, terms, p, progress)
+		r, confirmed, err = recurrence.FindContext(ctx, terms, p, progress)
 		return err
 	})
 	switch {

@@ -23,7 +23,7 @@ func TestRecurrence(t *testing.T) {
 		{"recurrence 10 --coeffs 1,1 --init 1", "", 2, "", "are 2 and 1"},
 		{"recurrence -1" + fibonacci, "", 2, "", "is negative"},
 		{"recurrence 10 --method guess" + fibonacci, "", 2, "", "choose one of"},
-		{"recurrence 1e18 --mod 7 --method matrix --coeffs " + long + " --init " + long, "", 2, "", "the limit of 1000"},
+		{"recurrence 1e18 --mod 7 --method companion --coeffs " + long + " --init " + long, "", 2, "", "the limit of 1000"},
 	}
 	for method := range recurrenceMethods {
 		line := "recurrence --method " + method

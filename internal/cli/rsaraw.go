@@ -69,7 +69,7 @@ func (a *app) newRaw(cmd *cobra.Command, operation rawOperation) *cobra.Command 
 		if err != nil {
 			return rewordRSA(err)
 		}
-		return f.printResult(a.out, f.integer(new(big.Int).SetBytes(z)))
+		return f.value.printResult(a.out, f.value.integer(new(big.Int).SetBytes(z)))
 	}
 	return cmd
 }

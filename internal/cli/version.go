@@ -20,7 +20,7 @@ func (a *app) newVersion() *cobra.Command {
 	}
 	f := addFormatFlag(cmd, formatText, formatJSON)
 	cmd.RunE = func(*cobra.Command, []string) error {
-		if f.format == formatJSON {
+		if f.value == formatJSON {
 			return json.NewEncoder(a.out).Encode(readVersion())
 		}
 		_, err := fmt.Fprint(a.out, readVersion())

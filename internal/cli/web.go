@@ -44,7 +44,7 @@ a browser, and press Ctrl-C here when done. The page needs no network.`,
 type port uint16
 
 func (p *port) String() string { return strconv.Itoa(int(*p)) }
-func (p *port) Type() string   { return "N" }
+func (p *port) Type() string   { return "number" }
 
 func (p *port) Set(text string) error {
 	n, err := strconv.ParseUint(text, 10, 16)
