@@ -2,7 +2,7 @@
 // a power, and prints a table of docs/performance.md. It runs on any Linux with
 // qemu-user, in the bench folder:
 //
-//	go run ./instructions
+//	go run ./instructions [BITS...]
 //
 // It builds itself for arm64, and has the emulator log every instruction. Two
 // runs differ only in the length of the exponent, so start-up cancels out.
@@ -32,7 +32,7 @@ var libraries = map[string]func(z, x, y, m *big.Int) *big.Int{"math/big": (*big.
 func main() {
 	log.SetFlags(0)
 	run := table
-	if len(os.Args) == 4 {
+	if len(os.Args) == 4 && libraries[os.Args[1]] != nil {
 		run = guest
 	}
 	if err := run(); err != nil {
@@ -71,7 +71,15 @@ func table() error {
 	}
 
 	fmt.Println("| Bits | math/big | binpow | math/big ÷ binpow |\n|---|--:|--:|--:|")
-	for _, bits := range []int{256, 384, 512, 1024, 2048, 4096} {
+	sizes := os.Args[1:]
+	if len(sizes) == 0 {
+		sizes = []string{"256", "384", "512", "1024", "2048", "4096"}
+	}
+	for _, size := range sizes {
+		bits, err := strconv.Atoi(size)
+		if err != nil || bits < 128 || bits%64 != 0 {
+			return fmt.Errorf("the size %q is not a multiple of 64 from 128 up", size)
+		}
 		theirs, want, err := perLimbProduct(program, "math/big", bits)
 		if err != nil {
 			return err
