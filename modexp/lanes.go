@@ -78,7 +78,7 @@ func (w *workspace) leaveLane(z *big.Int, x []big.Word, lane int, j Job) error {
 	if j.Mod.Bits()[0]&1 == 1 || w.base.Set(&w.team[lane].base).Sign() == 0 {
 		return nil
 	}
-	w.split.init(j.Mod, 1, &w.arena, w)
+	w.split.init(j.Mod, mont.ManyProducts, &w.arena, w)
 	low, err := w.raiseLow(j.Exp.Bits(), &w.split)
 	if err == nil {
 		w.join(z, low, &w.split)

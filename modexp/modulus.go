@@ -16,8 +16,7 @@ import (
 // [ErrZeroModulus].
 type Modulus struct {
 	value big.Int
-	// The kernel that suits a chain of products is not always that for a pipeline.
-	serial, split split
+	split split
 }
 
 // NewModulus prepares |m|, which may be odd or even. It returns
@@ -30,10 +29,8 @@ func NewModulus(m *big.Int) (*Modulus, error) {
 	defer w.release()
 	mod, arena := new(Modulus), new(arith.Arena)
 	mod.value.Abs(m)
-	mod.serial.init(m, mont.ManyProducts, arena, w)
-	mod.split.init(m, queued, arena, w)
+	mod.split.init(m, mont.ManyProducts, arena, w)
 	if mod.split.hasOdd {
-		mod.serial.odd.PrepareForReuse(arena, &w.calc)
 		mod.split.odd.PrepareForReuse(arena, &w.calc)
 	}
 	return mod, nil
@@ -68,7 +65,7 @@ func (m *Modulus) exp(z, x, y *big.Int, meter *meter) (*big.Int, error) {
 		return nil, err
 	}
 	z = orNew(z)
-	if err := power(z, x, y, &m.value, &m.serial, meter); err != nil {
+	if err := power(z, x, y, &m.value, &m.split, meter); err != nil {
 		return nil, err
 	}
 	return z, nil

@@ -20,27 +20,18 @@ type split struct {
 	oddInverse []big.Word // 1/odd mod 2^twos, if there are both parts
 }
 
-// queued stands for a number of products, when they will go through a pipeline.
-const queued = -1
-
-// init splits |m| for a chain of about so many products, keeping its constants in arena.
+// init splits |m| for about so many products, keeping its constants in arena.
 func (s *split) init(m *big.Int, products int, arena *arith.Arena, w *workspace) {
 	s.twos = int(m.TrailingZeroBits())
 	s.hasOdd = m.BitLen() > s.twos+1
 	if !s.hasOdd {
 		return
 	}
-	if s.twos > 0 {
-		m = w.t.Rsh(m, uint(s.twos))
-	}
-	if products == queued {
-		s.odd.InitForQueue(m, arena, &w.calc)
-	} else {
-		s.odd.Init(m, products, arena, &w.calc)
-	}
 	if s.twos == 0 {
+		s.odd.Init(m, products, arena, &w.calc)
 		return
 	}
+	s.odd.Init(w.t.Rsh(m, uint(s.twos)), products, arena, &w.calc)
 	n := arith.Words(s.twos)
 	s.oddInverse = arena.Take(n)
 	arith.InverseLow(s.oddInverse, w.lowWords(s.odd.Value(), n), w.calc.Scratch(arith.ScratchLen(n)))

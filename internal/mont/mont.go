@@ -12,6 +12,7 @@ package mont
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
 )
@@ -29,16 +30,10 @@ type kernel interface {
 	pack(z, x []Word)
 	// unpack undoes pack, for a value that fits in z.
 	unpack(z, x []Word)
-	// mul sets z = x·y/R mod m. When y is 1, z is at most m, except in a kernel
-	// that only Init chooses, where it is below 128m.
+	// mul sets z = x·y/R mod m. When y is 1, z is at most m.
 	mul(r *Ring, z, x, y []Word)
 	// sqr sets z = x²/R mod m.
 	sqr(r *Ring, z, x []Word)
-}
-
-// A generalKernel also serves a Team, a Queue and a few products.
-type generalKernel interface {
-	kernel
 	// sub sets z = x - c mod m, for c < m. Its time does not depend on them.
 	sub(r *Ring, z, x, c []Word)
 	// speedup is Speedup for a modulus of so many words.
@@ -58,22 +53,15 @@ type Modulus struct {
 	rBits      int    // log2 R
 	scratchLen int    // words that a product needs
 	k0, k1     Word   // the lowest words of -1/m, for the kernels that use them
-	constants  []Word // m as an element, and whatever else the kernel needs
-
-	rows, stages int // of the folding kernel
+	constants  []Word // m as an element, then whatever else the kernel needs
 
 	rr []Word // R² mod m, packed; nil unless PrepareForReuse was called
 }
 
 // Init sets m up for the odd number value > 1, on the kernel that is soonest
-// done with a chain of about so many products. m is valid until arena is reset.
+// done with about so many products. m is valid until arena is reset.
 func (m *Modulus) Init(value *big.Int, products int, arena *arith.Arena, calc *arith.Calculator) {
 	m.init(kernelForProducts(value.BitLen(), products), value, arena, calc)
-}
-
-// InitForQueue is Init for products that do not wait for one another.
-func (m *Modulus) InitForQueue(value *big.Int, arena *arith.Arena, calc *arith.Calculator) {
-	m.init(kernelFor(value.BitLen()), value, arena, calc)
 }
 
 func (m *Modulus) init(k kernel, value *big.Int, arena *arith.Arena, calc *arith.Calculator) {
@@ -131,12 +119,13 @@ func (r *Ring) Leave(z *big.Int, x []Word) {
 	clear(r.spare)
 	r.spare[0] = 1
 	r.Mul(r.spare, x, r.spare)
-	zs := arith.Resize(z, arith.Words(min(r.bits+7, r.rBits)))
+	m := r.value.Bits()
+	zs := arith.Resize(z, len(m))
 	r.kernel.unpack(zs, r.spare)
-	// That is below 128m, and each round takes off a quarter or more.
-	for z.SetBits(zs); z.Cmp(&r.value) >= 0; {
-		z.Sub(z, r.shifted.Lsh(&r.value, uint(max(z.BitLen()-r.bits-1, 0))))
+	if slices.Equal(zs, m) {
+		zs = zs[:0]
 	}
+	z.SetBits(zs)
 }
 
 // Mul sets z to the element of the product of x and y. z may be either.

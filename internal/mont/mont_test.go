@@ -122,7 +122,7 @@ func checkContract(t *testing.T, k testKernel, src testnum.Source, guard *testnu
 	r.Mul(z, xs, z)
 	check("Mul into y", z, x, y)
 	r.Mul(z, xs, packed(r, big.NewInt(1)))
-	if _, general := k.kernel.(generalKernel); general && unpacked(r, z).Cmp(m) > 0 {
+	if unpacked(r, z).Cmp(m) > 0 {
 		t.Fatalf("%x times 1 is above the modulus %x", x, m)
 	}
 

@@ -14,7 +14,18 @@ const (
 // ManyProducts is a number of products that repays the set-up of any kernel.
 const ManyProducts = 1 << 10
 
-func portableKernelFor(words int) generalKernel {
+// ifmaBreakEven is the work, in products of words, from which the IFMA kernel has
+// repaid its longer set-up. It is a fit to MODEXP calls of 80 to 160 bytes.
+const ifmaBreakEven = 1500
+
+func kernelForProducts(bits, products int) kernel {
+	if n := min(arith.Words(bits), ifmaBreakEven); n*n < ifmaBreakEven/products {
+		return scalarKernelFor(bits)
+	}
+	return kernelFor(bits)
+}
+
+func portableKernelFor(words int) kernel {
 	switch {
 	case words == 2:
 		return twoWords{}

@@ -15,13 +15,9 @@ var ifmaKernel = testKernel{"avx512-ifma", ifma{}, 2, maxIFMABits, func(m *Modul
 	return new(big.Int).Lsh(&m.value, 1)
 }}
 
-var foldedKernel = testKernel{"folded", folded{}, 2, maxFoldedBits, func(m *Modulus) *big.Int {
-	return new(big.Int).Lsh(&m.value, 7)
-}}
-
 func init() {
 	if cpu.IFMA {
-		testKernels = append(testKernels, ifmaKernel, foldedKernel)
+		testKernels = append(testKernels, ifmaKernel)
 	}
 }
 

@@ -37,7 +37,6 @@ var amd64Outputs = []struct {
 	{"internal/mont/formula_amd64.s", []func(*amd64){evaluateUnrolled}},
 	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
 	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
-	{"internal/mont/folded_amd64.s", []func(*amd64){productFolded}},
 	{"matrix/tile_amd64.s", []func(*amd64){tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2)}},
 	{"internal/ntt/kernel_amd64.s", []func(*amd64){
 		wideStage("forwardWide", false), wideStage("inverseWide", true),

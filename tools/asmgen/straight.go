@@ -81,12 +81,12 @@ func (s *straight) body(v int) {
 	s.JEQ(square)
 	s.Comment("t = x * y")
 	s.unused = slices.Clone(rest)
-	s.product(t, false, func(int, vector) {})
+	s.product(t, false)
 	s.JMP(reduce)
 	s.mark(square)
 	s.Comment("t = x * x")
 	s.unused = slices.Clone(rest)
-	s.product(t, true, func(int, vector) {})
+	s.product(t, true)
 	s.mark(reduce)
 	s.unused = slices.Clone(rest)
 	s.reduce(t)
@@ -191,20 +191,19 @@ func (s *straight) broadcast(src memory) vector {
 	return v
 }
 
-// product sums the columns of x·y or of x², and hands each to finished, from the
-// lowest. t names their registers, or has nil for any.
-func (s *straight) product(t []vector, square bool, finished func(c int, total vector)) {
+// product sets t to the columns of x·y or of x².
+func (s *straight) product(t []vector, square bool) {
 	columns := make([]column, len(t))
 	for c := range columns {
 		columns[c].home = t[c]
 	}
-	complete := func(c int) vector { return s.total(&columns[c]) }
+	finish := func(c int) { s.total(&columns[c]) }
 	if square {
 		for from := 1; from < s.limbs(); from++ {
 			s.MOVL(operand.U32(0xff<<(from*s.numbers)&0xff), reg.EDX)
 			s.KMOVW(reg.EDX, laneMasks[from])
 		}
-		complete = s.squareFinisher(columns)
+		finish = s.squareFinisher(columns)
 	}
 
 	below := s.none
@@ -227,18 +226,18 @@ func (s *straight) product(t []vector, square bool, finished func(c int, total v
 		s.row(vec, below, tiles)
 		s.drop(below)
 		below = vec
-		finished(u, complete(u))
+		finish(u)
 	}
 	for c := s.v + 1; c < len(t); c++ {
-		finished(c, complete(c))
+		finish(c)
 	}
 }
 
 // squareFinisher returns the function that doubles each column, in order, and
 // adds the squares of the limbs.
-func (s *straight) squareFinisher(columns []column) func(c int) vector {
+func (s *straight) squareFinisher(columns []column) func(c int) {
 	var lo, hi vector
-	return func(c int) vector {
+	return func(c int) {
 		total, mixed := s.total(&columns[c]), s.takeVector()
 		s.VPADDQ(total, total, total)
 		if c%2 == 0 {
@@ -261,6 +260,5 @@ func (s *straight) squareFinisher(columns []column) func(c int) vector {
 		if c%2 == 1 {
 			s.drop(lo, hi)
 		}
-		return total
 	}
 }
