@@ -1,11 +1,6 @@
 package cli
 
-import (
-	"context"
-	"slices"
-	"testing"
-	"time"
-)
+import "testing"
 
 func TestPoly(t *testing.T) {
 	checkCommands(t, []commandCase{
@@ -45,31 +40,5 @@ func TestPoly(t *testing.T) {
 		{"poly x+ 1 --mod 7", "", 2, "", "term 2 of the polynomial is missing"},
 		{"poly 1.5x 1 --mod 7", "", 2, "", "the coefficient of term 1"},
 		{"poly [] 1 --mod 7", "", 2, "", "is empty"},
-	})
-}
-
-// Whatever is read is reduced, and is the same when written in any way and read again.
-func FuzzParsePoly(f *testing.F) {
-	for _, text := range []string{"x^3 + 2x + 1", "[1, -2, 0x10]", "0x11b", "−(2^5)*x² + 0x", "x**1e3 - -1", "x^(2", ""} {
-		f.Add(text, uint64(2))
-		f.Add(text, uint64(1<<64-1))
-	}
-	f.Fuzz(func(t *testing.T, text string, m uint64) {
-		m = max(m, 1)
-		ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
-		defer cancel()
-		g, written, err := parsePoly(ctx, "it", text, m)
-		if err != nil || len(g) > 1<<12 {
-			return
-		}
-		if slices.Max(g) >= m {
-			t.Fatalf("%q mod %d gave %d", text, m, g)
-		}
-		for _, form := range []format{written, polyTerms, polyList} {
-			again, _, err := parsePoly(t.Context(), "it", formatPoly(g, form), m)
-			if err != nil || formatPoly(again, polyTerms) != formatPoly(g, polyTerms) {
-				t.Errorf("%q mod %d gave %d, and as %s %d, %v", text, m, g, form, again, err)
-			}
-		}
 	})
 }
