@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"time"
 
 	"github.com/binpow/binpow/internal/notation"
@@ -40,10 +39,8 @@ type app struct {
 // Main runs the command with the arguments and streams of the process, and returns its exit status.
 // The process must then exit, since interrupted work may still be running.
 func Main() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
 	reportClosedPipes()
-	return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	return run(untilSignal(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -59,6 +56,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		case err = <-finished:
 		case <-time.After(grace):
 		}
+	}
+	if status, ok := errors.AsType[signalled](context.Cause(ctx)); ok {
+		return int(status)
 	}
 	switch {
 	case ctx.Err() != nil:
