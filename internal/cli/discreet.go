@@ -56,14 +56,12 @@ func withhold(role string, err error) error {
 	return &discreetError{role + " is not a number; write decimal digits, hexadecimal ones after 0x, or @FILE", err}
 }
 
-// secretValue computes e with eval. It refuses a modulus inside e, under which a power would be
-// taken in variable time.
-func secretValue(ctx context.Context, role string, e *notation.Expr, eval func(*notation.Expr, context.Context, notation.Progress) (*big.Int, error)) (*big.Int, error) {
+// refuseInnerModulus refuses a modulus inside a secret, under which a power would be taken in variable time.
+func refuseInnerModulus(role string, e *notation.Expr) error {
 	if e.HasModulus() {
-		return nil, fmt.Errorf("%s has a 'mod' of its own, which would not be constant time; compute it first, with --secret", role)
+		return fmt.Errorf("%s has a 'mod' of its own, which would not be constant time; compute it first, with --secret", role)
 	}
-	x, err := eval(e, ctx, nil)
-	return x, withhold(role, err)
+	return nil
 }
 
 // maxKeyBits bounds the numbers that rsa and dh read, before any library looks at them.
@@ -75,15 +73,14 @@ func (in *input) keyNumber(ctx context.Context, role, arg string) (*big.Int, err
 	if err != nil {
 		return nil, withhold(role, err)
 	}
-	tooLong := fmt.Errorf("%s is longer than the limit of %d bits; use a smaller number", role, maxKeyBits)
-	if e.Exceeds(maxKeyBits) {
-		return nil, tooLong
-	}
-	switch x, err := secretValue(ctx, role, e, (*notation.Expr).Int); {
-	case err != nil:
+	if err := refuseInnerModulus(role, e); err != nil {
 		return nil, err
-	case x.BitLen() > maxKeyBits:
-		return nil, tooLong
+	}
+	switch x, fits, err := intWithin(ctx, e, maxKeyBits); {
+	case err != nil:
+		return nil, withhold(role, err)
+	case !fits:
+		return nil, fmt.Errorf("%s is longer than the limit of %d bits; use a smaller number", role, maxKeyBits)
 	case x.Sign() < 0:
 		return nil, fmt.Errorf("%s is negative; use a number from 0 up", role)
 	default:

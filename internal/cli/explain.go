@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -59,7 +60,8 @@ func (a *app) newExplain() *cobra.Command {
 		}
 		var working bytes.Buffer
 		err = a.withProgress(cmd.Context(), func(progress notation.Progress) error {
-			if err := readProblem(cmd.Context(), &p, power, limits, progress); err != nil {
+			notes, err := readProblem(cmd.Context(), &p, power, limits)
+			if err != nil {
 				return err
 			}
 			trace, err := explain.Run(cmd.Context(), p, limits, progress)
@@ -67,6 +69,7 @@ func (a *app) newExplain() *cobra.Command {
 				return err
 			}
 			progress(0, 0)
+			trace.Notes = slices.Insert(trace.Notes, 0, notes...)
 			return traceWriters[f.value](trace, &working)
 		})
 		if err != nil {
@@ -114,29 +117,30 @@ func addProblemFlags(cmd *cobra.Command, p *explain.Problem) {
 	}
 }
 
-// readProblem sets the numbers of p. It computes none until it has sized them all.
-func readProblem(ctx context.Context, p *explain.Problem, power *notation.Expr, limits explain.Limits, progress notation.Progress) (err error) {
+// readProblem sets the numbers of p, and returns a note if they are not the ones that were written.
+func readProblem(ctx context.Context, p *explain.Problem, power *notation.Expr, limits explain.Limits) (notes []string, err error) {
 	base, exp, mod, ok := power.Parts()
 	if !ok {
-		return errors.New("the expression is not one power; write BASE EXP [MOD] or 'BASE^EXP mod MOD', with a negative base in brackets")
+		return nil, errors.New("the expression is not one power; write BASE EXP [MOD] or 'BASE^EXP mod MOD', with a negative base in brackets")
 	}
-	parts := []struct {
-		field string
-		expr  *notation.Expr
-		value **big.Int
-	}{{"base", base, &p.Base}, {"exp", exp, &p.Exp}, {"mod", mod, &p.Mod}}
-	if mod == nil {
-		parts = parts[:2]
+	read := func(field string, e *notation.Expr) (*big.Int, error) {
+		x, fits, err := intWithin(ctx, e, limits.Bits)
+		if err == nil && !fits {
+			err = limits.TooLong(field)
+		}
+		return x, err
 	}
-	for _, part := range parts {
-		if part.expr.Exceeds(limits.Bits) {
-			return limits.TooLong(part.field)
+	if p.Exp, err = read("exp", exp); err != nil {
+		return nil, err
+	}
+	if mod != nil {
+		if p.Mod, err = read("mod", mod); err != nil {
+			return nil, err
 		}
 	}
-	for _, part := range parts {
-		if *part.value, err = part.expr.Int(ctx, progress); err != nil {
-			return err
-		}
+	if p.Base, err = read("base", base); mod != nil && errors.Is(err, explain.ErrLimit) {
+		p.Base, err = base.Mod(mod).Int(ctx, nil)
+		notes = []string{"The base as given is too long to write out, so its remainder under the modulus stands in for it."}
 	}
-	return nil
+	return notes, err
 }

@@ -15,6 +15,7 @@ func TestExplainAgreesWithPower(t *testing.T) {
 	for _, line := range []string{
 		"7 100 13", "7^100mod13", "7^100 mod 13", "7 100 mod 13", "7 100 -13", "-3 20 11", "(-3)^-21mod11", "2¹⁰",
 		"2^3^2", "0 0", "-2 -3", "3 1000", "-1 10^100+1", "1^5", "2 10^512 1000003", "2 1e18 ffdhe2048",
+		"7^10^100 2 13", "2^65536 -3 13",
 	} {
 		var trace struct{ Result string }
 		got, want := invokeExplain(t, line+" --format json"), invoke(t, "", strings.Fields(line)...)
@@ -36,6 +37,7 @@ func TestExplainFlags(t *testing.T) {
 		"7 100 13 --format html":                   "<h1>7<sup>100</sup> mod 13 = 9</h1>",
 		"7 100 13 --method repeated":               "steps left out",
 		"7 100 13 --method repeated --full":        "7^50 ",
+		"7^10^100 2 13":                            "its remainder under the modulus",
 		"1^23":                                     "7 steps",
 		"2 10^512 1000003":                         "2,305 steps",
 		"2 2^65536-1 7 --method naf --format json": `"total": 65538`,
@@ -68,6 +70,7 @@ func TestExplainErrors(t *testing.T) {
 		{"2 1.5", 2, `the exponent "1.5"`},
 		{"2 3 0", 2, "the modulus is zero"},
 		{"2 3^10^9 7", 2, "the exponent has more than 65536 bits"},
+		{"7^10^100 2", 2, "the base has more than 65536 bits"},
 		{"2 3 --width 0", 2, "from 1 to 12"},
 		{"2 3 --width 3", 2, "takes no width"},
 		{"2 3 --method fast", 2, `no method "fast"`},

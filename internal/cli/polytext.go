@@ -163,16 +163,13 @@ func parseDegree(ctx context.Context, role, term, suffix string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if e.Exceeds(64) {
-		return 0, degreeLimit(role)
-	}
-	n, err := e.Int(ctx, nil)
+	n, fits, err := intWithin(ctx, e, 64)
 	switch {
 	case err != nil:
 		return 0, err
-	case n.Sign() < 0:
+	case fits && n.Sign() < 0:
 		return 0, fmt.Errorf("the degree of %s is negative; give one from 0 up", role)
-	case n.Cmp(big.NewInt(maxPolyDegree)) > 0:
+	case !fits || n.Cmp(big.NewInt(maxPolyDegree)) > 0:
 		return 0, degreeLimit(role)
 	}
 	return int(n.Int64()), nil

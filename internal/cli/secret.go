@@ -30,8 +30,11 @@ func (a *app) secretPower(ctx context.Context, args []string) (*big.Int, error) 
 		if i == len(parts)-1 {
 			eval = (*notation.Expr).Modulus
 		}
-		if values[i], err = secretValue(ctx, powerRoles[i], e, eval); err != nil {
+		if err := refuseInnerModulus(powerRoles[i], e); err != nil {
 			return nil, err
+		}
+		if values[i], err = eval(e, ctx, nil); err != nil {
+			return nil, withhold(powerRoles[i], err)
 		}
 	}
 	z, err := a.raiseSecret(ctx, values[0], values[1], values[2])

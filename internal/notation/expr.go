@@ -49,6 +49,9 @@ func Power(base, exp, m *Expr) *Expr {
 	return apply(src.whole(), opMod, e, m)
 }
 
+// Mod returns e mod m, in which e is reduced as it is computed.
+func (e *Expr) Mod(m *Expr) *Expr { return apply(e.at, opMod, e, m) }
+
 // IsPlain reports whether e is one number, such as -7, 1e18 or ffdhe2048, with no operation on it.
 func (e *Expr) IsPlain() bool { return e.plain }
 
