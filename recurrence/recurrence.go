@@ -66,7 +66,8 @@ const (
 // An exact term gives [ErrTooLarge] if it would have over 2^31 bits, or if d numbers
 // of its size would have over 2^32. That is judged from how fast the sequence
 // grows, before the work or the memory is large. So a periodic or polynomial
-// sequence takes any index.
+// sequence takes any index. Under a modulus, d numbers as long as m may have 2^32
+// bits, or d² of them for [Companion].
 func (r Recurrence) Term(n, m *big.Int) (*big.Int, error) {
 	return r.TermContext(context.Background(), n, m, Fastest, nil)
 }
@@ -94,6 +95,14 @@ func (r Recurrence) TermContext(ctx context.Context, n, m *big.Int, method Metho
 	}
 	if m = new(big.Int).Abs(m); m.IsUint64() {
 		return newSequence(newWords(m.Uint64()), r).term(j, method)
+	}
+	// A residue is as long as m however short the number was, so this comes before any is made.
+	residues := float64(len(r.Init))
+	if method == Companion {
+		residues *= residues
+	}
+	if residues*float64(m.BitLen()) > maxWorkBits {
+		return nil, errWork
 	}
 	return newSequence(integers{m}, r).term(j, method)
 }

@@ -142,6 +142,9 @@ func (a *app) readPoint(cmd *cobra.Command, c *curve.Curve) (curve.Point, error)
 // parsePoint takes two words for coordinates. Any other hex, which may have colons and line
 // breaks as OpenSSL prints it, is SEC 1.
 func parsePoint(ctx context.Context, c *curve.Curve, text string) (curve.Point, error) {
+	if text == "" {
+		return curve.Point{}, errors.New("--point is empty; write X,Y")
+	}
 	if strings.EqualFold(text, "infinity") {
 		return curve.Point{}, nil
 	}

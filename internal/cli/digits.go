@@ -9,6 +9,8 @@ import (
 	"github.com/binpow/binpow/internal/notation"
 )
 
+var errDigitsLimit = errors.New("the exponent passes the limit of 4096 bits for --digits; use a smaller one")
+
 // digitsOf returns the number of decimal digits in the value of e. A power with no
 // modulus is not computed for that, and so may pass the limit on a result.
 func digitsOf(ctx context.Context, e *notation.Expr, progress notation.Progress) (*big.Int, error) {
@@ -24,6 +26,9 @@ func digitsOf(ctx context.Context, e *notation.Expr, progress notation.Progress)
 	if err != nil {
 		return nil, err
 	}
+	if x.BitLen() > 1 && exp.Exceeds(4096) {
+		return nil, errDigitsLimit
+	}
 	n, err := exp.Int(ctx, progress)
 	if err != nil {
 		return nil, err
@@ -31,7 +36,7 @@ func digitsOf(ctx context.Context, e *notation.Expr, progress notation.Progress)
 	digits, err := exact.Digits(x, n)
 	switch {
 	case errors.Is(err, exact.ErrTooLarge):
-		return nil, errors.New("the exponent passes the limit of 4096 bits for --digits; use a smaller one")
+		return nil, errDigitsLimit
 	case errors.Is(err, exact.ErrNotInteger):
 		return nil, errors.New("--digits counts the digits of a whole number, and a negative exponent makes a fraction; leave out the minus sign")
 	case err != nil:

@@ -28,7 +28,7 @@ func (a *app) newFib() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		n, err := a.readInt(cmd.Context(), "the index", args[0])
+		index, err := a.in.parse("the index", args[0])
 		if err != nil {
 			return err
 		}
@@ -37,6 +37,13 @@ func (a *app) newFib() *cobra.Command {
 			number = recurrence.LucasContext
 		}
 		err = a.printInteger(cmd.Context(), f.value, func(progress notation.Progress) (*big.Int, error) {
+			if m == nil && index.Exceeds(64) {
+				return nil, recurrence.ErrTooLarge
+			}
+			n, err := index.Int(cmd.Context(), progress)
+			if err != nil {
+				return nil, err
+			}
 			return number(cmd.Context(), n, m, progress)
 		})
 		if errors.Is(err, recurrence.ErrTooLarge) {

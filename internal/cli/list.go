@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"strings"
-	"unicode"
 
 	"github.com/binpow/binpow/internal/notation"
 	"github.com/binpow/binpow/internal/table"
@@ -15,7 +15,7 @@ import (
 
 // The limits on a list.
 const (
-	maxListLen  = 1 << 24
+	maxListLen  = 1 << 22
 	maxListBits = 1 << 31
 )
 
@@ -26,7 +26,7 @@ func (a *app) readList(ctx context.Context, flag, arg string) ([]*big.Int, error
 	var bits int64
 	add := func(x *big.Int) error {
 		if list, bits = append(list, x), bits+int64(x.BitLen()); len(list) > maxListLen || bits > maxListBits {
-			return fmt.Errorf("%s passes the limit of 2^24 numbers or 2^31 bits in all; give fewer", flag)
+			return fmt.Errorf("%s passes the limit of 2^22 numbers or 2^31 bits in all; give fewer", flag)
 		}
 		return nil
 	}
@@ -55,13 +55,13 @@ func splitList(ctx context.Context, flag, text string, add func(*big.Int) error)
 	if len(text) > 1 && text[0] == '[' && text[len(text)-1] == ']' {
 		text = text[1 : len(text)-1]
 	}
-	parts, count := strings.Split(strings.TrimSuffix(text, ","), ","), 0
-	for _, part := range parts {
-		words := strings.FieldsFunc(part, unicode.IsSpace)
-		if len(words) == 0 && len(parts) > 1 {
+	text = strings.TrimSuffix(text, ",")
+	count := 0
+	for part := range strings.SplitSeq(text, ",") {
+		if strings.TrimSpace(part) == "" && part != text {
 			return fmt.Errorf("number %d of %s is missing; write it, or remove a comma", count+1, flag)
 		}
-		for _, word := range words {
+		for word := range strings.FieldsSeq(part) {
 			count++
 			if len(word) == 3 && word[0] == '0' && strings.Trim(word, "0123456789") == "" && count > 1 {
 				return fmt.Errorf("number %d of %s, %q, looks like a group of digits; a list takes no grouping commas, so write 1000 or 1_000", count, flag, word)
@@ -112,16 +112,25 @@ func eachRowOf(r io.Reader, use func(table.Row) error) error {
 
 // cellInt returns the number in a cell. Its errors name the cell's place.
 func cellInt(ctx context.Context, c table.Cell, role string) (*big.Int, error) {
+	x, fits, err := cellWithin(ctx, c, role, math.MaxInt32)
+	if err == nil && !fits {
+		err = c.Wrap(fmt.Errorf("%s, %s, passes the limit of 2^31 bits; use a smaller number", role, notation.Quote(c.Text)))
+	}
+	return x, err
+}
+
+// cellWithin is intWithin for a cell.
+func cellWithin(ctx context.Context, c table.Cell, role string, bits int) (x *big.Int, fits bool, err error) {
 	if n, ok := notation.Uint64(c.Text); ok {
-		return new(big.Int).SetUint64(n), nil
+		x = new(big.Int).SetUint64(n)
+		return x, x.BitLen() <= bits, nil
 	}
 	e, err := c.Parse(role)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	x, err := e.Int(ctx, nil)
-	if err != nil {
-		return nil, c.Wrap(err)
+	if x, fits, err = intWithin(ctx, e, bits); err != nil {
+		return nil, false, c.Wrap(err)
 	}
-	return x, nil
+	return x, fits, nil
 }

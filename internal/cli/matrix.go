@@ -28,18 +28,22 @@ type matrixJob struct {
 
 var matrixKinds = map[string]func(context.Context, matrixJob) error{
 	"int": func(ctx context.Context, j matrixJob) error {
-		integer := func(c table.Cell) (*big.Int, error) { return cellInt(ctx, c, "the entry") }
 		switch {
 		case j.mod == nil:
-			return raiseMatrix(ctx, j, infallible(matrix.Exact), integer, j.format.integer)
+			return raiseMatrix(ctx, j, infallible(matrix.Exact), longCells(ctx), j.format.integer)
 		case !j.mod.IsUint64():
-			algebra := func(size int) (*matrix.Algebra[*big.Int], error) { return matrix.ModBig(size, j.mod) }
-			return raiseMatrix(ctx, j, algebra, integer, j.format.integer)
+			algebra := func(size int) (*matrix.Algebra[*big.Int], error) {
+				if int64(size*size)*int64(j.mod.BitLen()) > maxResidueBits {
+					return nil, errors.New("the number of entries times the length of the modulus passes the limit of 2^32 bits; use a smaller modulus")
+				}
+				return matrix.ModBig(size, j.mod)
+			}
+			return raiseMatrix(ctx, j, algebra, longCells(ctx), j.format.integer)
 		}
 		m := j.mod.Uint64()
 		algebra := func(size int) (*matrix.Algebra[uint64], error) { return matrix.Mod64(size, m) }
 		return raiseMatrix(ctx, j, algebra, func(c table.Cell) (uint64, error) {
-			x, err := integer(c)
+			x, err := cellInt(ctx, c, "the entry")
 			if err != nil {
 				return 0, err
 			}

@@ -5,6 +5,7 @@ import "testing"
 func TestMatrix(t *testing.T) {
 	const square = "7 10\n15 22"
 	checkCommands(t, []commandCase{
+		{"matrix - 2", "NaN,2\n3,4\n", 2, "", `no row: line 1, column 1: the entry "NaN"`},
 		{"matrix [[1,2],[1,0]] 100", "", 0, "845100400152152934331135470251 ...\n...", ""},
 		{"matrix [1␣2;␣3␣4] 2", "", 0, square, ""},
 		{"matrix [[1␣2]␣[3␣4]] 2", "", 0, square, ""},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,8 +17,9 @@ import (
 )
 
 const (
-	maxMatrixSize = 4096
-	maxTitleRows  = 100
+	maxMatrixSize  = 4096
+	maxTitleRows   = 100
+	maxResidueBits = 1 << 32 // of the entries, at the length of the modulus each
 )
 
 var rowBreak = regexp.MustCompile(`\]\s*[,;]?\s*\[|;`)
@@ -73,6 +75,8 @@ func readMatrix[T any](a *app, source string, read func(table.Cell) (T, error)) 
 		err = passedOver[len(passedOver)-1]
 	case len(rows) == 0:
 		err = errors.New("the matrix is empty; give it a row a line, or as [[1,1],[1,0]]")
+	case len(passedOver) > 0 && len(rows)+1 == len(rows[0]):
+		err = fmt.Errorf("the matrix is a row short, and the line above it is no row: %w", passedOver[len(passedOver)-1])
 	default:
 		err = fmt.Errorf("the matrix ends after row %d, and its rows are %d long; only a square matrix has powers", len(rows), len(rows[0]))
 	}
@@ -115,6 +119,24 @@ func readVector[T any](a *app, arg string, size int, read func(table.Cell) (T, e
 		return nil, fmt.Errorf("--vector: %w", err)
 	}
 	return v, nil
+}
+
+// longCells returns a reader of entries that are kept in full. A few bytes can stand for a huge one,
+// so it counts their bits.
+func longCells(ctx context.Context) func(table.Cell) (*big.Int, error) {
+	room := math.MaxInt32
+	return func(c table.Cell) (*big.Int, error) {
+		x, fits, err := cellWithin(ctx, c, "the entry", room)
+		switch {
+		case err != nil:
+			return nil, err
+		case !fits:
+			room = 0
+			return nil, c.Wrap(errors.New("the entries pass the limit of 2^31 bits in all; use smaller ones"))
+		}
+		room -= x.BitLen()
+		return x, nil
+	}
 }
 
 var decimalFraction = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
@@ -166,12 +188,12 @@ func (w weights) cell(c table.Cell) (matrix.Weight, error) {
 	if strings.TrimPrefix(text, "-") == "inf" {
 		return 0, c.Wrap(fmt.Errorf("the entry %s would be better than any path; write %s where there is no edge", notation.Quote(c.Text), w.noPath))
 	}
-	x, err := cellInt(w.ctx, c, "the entry")
+	x, fits, err := cellWithin(w.ctx, c, "the entry", 63)
 	if err != nil {
 		return 0, err
 	}
-	if weight := matrix.Weight(x.Int64()); x.IsInt64() && -matrix.MaxWeight <= weight && weight <= matrix.MaxWeight {
-		return weight, nil
+	if fits && max(x.Int64(), -x.Int64()) <= int64(matrix.MaxWeight) {
+		return matrix.Weight(x.Int64()), nil
 	}
 	return 0, c.Wrap(fmt.Errorf("the entry %s passes the limit of ±%d; use smaller weights", notation.Quote(c.Text), matrix.MaxWeight))
 }

@@ -96,20 +96,24 @@ composite is known to pass it.`,
 	return cmd
 }
 
-// testArguments reads all the numbers before it tests any.
-func (t *primeTester) testArguments(ctx context.Context, args []string) error {
-	ns := make([]*big.Int, len(args))
+// testArguments checks all the numbers before it tests any. It keeps their text and not their
+// values, which can be ten thousand times as long.
+func (t *primeTester) testArguments(ctx context.Context, args []string) (err error) {
+	exprs := make([]*notation.Expr, len(args))
 	for i, arg := range args {
-		e, err := t.in.parse("the number", arg)
-		if err == nil {
-			ns[i], err = candidate(ctx, e, arg)
+		if exprs[i], err = t.in.parse("the number", arg); err == nil {
+			_, err = candidate(ctx, exprs[i], arg)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	for i, n := range ns {
-		if err := t.report(ctx, args[i], n); err != nil {
+	for i, e := range exprs {
+		n, err := candidate(ctx, e, args[i])
+		if err == nil {
+			err = t.report(ctx, args[i], n)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -123,6 +123,8 @@ func explainTermError(err error, r recurrence.Recurrence, m *big.Int, method rec
 		return fmt.Errorf("the order %d passes the limit of %d for a matrix; leave out --method", len(r.Coeffs), recurrence.MaxCompanionOrder)
 	case !errors.Is(err, recurrence.ErrTooLarge):
 		return err
+	case m != nil && method == recurrence.Companion:
+		return errors.New("the entries of the matrix, at the length of the modulus, pass the limit of 2^32 bits in all; use a smaller modulus or another method")
 	case m != nil:
 		return errors.New("the order times the length of the modulus passes the limit of 2^32 bits; use a smaller modulus")
 	case method == recurrence.Companion:

@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/binpow/binpow/internal/notation"
 )
@@ -24,17 +27,22 @@ func (in *input) textArgument(role, arg string, limitMiB int) (string, error) {
 	if name != notation.Stdin {
 		role = fmt.Sprintf("the file %q", name)
 	}
-	var raw strings.Builder
-	if err := in.copyFile(&raw, role, name, int64(limitMiB)<<20+1); err != nil {
-		return "", err
-	}
-	if raw.Len() > limitMiB<<20 {
+	var raw spool
+	err := in.copyFile(&raw, role, name, int64(limitMiB)<<20+1)
+	if err == nil && raw.size > limitMiB<<20 {
 		return "", fmt.Errorf("%s passes the limit of %d MiB; give a shorter file", role, limitMiB)
 	}
 	var decoded, text strings.Builder
-	if _, err := io.Copy(&decoded, notation.NewText(strings.NewReader(raw.String()))); err != nil {
-		return "", fmt.Errorf("%s is not text; save it as UTF-8 or UTF-16", role)
+	if err == nil {
+		decoded.Grow(raw.size)
+		_, err = io.Copy(&decoded, notation.NewText(io.MultiReader(raw.blocks...)))
 	}
+	if errors.Is(err, errBinary) || errors.Is(err, notation.ErrEncoding) {
+		return "", fmt.Errorf("%s is not text; save it as UTF-8 or UTF-16", role)
+	} else if err != nil {
+		return "", err
+	}
+	text.Grow(decoded.Len() + 1)
 	const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
 	for line := range strings.Lines(strings.TrimSuffix(decoded.String(), dosEndOfFile)) {
 		line = strings.TrimSuffix(strings.TrimPrefix(line, byteOrderMark), "\n")
@@ -47,4 +55,26 @@ func (in *input) textArgument(role, arg string, limitMiB int) (string, error) {
 		text.WriteByte('\n')
 	}
 	return text.String(), nil
+}
+
+var errBinary = errors.New("not text")
+
+// A spool holds a file in the blocks that it came in. One buffer that grows would take several times
+// the limit before an endless file could be refused.
+type spool struct {
+	blocks []io.Reader
+	size   int
+}
+
+// Write returns errBinary if the file starts with characters that text does not hold.
+func (s *spool) Write(p []byte) (int, error) {
+	if s.size == 0 && len(p) > 1 { // one byte could be half of a character
+		var head strings.Builder
+		_, _ = io.Copy(&head, notation.NewText(bytes.NewReader(p))) // as far as it can be decoded
+		if strings.ContainsFunc(head.String(), func(c rune) bool { return c < '\x1a' && !unicode.IsSpace(c) }) {
+			return 0, errBinary
+		}
+	}
+	s.blocks, s.size = append(s.blocks, bytes.NewReader(bytes.Clone(p))), s.size+len(p)
+	return len(p), nil
 }

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -18,7 +19,7 @@ type Progress func(done, total uint64)
 // Once ctx ends, Int returns ctx.Err() at the next operation or within a power.
 // An operation of math/big that has begun runs to its end.
 func (e *Expr) Int(ctx context.Context, progress Progress) (*big.Int, error) {
-	if err := e.check(false); err != nil {
+	if err := cmp.Or(e.check(false), e.checkHeld()); err != nil {
 		return nil, err
 	}
 	return evaluator{ctx, progress}.exact(e)
@@ -27,7 +28,7 @@ func (e *Expr) Int(ctx context.Context, progress Progress) (*big.Int, error) {
 // Modulus is like [Expr.Int] for a modulus: it drops the sign, and refuses zero and a number past
 // the limit for a modulus.
 func (e *Expr) Modulus(ctx context.Context, progress Progress) (*big.Int, error) {
-	if err := e.checkModulus(); err != nil {
+	if err := cmp.Or(e.checkModulus(), e.checkHeld()); err != nil {
 		return nil, err
 	}
 	return evaluator{ctx, progress}.modulus(e)
@@ -35,7 +36,7 @@ func (e *Expr) Modulus(ctx context.Context, progress Progress) (*big.Int, error)
 
 // Rat is like [Expr.Int], but e as a whole may be a power with a negative exponent.
 func (e *Expr) Rat(ctx context.Context, progress Progress) (*big.Rat, error) {
-	if err := e.check(false); err != nil {
+	if err := cmp.Or(e.check(false), e.checkHeld()); err != nil {
 		return nil, err
 	}
 	return evaluator{ctx, progress}.fraction(e)

@@ -36,6 +36,30 @@ func (e *Expr) check(reduced bool) error {
 	return e.checkSize(e.approx)
 }
 
+// checkHeld refuses e if its numbers are too large together, as in a - (b - (c - ...)), where each
+// is kept until the last is known.
+func (e *Expr) checkHeld() error {
+	if bits := e.held(false); bits > maxHeldBits {
+		return e.at.errorf(ErrLimit, "needs %s bits at one time, and the limit is 2^32; use fewer brackets or smaller numbers", describeBits(bits))
+	}
+	return nil
+}
+
+// held returns a lower bound on the bits that evaluating e keeps at once. Residues count for nothing.
+func (e *Expr) held(reduced bool) float64 {
+	switch {
+	case e == nil:
+		return 0
+	case e.op == opMod:
+		return max(e.y.held(false), e.x.held(true))
+	case reduced && e.op != opFactorial:
+		return max(e.x.held(true), e.y.held(e.op != opPower))
+	case e.y == nil:
+		return max(e.x.held(false), e.approx.lo)
+	}
+	return max(e.x.held(false), e.x.approx.lo+e.y.held(false), e.approx.lo)
+}
+
 // checkSize refuses e if a value with the given estimate is too large to compute.
 func (e *Expr) checkSize(a estimate) error {
 	if a.lo < maxBits {

@@ -20,6 +20,7 @@ import (
 // The limits on what is read. The messages that name them spell out their values.
 const (
 	maxBits        = 1 << 31  // of any number that is computed in full
+	maxHeldBits    = 1 << 32  // of the numbers that wait for an operator at one time
 	maxModulusBits = 1 << 20  // of a modulus
 	maxDepth       = 200      // of brackets, and of a tower of exponents
 	maxTerms       = 100_000  // numbers in one text, which bounds the memory of its tree

@@ -183,6 +183,7 @@ var refusals = []struct {
 	{"9^9^9 + 9^9^9^9", ErrLimit, "2^31"},
 	{"9^9^9 * 9^9^9", ErrLimit, "2^31"},
 	{"2^9^9^9^9 mod 7", ErrLimit, "2^31"},
+	{"2^2^30 - (2^2^30 - (2^2^30 - (2^2^30 - 2^2^30)))", ErrLimit, "at one time, and the limit is 2^32"},
 	{"(10^9)!", ErrLimit, "2^31"},
 	{"(9^9^9)!", ErrLimit, "2^31"},
 	{"(10^9)! mod 7", ErrLimit, "2^31"},
