@@ -52,5 +52,5 @@ func TestBatchIntoClosedPipe(t *testing.T) {
 	_, err = stdout.Read(make([]byte, 1))
 	must(t, err)
 	must(t, stdout.Close())
-	wantExit(t, cmd, 0, "")
+	wantExit(t, cmd, 0)
 }

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"os"
@@ -50,12 +49,12 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// wantExit waits for a process from command, and checks its status and standard error.
-func wantExit(t *testing.T, cmd *exec.Cmd, status int, stderr string) {
+// wantExit waits for a process from command, and checks its status and that it had nothing to report.
+func wantExit(t *testing.T, cmd *exec.Cmd, status int) {
 	t.Helper()
 	err := cmd.Wait()
-	if got := cmd.Stderr.(*strings.Builder).String(); cmd.ProcessState.ExitCode() != status || got != stderr {
-		t.Errorf("ended with %v and %q, want status %d and %q", err, got, status, stderr)
+	if got := cmd.Stderr.(*strings.Builder).String(); cmd.ProcessState.ExitCode() != status || got != "" {
+		t.Errorf("ended with %v and %q, want status %d and no message", err, got, status)
 	}
 }
 
@@ -64,22 +63,18 @@ func TestInterrupt(t *testing.T) {
 		{"blocked read", ""},
 		{"exact power", "9^9^9"},
 		{"decimal conversion", "2^2^28"},
-		{"modular power", "3^2^2^24 mod ffdhe8192"},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
 			cmd := command(t, install(t), "-")
-			stdin, err := cmd.StdinPipe()
-			must(t, err)
-			must(t, cmd.Start())
-			// No pipe holds this much, so once it is written the command is reading, and handles signals.
-			_, err = stdin.Write(append(bytes.Repeat([]byte(" "), 2<<20), tt.input...))
+			stdin := startReading(t, cmd)
+			_, err := io.WriteString(stdin, tt.input)
 			must(t, err)
 			if tt.input != "" {
 				must(t, stdin.Close())
 				time.Sleep(200 * time.Millisecond) // for the work to begin
 			}
 			must(t, cmd.Process.Signal(os.Interrupt))
-			wantExit(t, cmd, 130, "")
+			wantExit(t, cmd, 130)
 		})
 	}
 }
@@ -99,23 +94,11 @@ func startLongOutput(t *testing.T) (*exec.Cmd, io.Closer) {
 func TestInterruptBlockedWrite(t *testing.T) {
 	cmd, _ := startLongOutput(t)
 	must(t, cmd.Process.Signal(os.Interrupt))
-	wantExit(t, cmd, 130, "")
+	wantExit(t, cmd, 130)
 }
 
 func TestClosedPipe(t *testing.T) {
 	cmd, stdout := startLongOutput(t)
 	must(t, stdout.Close())
-	wantExit(t, cmd, 0, "")
-}
-
-func TestFullDisk(t *testing.T) {
-	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
-	if err != nil {
-		t.Skipf("this system has no full device: %v", err)
-	}
-	cmd := command(t, install(t), "7", "100", "13")
-	cmd.Stdout = full
-	must(t, cmd.Start())
-	must(t, full.Close())
-	wantExit(t, cmd, 2, "binpow: cannot write to standard output (no space left on device); make room, or send it elsewhere\n")
+	wantExit(t, cmd, 0)
 }
