@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // evaluate returns x^n, for n ≠ 0.
@@ -33,7 +35,7 @@ func evaluate[T any](ctx context.Context, s Semigroup[T], x T, n *big.Int, opt O
 	m := machine[T]{semigroup: s, registers: []register[T]{{x, true}}}
 	m.squarer, _ = s.(Squarer[T])
 	for step := range steps {
-		if err := ctx.Err(); err != nil {
+		if err := cores.Poll(ctx); err != nil {
 			return zero, err
 		}
 		if err := m.run(step); err != nil {

@@ -85,7 +85,11 @@ func TestKnownLengths(t *testing.T) {
 
 func TestNeverWorseThanWindows(t *testing.T) {
 	src := testnum.New(1)
-	for i := range 150 {
+	rounds := 150
+	if testing.Short() {
+		rounds = 36
+	}
+	for i := range rounds {
 		n := src.Exactly(1 + src.IntN([]int{20, 80, 400}[i%3]))
 		opt := chain.Options{Effort: 1 + src.IntN(200), Seed: uint64(i), Subtraction: i%2 == 0, SquareCost: []float64{1, 1, 0.5, 3}[src.IntN(4)]}
 		cost := func(c binpow.Counts) float64 { return opt.SquareCost*float64(c.Squarings) + float64(c.Multiplications) }
@@ -129,6 +133,15 @@ func TestRepeatsOnAnyNumberOfCores(t *testing.T) {
 	}
 	if !reflect.DeepEqual(links[0], links[1]) {
 		t.Error("the chains differ")
+	}
+}
+
+// With no limit on the effort, only the deadline can end this search.
+func TestDeadlineEndsSearch(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	if _, err := chain.Search(ctx, testnum.New(4).Uniform(256), chain.Options{}); err != nil {
+		t.Error(err)
 	}
 }
 

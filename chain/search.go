@@ -187,7 +187,7 @@ func (s *search) anneal(t *target, round, effort int) {
 		d.wishes = nil
 	}
 	cost, least := math.Inf(1), math.Inf(1)
-	for i := 0; i < effort && s.ctx.Err() == nil; i++ {
+	for i := 0; i < effort && cores.Poll(s.ctx) == nil; i++ {
 		if next.set(d); i > 0 {
 			next.mutate(r, t)
 		}

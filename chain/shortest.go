@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // Knuth, The Art of Computer Programming, volume 2, section 4.6.3.
@@ -86,7 +88,7 @@ func (p *proof) extend(i int) bool {
 		p.values[i+1] = last + addend
 		return addend != 0
 	}
-	if p.budget--; p.budget&0xffff == 0 && p.ctx.Err() != nil {
+	if p.budget--; p.budget&0xffff == 0 && cores.Poll(p.ctx) != nil {
 		p.budget = -1
 	}
 	if p.budget < 0 {

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math/big"
 	"math/bits"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // Okeya, Schmidt-Samoa, Spahn and Takagi, "Signed binary representations revisited", 2004.
@@ -59,7 +61,7 @@ func (c *Curve) ScalarMultContext(ctx context.Context, pt Point, k *big.Int, pro
 			if progress != nil {
 				progress(uint64(done), uint64(total))
 			}
-			if err := ctx.Err(); err != nil {
+			if err := cores.Poll(ctx); err != nil {
 				return Point{}, err
 			}
 		}

@@ -14,6 +14,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/ntt"
 )
 
@@ -119,7 +120,7 @@ func raise(ctx context.Context, x, n *big.Int, progress func(done, total uint64)
 		if progress != nil {
 			progress(times.Uint64()>>i, times.Uint64())
 		}
-		if err := ctx.Err(); err != nil {
+		if err := cores.Poll(ctx); err != nil {
 			return nil, err
 		}
 	}

@@ -1,6 +1,10 @@
 package matrix
 
-import "math"
+import (
+	"math"
+
+	"github.com/binpow/binpow/internal/cores"
+)
 
 // By Cayley and Hamilton's theorem a matrix x is a root of its characteristic
 // polynomial f. So x^n is g(x) for g = t^n mod f, and a bit of n costs a product of
@@ -32,7 +36,7 @@ func (p *power[T]) characteristic(r residues[T]) []T {
 	// the last column gives it from those before.
 	n, minusOne := p.size, r.negative(r.constant(true))
 	minors := [][]T{{r.constant(true)}}
-	for k := 0; k < n && p.ctx.Err() == nil; k++ {
+	for k := 0; k < n && cores.Poll(p.ctx) == nil; k++ {
 		f, below := p.zeros(k+2), r.constant(true)
 		r.subMul(f[1:], minors[k], minusOne)
 		for i := k; i >= 0; i-- {
@@ -69,7 +73,7 @@ func (p *power[T]) hessenberg(r residues[T]) []T {
 			row(i)[at], row(i)[j+1] = row(i)[j+1], row(i)[at]
 		}
 		inverse, ok := r.inverse(row(j + 1)[j])
-		if !ok || p.ctx.Err() != nil {
+		if !ok || cores.Poll(p.ctx) != nil {
 			return nil
 		}
 		// Taking multiples of row j+1 from the rows below is undone by adding the
@@ -108,7 +112,7 @@ func (p *power[T]) byPolynomial(r residues[T], f []T) ([]T, error) {
 			r.subMul(square[k:][:n], f[:n], square[k+n])
 		}
 		g, square = square, g
-		if p.count(); p.ctx.Err() != nil {
+		if p.count(); cores.Poll(p.ctx) != nil {
 			return nil, p.ctx.Err()
 		}
 	}

@@ -3,6 +3,8 @@ package matrix
 import (
 	"context"
 	"fmt"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // residues is a semiring of integers mod m. Its single values are never changed.
@@ -45,7 +47,7 @@ func (a *Algebra[T]) invert(ctx context.Context, x []T) ([]T, error) {
 				r.subMul(row[j:], scaled[j:], r.times(row[j], scaled[j]))
 			}
 		}
-		if err := ctx.Err(); err != nil {
+		if err := cores.Poll(ctx); err != nil {
 			return nil, err
 		}
 	}

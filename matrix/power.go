@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow"
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // Pow returns x^n. n may have any length. x^0 is the identity, and a negative n
@@ -103,7 +104,7 @@ func (p *power[T]) run() ([]T, error) {
 func (p *power[T]) product(z, x, y []T, s shape) error {
 	p.entries.mul(&p.worker, z, x, y, s)
 	p.count()
-	return p.ctx.Err()
+	return cores.Poll(p.ctx)
 }
 
 func (p *power[T]) count() {

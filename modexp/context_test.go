@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"testing"
+	"time"
 
 	"github.com/binpow/binpow/internal/testnum"
 	"github.com/binpow/binpow/modexp"
@@ -62,6 +63,15 @@ func TestProgressAndCancellation(t *testing.T) {
 				t.Errorf("after cancelling: error %v, %d reports, z of %d bits", err, calls, z.BitLen())
 			}
 		})
+	}
+}
+
+func TestDeadlineEndsEndlessWork(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	m := prepared(t, testnum.New(1).Odd(256))
+	if _, err := m.RepeatSquare(ctx, nil, big.NewInt(3), 1<<62, nil); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
 	}
 }
 

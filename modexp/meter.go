@@ -3,6 +3,8 @@ package modexp
 import (
 	"context"
 	"math"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // A meter lets a long computation be watched and stopped. A nil meter does neither.
@@ -71,5 +73,5 @@ func (m *meter) check() error {
 	if m.report != nil {
 		m.report(min(m.done, m.total-1), m.total)
 	}
-	return m.ctx.Err()
+	return cores.Poll(m.ctx)
 }

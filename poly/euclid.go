@@ -3,6 +3,8 @@ package poly
 import (
 	"context"
 	"fmt"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // Thull and Yap, "A unified approach to HGCD algorithms for polynomials and integers", 1990.
@@ -87,10 +89,10 @@ func (r *ring) half(ctx context.Context, p pair) (t transition, err error) {
 			if err != nil {
 				return t, err
 			}
-			return transition{r.apply(rest, t[0]), r.apply(rest, t[1])}, ctx.Err()
+			return transition{r.apply(rest, t[0]), r.apply(rest, t[1])}, cores.Poll(ctx)
 		}
 	}
-	return t, ctx.Err()
+	return t, cores.Poll(ctx)
 }
 
 // inverse returns 1/g mod f, where g has the lower degree. It returns

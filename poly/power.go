@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/binpow/binpow"
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // Pow returns g^n mod f. n may have any length. g^0 is 1, and a negative n takes
@@ -65,7 +66,7 @@ func (w *worker) powX(ctx context.Context, n *big.Int, progress func(done, total
 	}
 	z := make([]uint64, start+1, w.m.degree)
 	z[start] = 1
-	for i := 1; i <= left && ctx.Err() == nil; i++ {
+	for i := 1; i <= left && cores.Poll(ctx) == nil; i++ {
 		shift := int(n.Bit(left - i))
 		w.wide[0] = 0
 		length := shift + len(w.product(w.wide[shift:], z, z))

@@ -57,7 +57,7 @@ func (s *search) between(start, end *big.Int) (*big.Int, error) {
 			}
 		}
 		found := s.firstOf(candidates)
-		if err := s.ctx.Err(); err != nil {
+		if err := cores.Poll(s.ctx); err != nil {
 			return nil, err
 		}
 		if found < len(candidates) {

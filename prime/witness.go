@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/modexp"
 )
 
@@ -115,7 +116,7 @@ func (t Test) passes(ctx context.Context, x, n *big.Int) (bool, error) {
 		if x.Cmp(minusOne) == 0 {
 			return true, nil
 		}
-		if err := ctx.Err(); err != nil {
+		if err := cores.Poll(ctx); err != nil {
 			return false, err
 		}
 		modexp.Exp(x, x, two, n)

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/binpow/binpow/internal/cores"
 )
 
 // The limits on an exact term, and on a polynomial on the way to any term.
@@ -97,7 +99,7 @@ func cyclotomic(j job, q []*big.Int) bool {
 	z := fromInts(r, q)
 	for range bits.Len(uint(len(q))) + 1 {
 		next := graeffe(r, z, len(z))
-		if slices.Equal(z, next) || j.ctx.Err() != nil {
+		if slices.Equal(z, next) || cores.Poll(j.ctx) != nil {
 			return true
 		}
 		z = next

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/poly"
 )
 
@@ -68,5 +69,5 @@ func (r integers) reciprocal(j job, q []*big.Int, n int) ([]*big.Int, error) {
 		return nil, err
 	}
 	excess := r.product(q[:n], z)[len(z):n] // q·z is 1 + t^len(z)·excess
-	return difference(r, z, r.product(z, excess), len(z), n), j.ctx.Err()
+	return difference(r, z, r.product(z, excess), len(z), n), cores.Poll(j.ctx)
 }

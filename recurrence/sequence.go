@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/matrix"
 )
 
@@ -45,7 +46,7 @@ func (j job) report(done, total int) error {
 	if j.progress != nil {
 		j.progress(uint64(done), uint64(total))
 	}
-	return j.ctx.Err()
+	return cores.Poll(j.ctx)
 }
 
 // past returns n - i.

@@ -16,7 +16,7 @@ func Share(ctx context.Context, tasks, most int, worker func(next func() (task i
 	var taken atomic.Int64
 	next := func() (int, bool) {
 		task := taken.Add(1) - 1
-		return int(task), task < int64(tasks) && ctx.Err() == nil
+		return int(task), task < int64(tasks) && Poll(ctx) == nil
 	}
 	var others sync.WaitGroup
 	for range min(tasks, most, runtime.GOMAXPROCS(0)) - 1 {
@@ -24,4 +24,14 @@ func Share(ctx context.Context, tasks, most int, worker func(next func() (task i
 	}
 	worker(next)
 	others.Wait()
+}
+
+// Poll is ctx.Err for a loop that never blocks. WebAssembly has one thread and
+// no preemption, so there it first yields: otherwise no timer would fire, and a
+// deadline would never come.
+func Poll(ctx context.Context) error {
+	if runtime.GOARCH == "wasm" && ctx.Done() != nil {
+		runtime.Gosched()
+	}
+	return ctx.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/mont"
 )
 
@@ -103,7 +104,7 @@ func (w *Workspace) Stopped(done, total int) bool {
 	return w.cancelled()
 }
 
-func (w *Workspace) cancelled() bool { return w.ctx != nil && w.ctx.Err() != nil }
+func (w *Workspace) cancelled() bool { return w.ctx != nil && cores.Poll(w.ctx) != nil }
 
 // Ladder returns the power by Montgomery's ladder, which needs no table. w must
 // have one modulus.
