@@ -1,0 +1,60 @@
+//go:build !wasm
+
+// WebAssembly has one thread and no preemption.
+
+package modexp_test
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/testgc"
+	"github.com/binpow/binpow/internal/testnum"
+	"github.com/binpow/binpow/modexp"
+)
+
+func TestCollectorRunsDuringExp(t *testing.T) {
+	for _, tt := range []struct {
+		name          string
+		bits, expBits int
+	}{
+		{"one word", 64, 1 << 22},
+		{"four words", 256, 1 << 19},
+		{"eight words", 512, 1 << 17},
+		{"2048 bits", 2048, 1 << 14},
+		{"longest for IFMA", 39934, 1 << 5},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			m := testnum.New(1).Odd(tt.bits)
+			x := testnum.New(2).Uniform(tt.bits - 1)
+			testgc.Check(t, tt.expBits, func(y *big.Int) { modexp.Exp(nil, x, y, m) })
+		})
+	}
+}
+
+func TestCollectorRunsDuringBatch(t *testing.T) {
+	for _, tt := range []struct {
+		name          string
+		bits, expBits int
+	}{
+		{"lanes in registers", 512, 1 << 16},
+		{"longest lanes", 16638, 1 << 6},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			m := testnum.New(1).Odd(tt.bits)
+			x := testnum.New(2).Uniform(tt.bits - 1)
+			// One task a core, so that no collection can slip in between tasks.
+			count := testgc.Procs
+			if mont.LaneLimbs(tt.bits) > 0 {
+				count *= mont.LaneCount
+			}
+			testgc.Check(t, tt.expBits, func(y *big.Int) {
+				if _, err := modexp.Batch(t.Context(), slices.Repeat([]modexp.Job{{Base: x, Exp: y, Mod: m}}, count)); err != nil {
+					t.Error(err)
+				}
+			})
+		})
+	}
+}
