@@ -56,7 +56,11 @@ func exponents() []*big.Int {
 		list = append(list, big.NewInt(n))
 	}
 	src := testnum.New(1)
-	for length := 9; length < 300; length += 3 {
+	stride := 3
+	if testing.Short() {
+		stride = 17
+	}
+	for length := 9; length < 300; length += stride {
 		list = append(list, src.Exactly(length), new(big.Int).Neg(src.Exactly(length+1)))
 	}
 	return list

@@ -48,7 +48,11 @@ func allPoints(t *testing.T, c *Curve, p, a, b int) []Point {
 // and opposite addends, and tables that hold infinity.
 func TestEveryPointOfSmallCurves(t *testing.T) {
 	src := testnum.New(1)
-	for _, p := range []int{5, 7, 11, 13} {
+	primes := []int{5, 7, 11, 13}
+	if testing.Short() {
+		primes = primes[:2]
+	}
+	for _, p := range primes {
 		for i := range p * p {
 			a, b := i/p, i%p
 			c, err := New(num(p), num(a), num(b))
@@ -85,7 +89,11 @@ func TestEveryPointOfSmallCurves(t *testing.T) {
 // Random curves of every length in words, with each kind of a.
 func TestAgainstEngine(t *testing.T) {
 	src := testnum.New(2)
-	for _, bits := range []int{3, 31, 63, 64, 65, 128, 129, 192, 255, 256, 320, 384, 448, 512, 513, 576, 640} {
+	lengths := []int{3, 31, 63, 64, 65, 128, 129, 192, 255, 256, 320, 384, 448, 512, 513, 576, 640}
+	if testing.Short() {
+		lengths = []int{3, 31, 64, 65, 129, 256, 513}
+	}
+	for _, bits := range lengths {
 		p := src.Odd(bits)
 		for !p.ProbablyPrime(0) {
 			p = src.Odd(bits)

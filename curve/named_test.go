@@ -24,7 +24,11 @@ func TestAgainstElliptic(t *testing.T) {
 		if !c.equal(must(New(params.P, num(-3), params.B))) || !pt.Equal(must(c.NewPoint(params.Gx, params.Gy))) || order.Cmp(params.N) != 0 {
 			t.Fatalf("the parameters of %s differ", params.Name)
 		}
-		for range 30 {
+		rounds := 30
+		if testing.Short() {
+			rounds = 4
+		}
+		for range rounds {
 			k := src.Exactly(1 + src.IntN(params.BitSize+100))
 			x, y := peer.ScalarMult(pt.x, pt.y, k.Bytes()) //nolint:staticcheck // Nothing else there gives y.
 			pt = must(c.ScalarMult(pt, k))
@@ -70,8 +74,12 @@ func TestNamesAgainstOpenSSL(t *testing.T) {
 			}
 		}
 		// Around the order, only the named curve can reduce k.
-		for d := range 70 {
-			k, want := testnum.Plus(order, int64(d-35)), must(bare.ScalarMult(g, num(d-35)))
+		reach := 35
+		if testing.Short() {
+			reach = 2
+		}
+		for d := -reach; d < reach; d++ {
+			k, want := testnum.Plus(order, int64(d)), must(bare.ScalarMult(g, num(d)))
 			for _, c := range []*Curve{bare, must(Named(names[0]))} {
 				if got := must(c.ScalarMult(g, k)); !got.Equal(want) {
 					t.Errorf("%s: %v·G = %v, want %v", names[0], k, got, want)

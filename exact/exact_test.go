@@ -16,7 +16,7 @@ func TestAgainstBig(t *testing.T) {
 	src := testnum.New(1)
 	for i := range 200 {
 		x, n := src.Below(1+src.IntN(200)), src.Below(i%8)
-		if i%50 == 0 {
+		if i%50 == 0 && (i == 50 || !testing.Short()) {
 			x, n = src.Exactly(2+i), big.NewInt(int64(900_000/(2+i)))
 		}
 		if i%3 == 0 {

@@ -23,6 +23,7 @@ import (
 	"testing/iotest"
 
 	"github.com/binpow/binpow/fastrsa"
+	"github.com/binpow/binpow/internal/testenv"
 )
 
 // stream returns the same bytes for the same seed.
@@ -123,6 +124,9 @@ func TestKeyShapes(t *testing.T) {
 		{65537, []int{400, 400, 401}}, {65537, []int{256, 256, 256, 256, 256}},
 	} {
 		t.Run(fmt.Sprint(tt.primes), func(t *testing.T) {
+			if testing.Short() && tt.primes[0] > 1024 {
+				t.Skip("long primes")
+			}
 			key := seededKey(tt.e, tt.primes...)
 			s := must(fastrsa.NewSigner(key))
 			if !compare(t, key, s, 32, crypto.SHA256) {
@@ -166,10 +170,10 @@ func TestFIPSMode(t *testing.T) {
 		return
 	}
 	for _, mode := range []string{"on", "only"} {
-		cmd := exec.CommandContext(t.Context(), must(os.Executable()), "-test.run=^TestFIPSMode$")
+		cmd := exec.CommandContext(t.Context(), testenv.Self(t), "-test.run=^TestFIPSMode$")
 		cmd.Env = append(os.Environ(), "GODEBUG=fips140="+mode)
 		out, err := cmd.CombinedOutput()
-		if _, ran := errors.AsType[*exec.ExitError](err); err != nil && !ran || bytes.Contains(out, []byte("incompatible")) {
+		if bytes.Contains(out, []byte("incompatible")) {
 			t.Skipf("this build cannot run in FIPS 140 mode: %v\n%s", err, out)
 		} else if err != nil {
 			t.Errorf("fips140=%s: %v\n%s", mode, err, out)

@@ -41,6 +41,9 @@ func TestExchangeInNamedGroups(t *testing.T) {
 	recommended := map[string]int{"1536": 225, "2048": 225, "3072": 275, "4096": 325, "6144": 375, "8192": 400}
 	random := rand.NewChaCha8([32]byte{})
 	for _, name := range dhgroup.Names() {
+		if testing.Short() && recommended[name[len(name)-4:]] > recommended["3072"] {
+			continue
+		}
 		group := must(ffdh.NamedGroup(name))
 		a, b := must(group.GenerateKey(random)), must(group.GenerateKey(nil))
 		if bits := number(a.Bytes()).BitLen(); bits < recommended[name[len(name)-4:]] || a.Equal(b) {

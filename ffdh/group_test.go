@@ -43,7 +43,11 @@ func order(x, p int64) int64 {
 }
 
 func TestEverySmallGroup(t *testing.T) {
-	for p := int64(-3); p < 32; p++ {
+	end := int64(32)
+	if testing.Short() {
+		end = 16
+	}
+	for p := int64(-3); p < end; p++ {
 		for g := int64(-1); g <= p+2; g++ {
 			for q := int64(-2); q <= p; q++ {
 				valid := isPrime(p) && 1 < g && g < p-1 && (q == 0 && isPrime(p/2) || isPrime(q) && order(g, p) == q)

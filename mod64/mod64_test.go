@@ -65,7 +65,11 @@ func check(t *testing.T, x, y, m uint64) {
 }
 
 func TestSmall(t *testing.T) {
-	for m := range uint64(34) {
+	moduli := uint64(34)
+	if testing.Short() {
+		moduli = 17
+	}
+	for m := range moduli {
 		for x := range m + 3 {
 			for y := range m + 3 {
 				check(t, x, y, m+1)
@@ -90,7 +94,11 @@ func TestEdges(t *testing.T) {
 
 func TestRandom(t *testing.T) {
 	src := testnum.New(1)
-	for i := range 10_000 {
+	rounds := 10_000
+	if testing.Short() {
+		rounds = 2000
+	}
+	for i := range rounds {
 		check(t, src.Below(64).Uint64(), src.Below(64).Uint64(), src.Exactly(64-i%2*src.IntN(64)).Uint64())
 	}
 }

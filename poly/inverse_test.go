@@ -47,7 +47,11 @@ func TestInverseAgainstSearch(t *testing.T) {
 func TestLongInverse(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, m := range moduli[1:] {
-		for _, d := range []int{127, 300, 1001} {
+		degrees := []int{127, 300, 1001}
+		if testing.Short() {
+			degrees = degrees[:2]
+		}
+		for _, d := range degrees {
 			series := must(poly.NewSeries(m, d+1))
 			mod := must(poly.NewModulus(m, must(series.Pow([]uint64{m - 1, 1}, big.NewInt(int64(d))))))
 			g := series.Mul(random(rng, d-1), []uint64{m - 1, 1})

@@ -63,7 +63,11 @@ func TestPow(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, m := range moduli {
 		edge := ntt.Threshold(m)
-		for _, d := range []int{0, 1, 2, 3, 8, edge - 1, edge, 128, 129} {
+		degrees := []int{0, 1, 2, 3, 8, edge - 1, edge, 128, 129}
+		if testing.Short() {
+			degrees = []int{0, 1, 2, 3, 8, edge}
+		}
+		for _, d := range degrees {
 			largest := slices.Repeat([]uint64{m - 1}, d)
 			for _, tail := range [][]uint64{random(rng, d), largest, make([]uint64, d)} {
 				s := slow{m, slices.Concat(tail, []uint64{1})}
@@ -108,12 +112,15 @@ func TestLongExponent(t *testing.T) {
 // Mod f = 1 + x + … + x^d, x^(d+1) is 1. The base -(1 + … + x^(d-1)) is x^d, and
 // has the largest coefficients that there are.
 func TestHighDegree(t *testing.T) {
-	const d = 1 << 13
+	d := 1 << 13
+	if testing.Short() {
+		d = 1 << 11
+	}
 	for _, m := range moduli[1:] {
 		mod, want := must(poly.NewModulus(m, slices.Repeat([]uint64{1}, d+1))), make([]uint64, d)
 		want[d+1-5] = 1
 		if !slices.Equal(must(mod.Pow(slices.Repeat([]uint64{m - 1}, d), big.NewInt(5))), want) ||
-			!slices.Equal(must(mod.Pow([]uint64{0, 1}, big.NewInt(1000*(d+1)-5))), want) {
+			!slices.Equal(must(mod.Pow([]uint64{0, 1}, big.NewInt(int64(1000*(d+1)-5)))), want) {
 			t.Errorf("mod %d: x^-5 is wrong", m)
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/binpow/binpow/internal/testenv"
 )
 
 // TestMain makes the test binary the command itself when it is started under the name binpow.
@@ -24,10 +26,8 @@ func TestMain(m *testing.M) {
 // install returns the path of the command, in a folder of its own.
 func install(t *testing.T) string {
 	t.Helper()
-	self, err := os.Executable()
-	must(t, err)
 	path := filepath.Join(t.TempDir(), "binpow")
-	must(t, os.Symlink(self, path))
+	must(t, os.Symlink(testenv.Self(t), path))
 	return path
 }
 

@@ -103,7 +103,11 @@ func TestCSVHasNoFormulas(t *testing.T) {
 func TestBatchKeepsOrder(t *testing.T) {
 	random := testnum.New(1)
 	var rows, want strings.Builder
-	for i := range 4 * queueRows {
+	count := 4 * queueRows
+	if testing.Short() {
+		count = queueRows + queueRows/4
+	}
+	for i := range count {
 		bits := []int{8, 63, 64, 64, 65, 300}[random.IntN(6)]
 		x, y, m := random.Below(bits), random.Below(bits), random.Below(bits)
 		for _, n := range []*big.Int{x, y, m} {

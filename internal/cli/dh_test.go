@@ -83,7 +83,11 @@ func TestKeyFilesAreGuarded(t *testing.T) {
 
 // One key of each pair is OpenSSL's, and each program derives the secret from both ends.
 func TestDHWithOpenSSL(t *testing.T) {
-	for _, group := range []string{"DH -pkeyopt group:ffdhe2048", "DH -pkeyopt group:ffdhe4096", "DH -pkeyopt group:modp_3072", "DHX -pkeyopt dh_rfc5114:2"} {
+	groups := []string{"DH -pkeyopt group:ffdhe2048", "DHX -pkeyopt dh_rfc5114:2"}
+	if !testing.Short() {
+		groups = append(groups, "DH -pkeyopt group:ffdhe4096", "DH -pkeyopt group:modp_3072")
+	}
+	for _, group := range groups {
 		t.Run(group, func(t *testing.T) {
 			t.Chdir(t.TempDir())
 			openssl(t, "genpkey -genparam -out parameters -algorithm "+group)

@@ -30,6 +30,9 @@ func TestTwoHasOrderQ(t *testing.T) {
 		if !strings.HasSuffix(name, strconv.Itoa(p.BitLen())) {
 			t.Errorf("%s has %d bits", name, p.BitLen())
 		}
+		if testing.Short() && p.BitLen() > 3072 {
+			continue
+		}
 		if q := new(big.Int).Rsh(p, 1); new(big.Int).Exp(big.NewInt(2), q, p).BitLen() != 1 {
 			t.Errorf("%s: 2^q is not 1", name)
 		}

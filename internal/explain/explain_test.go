@@ -160,8 +160,12 @@ func TestRefusals(t *testing.T) {
 
 // An abridged trace is the two ends of the whole one, and is cut between bits.
 func TestAbridgement(t *testing.T) {
+	stride := 1
+	if testing.Short() {
+		stride = 7
+	}
 	for _, m := range methods {
-		for most := 12; most <= 40; most++ {
+		for most := 12; most <= 40; most += stride {
 			p, limits := problem(t, "3 -3000 1000003", m.Name), unabridged()
 			whole := run(t, p, limits).Steps
 			limits.Steps = most

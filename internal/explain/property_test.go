@@ -156,9 +156,13 @@ func TestAgainstMathBig(t *testing.T) {
 		}
 		return x
 	}
+	problems := 150
+	if testing.Short() {
+		problems = 40
+	}
 	for _, m := range methods {
 		solved := 0
-		for range 150 {
+		for range problems {
 			p := Problem{Base: signed(90), Exp: signed(70), Mod: signed(90), Method: m.Name}
 			if p.Mod.Sign() == 0 || random.IntN(4) == 0 {
 				p.Base, p.Mod = signed(24), nil
@@ -187,7 +191,7 @@ func TestAgainstMathBig(t *testing.T) {
 				t.Fatalf("%+v: %v", p, err)
 			}
 		}
-		if solved < 75 {
+		if solved < problems/2 {
 			t.Errorf("%s solved only %d problems", m.Name, solved)
 		}
 	}

@@ -77,14 +77,14 @@ func TestPrivateKeyAsPeopleSaveIt(t *testing.T) {
 }
 
 func TestPublicKeys(t *testing.T) {
-	key := seededKey(t, 1)
+	key, other := seededKey(t, 1), seededKey(t, 2)
 	for label, der := range map[string][]byte{
 		"PUBLIC KEY":      must(x509.MarshalPKIXPublicKey(key.Public())),
 		"RSA PUBLIC KEY":  x509.MarshalPKCS1PublicKey(&key.PublicKey),
 		"CERTIFICATE":     certificate(key),
 		"RSA PRIVATE KEY": x509.MarshalPKCS1PrivateKey(key),
 	} {
-		for _, data := range []string{string(der), block(label, der) + block("CERTIFICATE", certificate(seededKey(t, 2)))} {
+		for _, data := range []string{string(der), block(label, der) + block("CERTIFICATE", certificate(other))} {
 			got, err := RSAPublic([]byte(data))
 			if err != nil || !key.PublicKey.Equal(got) || HoldsPrivateKey([]byte(data)) != strings.Contains(label, "PRIVATE") {
 				t.Errorf("%s: got another key, or %v", label, err)

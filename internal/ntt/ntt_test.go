@@ -127,7 +127,11 @@ func TestLargestCoefficients(t *testing.T) {
 
 func TestIntegers(t *testing.T) {
 	src := testnum.New(4)
-	for length := intThreshold(); length < 6*intThreshold(); length += length / 3 {
+	end := 6 * intThreshold()
+	if testing.Short() {
+		end = 2 * intThreshold()
+	}
+	for length := intThreshold(); length < end; length += length / 3 {
 		x, y := src.Exactly(length), src.Exactly(intThreshold()+src.IntN(length))
 		if src.IntN(2) == 0 {
 			x.Neg(x)
@@ -144,7 +148,11 @@ func TestIntegers(t *testing.T) {
 
 func TestDecimalAtEveryShape(t *testing.T) {
 	src := testnum.New(5)
-	for n := 1; n < 1200; n += 1 + n/20 {
+	density := 20
+	if testing.Short() {
+		density = 4
+	}
+	for n := 1; n < 1200; n += 1 + n/density {
 		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(19*n)), nil)
 		for _, x := range []*big.Int{src.Exactly(64 * n), testnum.Plus(testnum.Pow2(64*n), -1), power, testnum.Plus(power, -1)} {
 			if got := string(appendLimbs(nil, toDecimal(limbs(x)))); got != x.String() {

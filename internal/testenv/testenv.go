@@ -1,12 +1,16 @@
 // Package testenv finds what tests need from outside the project: public test
 // vectors and other programs. A test skips when one is missing, except in CI,
-// where that is a failure.
+// where that is a failure. What a platform can never have is a skip everywhere.
 package testenv
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"sync"
+	"syscall"
 	"testing"
 )
 
@@ -36,9 +40,38 @@ func Vectors(t testing.TB, name string) string {
 // Program returns the path of an outside program.
 func Program(t testing.TB, name string) string {
 	t.Helper()
+	needProcesses(t)
 	path, err := exec.LookPath(name)
 	if err != nil {
 		Skip(t, "needs the program %s: %v", name, err)
 	}
 	return path
+}
+
+// Self returns the path of the test binary, for a test that starts it again.
+func Self(t testing.TB) string {
+	t.Helper()
+	needProcesses(t)
+	path, err := startSelf()
+	if errors.Is(err, syscall.ENOEXEC) {
+		t.Skipf("under an emulator, on a host that cannot start a program for %s", runtime.GOARCH)
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+var startSelf = sync.OnceValues(func() (string, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	return path, exec.Command(path, "-test.list=^$").Run()
+})
+
+func needProcesses(t testing.TB) {
+	t.Helper()
+	if runtime.GOARCH == "wasm" {
+		t.Skip("WebAssembly cannot start a process")
+	}
 }

@@ -1,3 +1,7 @@
+//go:build !wasm
+
+// WebAssembly cannot start a browser, and chromedp does not build for it.
+
 package web
 
 import (
