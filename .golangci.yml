@@ -58,7 +58,7 @@ linters:
           files:
             - $all
             - "!$test"
-            - "!${config-path}/{bench,tools}/**"
+            - "!${config-path}/{bench,examples,tools}/**"
             - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation,internal/table,internal/web}/**"
             - "!${config-path}/{chain,evm,fastrsa,ffdh,prime,recurrence}/**"
             - "!${config-path}/{consttime,curve,exact,matrix,mod64,modexp,perm,poly}/**"
@@ -130,6 +130,13 @@ linters:
             - github.com/binpow/binpow/ffdh
             - github.com/binpow/binpow/prime
             - github.com/binpow/binpow/recurrence
+        examples: # only what a user could import
+          list-mode: lax
+          files:
+            - "${config-path}/examples/**"
+          deny:
+            - pkg: github.com/binpow/binpow/internal
+              desc: an example must still build when it is copied out of the module
         main-module: # all that the command and the tests may import
           list-mode: strict
           files:
