@@ -123,7 +123,7 @@ func TestKernels(t *testing.T) {
 }
 
 func TestGoTwins(t *testing.T) {
-	check(t, kernels(addGo, subGo, AddMulGo, mulGo, mulLowGo, sqrGo), upTo(40))
+	check(t, kernels(addGo, subGo, addMulGo, mulGo, mulLowGo, sqrGo), upTo(40))
 }
 
 func TestProducts(t *testing.T) {

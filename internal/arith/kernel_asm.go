@@ -28,7 +28,7 @@ func addMul(z, x []Word, y Word) Word {
 	if n := len(z); cpu.Scalar {
 		return addMulAsm(&z[0], &x[:n][0], n, y)
 	}
-	return AddMulGo(z, x, y)
+	return addMulGo(z, x, y)
 }
 
 func mulBasic(z, x, y []Word) {

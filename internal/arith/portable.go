@@ -50,8 +50,8 @@ func mulAdd(x, y, a, b Word) (hi, lo Word) {
 	return Word(h), Word(l)
 }
 
-// AddMulGo sets z += x·y without assembly, and returns the word that carries out.
-func AddMulGo(z, x []Word, y Word) (carry Word) {
+// addMulGo sets z += x·y without assembly, and returns the word that carries out.
+func addMulGo(z, x []Word, y Word) (carry Word) {
 	x = x[:len(z)]
 	i := 0
 	for ; i < len(z)-3; i += 4 {
@@ -64,36 +64,4 @@ func AddMulGo(z, x []Word, y Word) (carry Word) {
 		carry, z[i] = mulAdd(x[i], y, z[i], carry)
 	}
 	return carry
-}
-
-func mulGo(z, x, y []Word) {
-	n := len(x)
-	clear(z[:n])
-	for i, w := range y[:n] {
-		z[n+i] = AddMulGo(z[i:n+i], x, w)
-	}
-}
-
-func mulLowGo(z, x, y []Word) {
-	clear(z)
-	for i, w := range y[:len(z)] {
-		AddMulGo(z[i:], x, w)
-	}
-}
-
-// sqrGo sums x[i]·x[j] for j < i only, then doubles that and adds the squares.
-func sqrGo(z, x []Word) {
-	z = z[:2*len(x)]
-	clear(z)
-	for i := 1; i < len(x); i++ {
-		z[2*i] = AddMulGo(z[i:2*i], x, x[i])
-	}
-	var shiftedOut, carry Word
-	for i, w := range x {
-		z0, z1 := z[2*i], z[2*i+1]
-		hi, lo := mulAdd(w, w, z0<<1|shiftedOut, carry)
-		z[2*i] = lo
-		z[2*i+1], carry = addWords(z1<<1|z0>>(WordBits-1), hi, 0)
-		shiftedOut = z1 >> (WordBits - 1)
-	}
 }

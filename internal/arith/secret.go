@@ -1,7 +1,7 @@
 package arith
 
 // The time of these functions depends on lengths alone. So does that of Add,
-// Sub, Negate, Set, AddMulGo and Inverse64, and of WordAt given the position.
+// Sub, Negate, Set, addMulGo and Inverse64, and of WordAt given the position.
 // The other functions of this package are not for secrets.
 
 // A Mask is a secret truth value: all ones or all zeros. Unlike a bool it gives

@@ -68,12 +68,7 @@ func (portable) sqr(r *Ring, z, x []Word) {
 
 // reduceGo sets z = t/R mod m, and destroys the 2n words of t.
 func reduceGo(z, t, m []Word, k0 Word) {
-	n := len(m)
-	// Each row clears a word of t, which then holds the row's carry.
-	for i := range n {
-		t[i] = arith.AddMulGo(t[i:i+n], m, t[i]*k0)
-	}
-	mask := -arith.Add(z, t[n:], t)
+	mask := -arith.ReduceGo(z, t, m, k0)
 	var borrow uint
 	for i, w := range m {
 		var d uint

@@ -1,4 +1,4 @@
-// Command asmgen writes all of binpow's assembly. Run it with
+// Command asmgen writes all of binpow's assembly, and one unrolled loop in Go. Run it with
 // "go generate ./..." at the top of the repository.
 //
 // Usage:
@@ -21,8 +21,9 @@ import (
 	"github.com/binpow/binpow/tools/asmgen/arm64"
 )
 
-// arm64Outputs lists each assembly file for arm64 with its generator.
-var arm64Outputs = map[string]func() []byte{
+// textOutputs lists each file that is written without avo, with its generator.
+var textOutputs = map[string]func() []byte{
+	"internal/arith/dot.go":         portableDot,
 	"internal/arith/kernel_arm64.s": arm64.Arith,
 	"internal/mont/scalar_arm64.s":  arm64.Montgomery,
 }
@@ -60,7 +61,7 @@ func main() {
 		}
 		write(out.path, text)
 	}
-	for path, generate := range arm64Outputs {
+	for path, generate := range textOutputs {
 		write(path, generate())
 	}
 }
