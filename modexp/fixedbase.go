@@ -164,11 +164,11 @@ func (f *FixedBase) raise(w *workspace, results []Result, ys []*big.Int) {
 func (f *FixedBase) complete(w *workspace, z, y *big.Int) error {
 	m := &f.m.value
 	if f.comb.blocks == 0 {
-		return power(z, &f.beyond, y, m, &f.m.split, w.meter)
+		return power(z, &f.beyond, y, m, f.m.serial, w.meter)
 	}
 	if y.BitLen() > f.comb.bits() {
 		rest := new(big.Int).Abs(y)
-		if err := power(rest, &f.beyond, rest.Rsh(rest, uint(f.comb.bits())), m, &f.m.split, w.meter); err != nil {
+		if err := power(rest, &f.beyond, rest.Rsh(rest, uint(f.comb.bits())), m, f.m.serial, w.meter); err != nil {
 			return err
 		}
 		w.calc.Mul(&w.t, z, rest)

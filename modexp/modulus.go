@@ -17,6 +17,9 @@ import (
 type Modulus struct {
 	value big.Int
 	split split
+	// serial is for single powers. It is &split, unless a kernel with longer
+	// elements is faster for those: large tables would lose by it.
+	serial *split
 }
 
 // NewModulus prepares |m|, which may be odd or even. It returns
@@ -29,9 +32,15 @@ func NewModulus(m *big.Int) (*Modulus, error) {
 	defer w.release()
 	mod, arena := new(Modulus), new(arith.Arena)
 	mod.value.Abs(m)
-	mod.split.init(m, mont.ManyProducts, arena, w)
-	if mod.split.hasOdd {
-		mod.split.odd.PrepareForReuse(arena, &w.calc)
+	prepare := func(s *split, products int) *split {
+		if s.init(m, products, arena, w); s.hasOdd {
+			s.odd.PrepareForReuse(arena, &w.calc)
+		}
+		return s
+	}
+	mod.serial = prepare(&mod.split, mont.ForTables)
+	if mod.split.hasOdd && !mod.split.odd.IsFastest() {
+		mod.serial = prepare(new(split), mont.ManyProducts)
 	}
 	return mod, nil
 }
@@ -65,7 +74,7 @@ func (m *Modulus) exp(z, x, y *big.Int, meter *meter) (*big.Int, error) {
 		return nil, err
 	}
 	z = orNew(z)
-	if err := power(z, x, y, &m.value, &m.split, meter); err != nil {
+	if err := power(z, x, y, &m.value, m.serial, meter); err != nil {
 		return nil, err
 	}
 	return z, nil

@@ -140,7 +140,7 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 // productsAbout estimates the products that raising to y takes, if they are few.
 func productsAbout(y []big.Word) int {
 	if len(y) > 1 {
-		return mont.ManyProducts
+		return min(len(y)*arith.WordBits, mont.ManyProducts)
 	}
 	return bits.Len(uint(y[0])) + bits.OnesCount(uint(y[0])) - 1
 }

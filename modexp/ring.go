@@ -15,7 +15,6 @@ type ring interface {
 	Run(z, table []big.Word, program []mont.Step)
 	Len() int
 	Enter(z []big.Word, x *big.Int, calc *arith.Calculator)
-	Leave(z *big.Int, x []big.Word)
 }
 
 // A lowRing is the integers mod 2^twos. An element has just enough words for

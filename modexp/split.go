@@ -105,7 +105,7 @@ func (w *workspace) eachPart(s *split, compute func(r ring, part int) error) err
 // each part in turn, z is the residue mod s.
 func (w *workspace) leave(z *big.Int, x []big.Word, s *split, part int) {
 	if part == oddPart {
-		w.ring.Leave(z, x)
+		w.ring.Leave(z, x, &w.calc)
 	} else {
 		w.join(z, x, s)
 	}
@@ -139,7 +139,7 @@ func (w *workspace) raiseOdd(y exponent, m *mont.Modulus) error {
 	if err := w.slide(r, x, y, y.bitLen()); err != nil {
 		return err
 	}
-	r.Leave(&w.result, x)
+	r.Leave(&w.result, x, &w.calc)
 	return nil
 }
 

@@ -14,7 +14,7 @@ func (m *Modulus) RepeatSquare(ctx context.Context, z, x *big.Int, t uint64, pro
 	if err := m.check(); err != nil {
 		return nil, err
 	}
-	return watch(ctx, progress, m.split.steps(t), func(meter *meter) (*big.Int, error) {
+	return watch(ctx, progress, m.serial.steps(t), func(meter *meter) (*big.Int, error) {
 		w := newWorkspace()
 		defer w.release()
 		w.meter = meter
@@ -22,14 +22,14 @@ func (m *Modulus) RepeatSquare(ctx context.Context, z, x *big.Int, t uint64, pro
 			return nil, err
 		}
 		w.result.SetUint64(0)
-		if err := w.eachPart(&m.split, func(r ring, part int) error {
+		if err := w.eachPart(m.serial, func(r ring, part int) error {
 			left, power := t, w.arena.Take(r.Len())
 			if part == lowPart {
-				left = min(t, uint64(m.split.twos)) // by then the power is 0 or 1
+				left = min(t, uint64(m.serial.twos)) // by then the power is 0 or 1
 			}
 			r.Enter(power, &w.base, &w.calc)
 			err := w.square(r, power, left)
-			w.leave(&w.result, power, &m.split, part)
+			w.leave(&w.result, power, m.serial, part)
 			return err
 		}); err != nil {
 			return nil, err

@@ -16,7 +16,7 @@ import (
 func BenchmarkCalibrate(b *testing.B) {
 	program := []Step{Square, Square, Square, Square, Square, MulBy(0)}
 	var calc arith.Calculator
-	for _, n := range []int{2, 3, 4, 6, 8, 9, 10, 11, 12, 16, 32, 48, 64, 80, 96, 112, 128, 160, 256, 512} {
+	for _, n := range []int{2, 3, 4, 6, 8, 9, 10, 11, 12, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 256, 512} {
 		src, bits := testnum.New(1), n*arith.WordBits
 		m, x := src.Uniform(bits), src.Uniform(bits-1)
 		m.SetBit(m, 0, 1).SetBit(m, bits-1, 1)

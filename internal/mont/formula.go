@@ -102,7 +102,7 @@ func (m *Machine) Set(z Register, x *big.Int) { m.ring.Enter(m.element(z), x, &m
 // Int returns the least residue of x.
 func (m *Machine) Int(x Register) *big.Int {
 	z := new(big.Int)
-	m.ring.Leave(z, m.element(x))
+	m.ring.Leave(z, m.element(x), &m.calc)
 	return z
 }
 

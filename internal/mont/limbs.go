@@ -23,12 +23,18 @@ func toLimbs(z, x []Word, stride int) {
 func fromLimbs(z, x []Word, stride int) {
 	clear(z)
 	for i, bit := 0, uint(0); i < len(x); i, bit = i+stride, bit+limbBits {
-		at, shift := bit/64, bit%64
-		if at < uint(len(z)) {
-			z[at] |= x[i] << shift
-		}
-		if at+1 < uint(len(z)) {
-			z[at+1] = x[i] >> 1 >> (63 - shift)
-		}
+		orAt(z, x[i], bit)
+	}
+}
+
+// orAt writes a limb into z from the given bit up, where z is still zero, and
+// ignores any part that does not fit.
+func orAt(z []Word, limb Word, bit uint) {
+	at, shift := bit/64, bit%64
+	if at < uint(len(z)) {
+		z[at] |= limb << shift
+	}
+	if at+1 < uint(len(z)) {
+		z[at+1] = limb >> 1 >> (63 - shift)
 	}
 }

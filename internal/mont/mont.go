@@ -12,7 +12,6 @@ package mont
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
 )
@@ -30,10 +29,15 @@ type kernel interface {
 	pack(z, x []Word)
 	// unpack undoes pack, for a value that fits in z.
 	unpack(z, x []Word)
-	// mul sets z = x·y/R mod m. When y is 1, z is at most m.
+	// mul sets z = x·y/R mod m.
 	mul(r *Ring, z, x, y []Word)
 	// sqr sets z = x²/R mod m.
 	sqr(r *Ring, z, x []Word)
+}
+
+// A generalKernel can also serve a Team. Its product by 1 is at most m.
+type generalKernel interface {
+	kernel
 	// sub sets z = x - c mod m, for c < m. Its time does not depend on them.
 	sub(r *Ring, z, x, c []Word)
 	// speedup is Speedup for a modulus of so many words.
@@ -53,7 +57,7 @@ type Modulus struct {
 	rBits      int    // log2 R
 	scratchLen int    // words that a product needs
 	k0, k1     Word   // the lowest words of -1/m, for the kernels that use them
-	constants  []Word // m as an element, then whatever else the kernel needs
+	constants  []Word // in a generalKernel, these start with m as an element
 
 	rr []Word // R² mod m, packed; nil unless PrepareForReuse was called
 }
@@ -115,17 +119,13 @@ func (r *Ring) Enter(z []Word, x *big.Int, calc *arith.Calculator) {
 
 // Leave sets z to the number in [0, m) that the element x stands for. Its time
 // depends on that number.
-func (r *Ring) Leave(z *big.Int, x []Word) {
+func (r *Ring) Leave(z *big.Int, x []Word, calc *arith.Calculator) {
 	clear(r.spare)
 	r.spare[0] = 1
 	r.Mul(r.spare, x, r.spare)
-	m := r.value.Bits()
-	zs := arith.Resize(z, len(m))
+	zs := arith.Resize(z, arith.Words(r.rBits))
 	r.kernel.unpack(zs, r.spare)
-	if slices.Equal(zs, m) {
-		zs = zs[:0]
-	}
-	z.SetBits(zs)
+	calc.Mod(z, z.SetBits(zs), &r.value)
 }
 
 // Mul sets z to the element of the product of x and y. z may be either.

@@ -103,11 +103,12 @@ func checkContract(t *testing.T, k testKernel, src testnum.Source, guard *testnu
 	r := guarded(newRing(k.kernel, m), guard)
 	bound := k.bound(r.Modulus)
 	x, y := operand(src, m, bound), operand(src, m, bound)
+	_, general := k.kernel.(generalKernel)
 	check := func(op string, z []Word, x, y *big.Int) {
 		got := unpacked(r, z)
 		diff := new(big.Int).Lsh(got, uint(r.rBits))
 		diff.Sub(diff, new(big.Int).Mul(x, y))
-		if diff.Mod(diff, m).Sign() != 0 || got.Cmp(bound) >= 0 || !slices.Equal(z, packed(r, got)) {
+		if diff.Mod(diff, m).Sign() != 0 || got.Cmp(bound) >= 0 || general && !slices.Equal(z, packed(r, got)) {
 			t.Fatalf("%s\nx = %x\ny = %x\nm = %x\ngot %x", op, x, y, m, z)
 		}
 	}
@@ -122,7 +123,7 @@ func checkContract(t *testing.T, k testKernel, src testnum.Source, guard *testnu
 	r.Mul(z, xs, z)
 	check("Mul into y", z, x, y)
 	r.Mul(z, xs, packed(r, big.NewInt(1)))
-	if unpacked(r, z).Cmp(m) > 0 {
+	if general && unpacked(r, z).Cmp(m) > 0 {
 		t.Fatalf("%x times 1 is above the modulus %x", x, m)
 	}
 
@@ -151,7 +152,7 @@ func TestEnterAndLeave(t *testing.T) {
 					z, got := make([]Word, r.Len()), big.NewInt(-5)
 					r.Enter(z, x, &calc)
 					r.Sqr(z, z)
-					if r.Leave(got, z); got.Cmp(new(big.Int).Exp(x, big.NewInt(2), m)) != 0 {
+					if r.Leave(got, z, &calc); got.Cmp(new(big.Int).Exp(x, big.NewInt(2), m)) != 0 {
 						t.Fatalf("%s: %x squared mod %x = %x", k.name, x, m, got)
 					}
 				}

@@ -13,7 +13,7 @@ import (
 const maxStrips = 95
 
 // scalarKernelFor is kernelFor without the IFMA kernel.
-func scalarKernelFor(bits int) kernel {
+func scalarKernelFor(bits int) generalKernel {
 	switch n := arith.Words(bits); {
 	case !cpu.Scalar:
 		return portableKernelFor(n)
@@ -26,7 +26,7 @@ func scalarKernelFor(bits int) kernel {
 }
 
 // secretKernelFor is kernelFor without the subquadratic kernel.
-func secretKernelFor(words int) kernel {
+func secretKernelFor(words int) generalKernel {
 	k := kernelFor(64 * words)
 	switch {
 	case k != subquadratic{}:

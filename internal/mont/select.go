@@ -8,24 +8,20 @@ import (
 // Where one kernel takes over from another. See BenchmarkCalibrate.
 const (
 	minIFMABits = 577
-	maxPortable = 71 // words
+	maxPortable = 95 // words
 )
 
-// ManyProducts is a number of products that repays the set-up of any kernel.
-const ManyProducts = 1 << 10
+const (
+	// ManyProducts is a number of products that repays the set-up of any kernel.
+	ManyProducts = 1 << 10
+	// ForTables stands for many products on many elements, which must be compact.
+	ForTables = -1
+)
 
-// ifmaBreakEven is the work, in products of words, from which the IFMA kernel has
-// repaid its longer set-up. It is a fit to MODEXP calls of 80 to 160 bytes.
-const ifmaBreakEven = 1500
+// IsFastest reports whether m is on the kernel for ManyProducts.
+func (m *Modulus) IsFastest() bool { return m.kernel == kernelForProducts(m.bits, ManyProducts) }
 
-func kernelForProducts(bits, products int) kernel {
-	if n := min(arith.Words(bits), ifmaBreakEven); n*n < ifmaBreakEven/products {
-		return scalarKernelFor(bits)
-	}
-	return kernelFor(bits)
-}
-
-func portableKernelFor(words int) kernel {
+func portableKernelFor(words int) generalKernel {
 	switch {
 	case words == 2:
 		return twoWords{}

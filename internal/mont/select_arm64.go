@@ -11,7 +11,9 @@ const maxUnrolled = 6
 // needs two nanoseconds for a product of words.
 const maxSecretStrips = 256
 
-func kernelFor(bits int) kernel { return scalarKernelFor(bits) }
+func kernelFor(bits int) generalKernel { return scalarKernelFor(bits) }
+
+func kernelForProducts(bits, _ int) kernel { return kernelFor(bits) }
 
 // scan is scanGo for a whole number of vectors, and indexes that are all the same.
 func scan(z, table []Word, stride, entries int, index *Digits) {

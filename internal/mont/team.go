@@ -92,7 +92,7 @@ func (s *single) Sqr(z, x []Word)    { n := s.ring.size; s.ring.Sqr(z[:n], x[:n]
 
 func (s *single) Sub(z, x, c []Word) {
 	n := s.ring.size
-	s.ring.kernel.sub(&s.ring, z[:n], x[:n], c[:n])
+	s.ring.kernel.(generalKernel).sub(&s.ring, z[:n], x[:n], c[:n])
 }
 
 var allSquares [MaxSteps]Step
