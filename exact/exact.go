@@ -90,15 +90,19 @@ func check(x, n *big.Int) error {
 	case x.BitLen() <= 1:
 		return nil
 	}
-	// log2 |x|, from its top bits.
-	shift := max(x.BitLen()-64, 0)
-	top, _ := new(big.Int).Rsh(x, uint(shift)).Float64()
-	times, _ := n.Float64()
 	// The length of a big.Int must also fit in an int.
-	if (math.Log2(math.Abs(top))+float64(shift))*math.Abs(times) >= min(MaxBits, math.MaxInt) {
+	if log2Power(x, n) >= min(MaxBits, math.MaxInt) {
 		return ErrTooLarge
 	}
 	return nil
+}
+
+// log2Power estimates log2 |x|^|n| from the top bits of x.
+func log2Power(x, n *big.Int) float64 {
+	shift := max(x.BitLen()-64, 0)
+	top, _ := new(big.Int).Rsh(x, uint(shift)).Float64()
+	times, _ := n.Float64()
+	return (math.Log2(math.Abs(top)) + float64(shift)) * math.Abs(times)
 }
 
 // raise returns x^|n|, which has passed check. It goes left to right, so that one
@@ -113,8 +117,9 @@ func raise(ctx context.Context, x, n *big.Int, progress func(done, total uint64)
 	}
 	times, twos := new(big.Int).Abs(n), x.TrailingZeroBits()
 	odd := new(big.Int).Rsh(x, twos)
+	squarer := ntt.Squarer{Bits: int(log2Power(odd, times) / 2)}
 	for i := times.BitLen() - 1; i >= 0; i-- {
-		if ntt.MulInt(z, z, z); times.Bit(i) == 1 {
+		if squarer.Square(z); times.Bit(i) == 1 {
 			ntt.MulInt(z, z, odd)
 		}
 		if progress != nil {

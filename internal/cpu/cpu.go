@@ -30,6 +30,9 @@ var (
 	// AVX2 reports whether 256-bit integer vectors can be used.
 	AVX2 = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX2
 
+	// FMA reports whether there are also fused multiply-adds on vectors of doubles.
+	FMA = AVX2 && cpu.X86.HasFMA
+
 	// IFMA reports whether the AVX-512 IFMA kernels can run. Switching one
 	// feature off leaves those that depend on it on, so it names each one that
 	// they use.

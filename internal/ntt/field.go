@@ -34,6 +34,8 @@ type field struct {
 	one     uint64
 	maxLog  int // of the length of a transform
 
+	overP, overR float64 // 1/p, and 1/R mod p, for the kernels that work in doubles
+
 	roots [directions]struct {
 		ofBit [64]uint64
 		first [leafSize / 2]uint64 // w(k)
@@ -53,6 +55,7 @@ const (
 // p - 1 exactly. A root whose 2^(k-1)-th power is -1 serves, even if p is not prime.
 func newField(p uint64) *field {
 	f := &field{Reducer: arith.NewReducer(p), inverse: arith.Inverse64(p), one: 1 << rBits % p, maxLog: bits.TrailingZeros64(p - 1)}
+	f.overP, f.overR = 1/float64(p), f.leave(1)
 	for c := uint64(2); c < 64; c++ {
 		if f.power(c, p/2) != p-1 {
 			continue
@@ -82,6 +85,15 @@ func (f *field) reciprocal(x uint64) uint64 {
 
 // enter returns x·R.
 func (f *field) enter(x uint64) uint64 { return f.Mul(x, f.one) }
+
+// leave returns x/R for x < p, as the residue that is nearest to zero.
+func (f *field) leave(x uint64) float64 {
+	z := int64(f.factor(x).times(1, f.M)) // not above 0
+	if z < -int64(f.M/2) {
+		z += int64(f.M)
+	}
+	return float64(z)
+}
 
 func (f *field) fillRoots(d direction, root uint64) {
 	r := &f.roots[d]

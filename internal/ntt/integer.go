@@ -12,8 +12,11 @@ import (
 // intThreshold returns the bits of the shorter operand from which a transform
 // beats math/big. See BenchmarkCalibrate.
 func intThreshold() int {
-	if cpu.IFMA {
+	switch {
+	case cpu.IFMA:
 		return 500 * 64
+	case cpu.FMA:
+		return 900 * 64
 	}
 	return 2000 * 64
 }
@@ -30,6 +33,33 @@ func MulInt(z, x, y *big.Int) *big.Int {
 		z.Neg(z)
 	}
 	return z
+}
+
+// A Squarer squares ever longer numbers in one Spectrum. A new one for each square
+// would take twice the memory in all, and every new page costs a fault.
+type Squarer struct {
+	// Bits is about the length of the last number to be squared.
+	Bits int
+
+	room Spectrum
+}
+
+// Square sets z = z².
+func (s *Squarer) Square(z *big.Int) {
+	if z.BitLen() < intThreshold() {
+		z.Mul(z, z)
+		return
+	}
+	x := limbs(z)
+	l, square := integerLayout(len(x), len(x)), make([]uint64, 2*len(x))
+	if !l.fits(s.room) {
+		longest := max(len(x), s.Bits/64+1)
+		s.room = integerLayout(longest, longest).NewSpectrum()
+	}
+	l.Forward(s.room, x)
+	l.Mul(s.room, s.room, s.room)
+	l.carry(square, s.room, binary)
+	z.SetBits(words(square))
 }
 
 // limbs returns |x| in base 2^64, which the caller must not change.

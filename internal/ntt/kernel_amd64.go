@@ -4,7 +4,8 @@ package ntt
 
 import "github.com/binpow/binpow/internal/cpu"
 
-// Each method here picks the assembly or its twin in portable.go.
+// Each method here picks the assembly or its twin in portable.go. The kernels for FMA
+// keep the same bounds as the twins, but may pick another residue within them.
 
 // maxCall is the most values that one call takes, since assembly cannot be preempted.
 const maxCall = 1 << 15
@@ -18,20 +19,25 @@ func (f *field) stage(d direction, x, roots []uint64, half int) {
 		forwardNarrow(&x[0], &roots[0], len(x), half, f.M, f.inverse)
 	case cpu.IFMA && half < lanes:
 		inverseNarrow(&x[0], &roots[0], len(x), half, f.M, f.inverse)
-	case !cpu.IFMA && !cpu.ADX:
+	case !cpu.IFMA && !cpu.FMA:
 		f.stageGo(d, x, roots, half)
 	default:
-		kernel := [directions]func(x, roots *uint64, blocks, half, count int, p, inverse uint64){forwardMULX, inverseMULX}
-		if cpu.IFMA {
-			kernel[forward], kernel[backward] = forwardWide, inverseWide
-		}
 		// Many blocks are short enough for one call, and one may need several.
 		piece := half
 		if blocks == 1 {
 			piece = maxCall
 		}
 		for at := 0; at < half; at += piece {
-			kernel[d](&x[at], &roots[0], blocks, half, min(half-at, piece), f.M, f.inverse)
+			switch count := min(half-at, piece); {
+			case cpu.IFMA && d == forward:
+				forwardWide(&x[at], &roots[0], blocks, half, count, f.M, f.inverse)
+			case cpu.IFMA:
+				inverseWide(&x[at], &roots[0], blocks, half, count, f.M, f.inverse)
+			case d == forward:
+				forwardFMA(&x[at], &roots[0], blocks, half, count, f.M, f.overP, f.overR)
+			default:
+				inverseFMA(&x[at], &roots[0], blocks, half, count, f.M, f.overP, f.overR)
+			}
 		}
 	}
 }
@@ -42,9 +48,8 @@ func (f *field) combine(z, x, y []uint64, c, d uint64, shift uint) {
 		switch n := min(len(z)-at, maxCall); {
 		case cpu.IFMA:
 			combineIFMA(&z[at], &x[at], &y[at], n, c, d, uint64(shift), f.M, f.inverse)
-		case cpu.ADX:
-			cf, df := f.factor(c), f.factor(d)
-			combineMULX(&z[at], &x[at], &y[at], n, cf.w, cf.scaled, df.w, df.scaled, uint64(shift), f.M)
+		case cpu.FMA:
+			combineFMA(&z[at], &x[at], &y[at], n, f.leave(c), f.leave(d), uint64(shift), f.M, f.overP)
 		default:
 			f.combineGo(z[at:][:n], x[at:], y[at:], c, d, shift)
 		}
@@ -52,13 +57,16 @@ func (f *field) combine(z, x, y []uint64, c, d uint64, shift uint) {
 }
 
 func (f *field) pointwise(z, x, y []uint64) {
-	if !cpu.IFMA {
-		f.pointwiseGo(z, x, y)
-		return
-	}
 	x, y = x[:len(z)], y[:len(z)]
 	for at := 0; at < len(z); at += maxCall {
-		pointwiseIFMA(&z[at], &x[at], &y[at], min(len(z)-at, maxCall), f.M, f.inverse)
+		switch n := min(len(z)-at, maxCall); {
+		case cpu.IFMA:
+			pointwiseIFMA(&z[at], &x[at], &y[at], n, f.M, f.inverse)
+		case cpu.FMA:
+			pointwiseFMA(&z[at], &x[at], &y[at], n, f.M, f.overP, f.overR)
+		default:
+			f.pointwiseGo(z[at:][:n], x[at:], y[at:])
+		}
 	}
 }
 
@@ -92,10 +100,13 @@ func combineIFMA(z, x, y *uint64, n int, c, d, shift, p, inverse uint64)
 func pointwiseIFMA(z, x, y *uint64, n int, p, inverse uint64)
 
 //go:noescape
-func forwardMULX(x, roots *uint64, blocks, half, count int, p, inverse uint64)
+func forwardFMA(x, roots *uint64, blocks, half, count int, p uint64, reciprocal, overR float64)
 
 //go:noescape
-func inverseMULX(x, roots *uint64, blocks, half, count int, p, inverse uint64)
+func inverseFMA(x, roots *uint64, blocks, half, count int, p uint64, reciprocal, overR float64)
 
 //go:noescape
-func combineMULX(z, x, y *uint64, n int, c, cScaled, d, dScaled, shift, p uint64)
+func combineFMA(z, x, y *uint64, n int, c, d float64, shift, p uint64, reciprocal float64)
+
+//go:noescape
+func pointwiseFMA(z, x, y *uint64, n int, p uint64, reciprocal, overR float64)

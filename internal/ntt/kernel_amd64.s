@@ -480,528 +480,468 @@ vector1:
 	VZEROUPPER
 	RET
 
-// func forwardMULX(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, inverse uint64)
-// Requires: BMI2, CMOV
-TEXT ·forwardMULX(SB), NOSPLIT, $0-56
-	MOVQ p+40(FP), AX
-	LEAQ (AX)(AX*1), BX
-	MOVQ x+0(FP), SI
-	MOVQ roots+8(FP), DI
-	MOVQ blocks+16(FP), R8
-	MOVQ half+24(FP), R9
-	CMPQ R9, $0x01
-	JA   longer1
+// func forwardFMA(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, reciprocal float64, overR float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·forwardFMA(SB), NOSPLIT, $0-64
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+48(FP), Y3
+	VPBROADCASTQ p+40(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	MOVQ         x+0(FP), AX
+	MOVQ         roots+8(FP), BX
+	MOVQ         blocks+16(FP), CX
+	MOVQ         half+24(FP), SI
+	VBROADCASTSD overR+56(FP), Y12
+	CMPQ         half+24(FP), $0x01
+	JNE          longer1
 
-block2:
-	MOVQ    (DI), R11
-	SHLQ    $0x0c, R11
-	MOVQ    inverse+48(FP), R12
-	IMULQ   R11, R12
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, (SI)
-	MOVQ    R13, (SI)(R9*8)
-	ADDQ    $0x08, SI
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block2
+blocks2:
+	VPERMQ       $0xd8, (BX), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVDQU      (AX), Y10
+	VMOVDQU      32(AX), Y11
+	VPUNPCKLQDQ  Y11, Y10, Y7
+	VPUNPCKHQDQ  Y11, Y10, Y8
+	VPOR         Y8, Y0, Y8
+	VSUBPD       Y5, Y8, Y8
+	VMULPD       Y9, Y8, Y10
+	VFMSUB213PD  Y10, Y9, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y4, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VPSUBQ       Y6, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VPSUBQ       Y8, Y6, Y10
+	VPADDQ       Y7, Y10, Y10
+	VPADDQ       Y8, Y7, Y7
+	VMOVDQA      Y10, Y8
+	VPUNPCKLQDQ  Y8, Y7, Y10
+	VPUNPCKHQDQ  Y8, Y7, Y11
+	VMOVDQU      Y10, (AX)
+	VMOVDQU      Y11, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x20, BX
+	SUBQ         $0x04, CX
+	JA           blocks2
+	VZEROUPPER
 	RET
 
 longer1:
-	CMPQ R9, $0x02
-	JA   longer3
+	CMPQ half+24(FP), $0x02
+	JNE  longer3
 
-block4:
-	MOVQ    (DI), R11
-	SHLQ    $0x0c, R11
-	MOVQ    inverse+48(FP), R12
-	IMULQ   R11, R12
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, (SI)
-	MOVQ    R13, (SI)(R9*8)
-	MOVQ    8(SI), R13
-	MOVQ    8(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 8(SI)
-	MOVQ    R13, 8(SI)(R9*8)
-	ADDQ    $0x10, SI
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block4
+blocks4:
+	VPERMQ       $0x50, (BX), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVDQU      (AX), Y10
+	VMOVDQU      32(AX), Y11
+	VPERM2I128   $0x20, Y11, Y10, Y7
+	VPERM2I128   $0x31, Y11, Y10, Y8
+	VPOR         Y8, Y0, Y8
+	VSUBPD       Y5, Y8, Y8
+	VMULPD       Y9, Y8, Y10
+	VFMSUB213PD  Y10, Y9, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y4, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VPSUBQ       Y6, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VPSUBQ       Y8, Y6, Y10
+	VPADDQ       Y7, Y10, Y10
+	VPADDQ       Y8, Y7, Y7
+	VMOVDQA      Y10, Y8
+	VPERM2I128   $0x20, Y8, Y7, Y10
+	VPERM2I128   $0x31, Y8, Y7, Y11
+	VMOVDQU      Y10, (AX)
+	VMOVDQU      Y11, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x10, BX
+	SUBQ         $0x02, CX
+	JA           blocks4
+	VZEROUPPER
 	RET
 
 longer3:
-	CMPQ R9, $0x04
-	JA   longer5
+block5:
+	VPBROADCASTQ (BX), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	MOVQ         count+32(FP), DI
+	LEAQ         (AX)(DI*8), DI
 
-block6:
-	MOVQ    (DI), R11
-	SHLQ    $0x0c, R11
-	MOVQ    inverse+48(FP), R12
-	IMULQ   R11, R12
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, (SI)
-	MOVQ    R13, (SI)(R9*8)
-	MOVQ    8(SI), R13
-	MOVQ    8(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 8(SI)
-	MOVQ    R13, 8(SI)(R9*8)
-	MOVQ    16(SI), R13
-	MOVQ    16(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 16(SI)
-	MOVQ    R13, 16(SI)(R9*8)
-	MOVQ    24(SI), R13
-	MOVQ    24(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 24(SI)
-	MOVQ    R13, 24(SI)(R9*8)
-	ADDQ    $0x20, SI
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block6
+butterflies6:
+	VMOVDQU      (AX), Y7
+	VMOVDQU      (AX)(SI*8), Y8
+	VPOR         Y8, Y0, Y8
+	VSUBPD       Y5, Y8, Y8
+	VMULPD       Y9, Y8, Y10
+	VFMSUB213PD  Y10, Y9, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y4, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VPSUBQ       Y6, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VPSUBQ       Y8, Y6, Y10
+	VPADDQ       Y7, Y10, Y10
+	VPADDQ       Y8, Y7, Y7
+	VMOVDQA      Y10, Y8
+	VMOVDQU      Y7, (AX)
+	VMOVDQU      Y8, (AX)(SI*8)
+	ADDQ         $0x20, AX
+	CMPQ         AX, DI
+	JB           butterflies6
+	LEAQ         (AX)(SI*8), AX
+	ADDQ         $0x08, BX
+	DECQ         CX
+	JNE          block5
+	VZEROUPPER
 	RET
 
-longer5:
-block7:
-	MOVQ  (DI), R11
-	SHLQ  $0x0c, R11
-	MOVQ  inverse+48(FP), R12
-	IMULQ R11, R12
-	MOVQ  count+32(FP), R10
-	LEAQ  (SI)(R10*8), R10
+DATA vector13<>+0(SB)/8, $0x4330000000000000
+DATA vector13<>+8(SB)/8, $0x4338000000000000
+DATA vector13<>+16(SB)/8, $0x0000000000000000
+DATA vector13<>+24(SB)/8, $0x0000000000000000
+DATA vector13<>+32(SB)/8, $0x0000000000000000
+DATA vector13<>+40(SB)/8, $0x0000000000000000
+DATA vector13<>+48(SB)/8, $0x0000000000000000
+DATA vector13<>+56(SB)/8, $0x0000000000000000
+GLOBL vector13<>(SB), RODATA|NOPTR, $64
 
-butterflies8:
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, (SI)
-	MOVQ    R13, (SI)(R9*8)
-	MOVQ    8(SI), R13
-	MOVQ    8(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 8(SI)
-	MOVQ    R13, 8(SI)(R9*8)
-	MOVQ    16(SI), R13
-	MOVQ    16(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 16(SI)
-	MOVQ    R13, 16(SI)(R9*8)
-	MOVQ    24(SI), R13
-	MOVQ    24(SI)(R9*8), DX
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R13
-	LEAQ    (R13)(R14*1), CX
-	SUBQ    R14, R13
-	MOVQ    CX, 24(SI)
-	MOVQ    R13, 24(SI)(R9*8)
-	ADDQ    $0x20, SI
-	CMPQ    SI, R10
-	JB      butterflies8
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block7
-	RET
+// func inverseFMA(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, reciprocal float64, overR float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·inverseFMA(SB), NOSPLIT, $0-64
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+48(FP), Y3
+	VPBROADCASTQ p+40(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	MOVQ         x+0(FP), AX
+	MOVQ         roots+8(FP), BX
+	MOVQ         blocks+16(FP), CX
+	MOVQ         half+24(FP), SI
+	VBROADCASTSD overR+56(FP), Y12
+	CMPQ         half+24(FP), $0x01
+	JNE          longer1
 
-// func inverseMULX(x *uint64, roots *uint64, blocks int, half int, count int, p uint64, inverse uint64)
-// Requires: BMI2, CMOV
-TEXT ·inverseMULX(SB), NOSPLIT, $0-56
-	MOVQ p+40(FP), AX
-	LEAQ (AX)(AX*1), BX
-	MOVQ x+0(FP), SI
-	MOVQ roots+8(FP), DI
-	MOVQ blocks+16(FP), R8
-	MOVQ half+24(FP), R9
-	CMPQ R9, $0x01
-	JA   longer1
-
-block2:
-	MOVQ    (DI), R11
-	SHLQ    $0x0c, R11
-	MOVQ    inverse+48(FP), R12
-	IMULQ   R11, R12
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, (SI)
-	MOVQ    R14, (SI)(R9*8)
-	ADDQ    $0x08, SI
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block2
+blocks2:
+	VPERMQ       $0xd8, (BX), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVDQU      (AX), Y10
+	VMOVDQU      32(AX), Y11
+	VPUNPCKLQDQ  Y11, Y10, Y7
+	VPUNPCKHQDQ  Y11, Y10, Y8
+	VPOR         Y0, Y7, Y10
+	VPADDQ       Y8, Y7, Y7
+	VPSUBQ       Y6, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VPOR         Y0, Y8, Y8
+	VSUBPD       Y8, Y10, Y8
+	VMULPD       Y9, Y8, Y10
+	VFMSUB213PD  Y10, Y9, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y4, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VPUNPCKLQDQ  Y8, Y7, Y10
+	VPUNPCKHQDQ  Y8, Y7, Y11
+	VMOVDQU      Y10, (AX)
+	VMOVDQU      Y11, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x20, BX
+	SUBQ         $0x04, CX
+	JA           blocks2
+	VZEROUPPER
 	RET
 
 longer1:
-	CMPQ R9, $0x02
-	JA   longer3
+	CMPQ half+24(FP), $0x02
+	JNE  longer3
 
-block4:
-	MOVQ    (DI), R11
-	SHLQ    $0x0c, R11
-	MOVQ    inverse+48(FP), R12
-	IMULQ   R11, R12
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, (SI)
-	MOVQ    R14, (SI)(R9*8)
-	MOVQ    8(SI), R13
-	MOVQ    8(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 8(SI)
-	MOVQ    R14, 8(SI)(R9*8)
-	ADDQ    $0x10, SI
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block4
+blocks4:
+	VPERMQ       $0x50, (BX), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVDQU      (AX), Y10
+	VMOVDQU      32(AX), Y11
+	VPERM2I128   $0x20, Y11, Y10, Y7
+	VPERM2I128   $0x31, Y11, Y10, Y8
+	VPOR         Y0, Y7, Y10
+	VPADDQ       Y8, Y7, Y7
+	VPSUBQ       Y6, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VPOR         Y0, Y8, Y8
+	VSUBPD       Y8, Y10, Y8
+	VMULPD       Y9, Y8, Y10
+	VFMSUB213PD  Y10, Y9, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y4, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VPERM2I128   $0x20, Y8, Y7, Y10
+	VPERM2I128   $0x31, Y8, Y7, Y11
+	VMOVDQU      Y10, (AX)
+	VMOVDQU      Y11, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x10, BX
+	SUBQ         $0x02, CX
+	JA           blocks4
+	VZEROUPPER
 	RET
 
 longer3:
-	CMPQ R9, $0x04
-	JA   longer5
+block5:
+	VPBROADCASTQ (BX), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	MOVQ         count+32(FP), DI
+	LEAQ         (AX)(DI*8), DI
 
-block6:
-	MOVQ    (DI), R11
-	SHLQ    $0x0c, R11
-	MOVQ    inverse+48(FP), R12
-	IMULQ   R11, R12
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, (SI)
-	MOVQ    R14, (SI)(R9*8)
-	MOVQ    8(SI), R13
-	MOVQ    8(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 8(SI)
-	MOVQ    R14, 8(SI)(R9*8)
-	MOVQ    16(SI), R13
-	MOVQ    16(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 16(SI)
-	MOVQ    R14, 16(SI)(R9*8)
-	MOVQ    24(SI), R13
-	MOVQ    24(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 24(SI)
-	MOVQ    R14, 24(SI)(R9*8)
-	ADDQ    $0x20, SI
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block6
+butterflies6:
+	VMOVDQU      (AX), Y7
+	VMOVDQU      (AX)(SI*8), Y8
+	VPOR         Y0, Y7, Y10
+	VPADDQ       Y8, Y7, Y7
+	VPSUBQ       Y6, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VPOR         Y0, Y8, Y8
+	VSUBPD       Y8, Y10, Y8
+	VMULPD       Y9, Y8, Y10
+	VFMSUB213PD  Y10, Y9, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y4, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VMOVDQU      Y7, (AX)
+	VMOVDQU      Y8, (AX)(SI*8)
+	ADDQ         $0x20, AX
+	CMPQ         AX, DI
+	JB           butterflies6
+	LEAQ         (AX)(SI*8), AX
+	ADDQ         $0x08, BX
+	DECQ         CX
+	JNE          block5
+	VZEROUPPER
 	RET
 
-longer5:
-block7:
-	MOVQ  (DI), R11
-	SHLQ  $0x0c, R11
-	MOVQ  inverse+48(FP), R12
-	IMULQ R11, R12
-	MOVQ  count+32(FP), R10
-	LEAQ  (SI)(R10*8), R10
+// func combineFMA(z *uint64, x *uint64, y *uint64, n int, c float64, d float64, shift uint64, p uint64, reciprocal float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·combineFMA(SB), NOSPLIT, $0-72
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+64(FP), Y3
+	VPBROADCASTQ p+56(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	VPBROADCASTQ p+56(FP), Y9
+	VPBROADCASTQ vector14<>+0(SB), Y14
+	VPBROADCASTQ shift+48(FP), Y15
+	VBROADCASTSD c+32(FP), Y12
+	VBROADCASTSD d+40(FP), Y13
+	CMPQ         d+40(FP), $0x00
+	JNE          both1
+	MOVQ         z+0(FP), AX
+	MOVQ         x+8(FP), BX
+	MOVQ         y+16(FP), CX
+	XORL         SI, SI
 
-butterflies8:
-	MOVQ    (SI), R13
-	MOVQ    (SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, (SI)
-	MOVQ    R14, (SI)(R9*8)
-	MOVQ    8(SI), R13
-	MOVQ    8(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 8(SI)
-	MOVQ    R14, 8(SI)(R9*8)
-	MOVQ    16(SI), R13
-	MOVQ    16(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 16(SI)
-	MOVQ    R14, 16(SI)(R9*8)
-	MOVQ    24(SI), R13
-	MOVQ    24(SI)(R9*8), R14
-	LEAQ    (R13)(BX*1), DX
-	SUBQ    R14, DX
-	ADDQ    R14, R13
-	MULXQ   R11, R14, R14
-	IMULQ   R12, DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R14
-	MOVQ    R13, CX
-	SUBQ    BX, R13
-	CMOVQCS CX, R13
-	ADDQ    AX, R14
-	MOVQ    R13, 24(SI)
-	MOVQ    R14, 24(SI)(R9*8)
-	ADDQ    $0x20, SI
-	CMPQ    SI, R10
-	JB      butterflies8
-	LEAQ    (SI)(R9*8), SI
-	ADDQ    $0x08, DI
-	DECQ    R8
-	JNE     block7
-	RET
-
-// func combineMULX(z *uint64, x *uint64, y *uint64, n int, c uint64, cScaled uint64, d uint64, dScaled uint64, shift uint64, p uint64)
-// Requires: BMI2, CMOV
-TEXT ·combineMULX(SB), NOSPLIT, $0-80
-	MOVQ p+72(FP), AX
-	LEAQ (AX)(AX*1), BX
-	MOVQ z+0(FP), SI
-	MOVQ x+8(FP), DI
-	MOVQ y+16(FP), R8
-	MOVQ n+24(FP), R9
-	MOVQ shift+64(FP), R10
-	MOVQ $0x000fffffffffffff, R11
-	CMPQ d+48(FP), $0x00
-	JNE  both1
-
-value2:
-	MOVQ    -8(DI)(R9*8), DX
-	ANDQ    R11, DX
-	MULXQ   c+32(FP), R12, R12
-	IMULQ   cScaled+40(FP), DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R12
-	ADDQ    AX, R12
-	MOVQ    R12, CX
-	SUBQ    AX, R12
-	CMOVQCS CX, R12
-	MOVQ    R12, -8(SI)(R9*8)
-	DECQ    R9
-	JNE     value2
+values2:
+	VPAND        (BX)(SI*8), Y14, Y7
+	VPOR         Y7, Y0, Y7
+	VSUBPD       Y0, Y7, Y7
+	VMULPD       Y12, Y7, Y10
+	VFMSUB213PD  Y10, Y12, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y7, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VADDPD       Y4, Y7, Y7
+	VPXOR        Y0, Y7, Y7
+	VPSUBQ       Y9, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VMOVDQU      Y7, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, n+24(FP)
+	JB           values2
+	VZEROUPPER
 	RET
 
 both1:
-value3:
-	MOVQ    -8(DI)(R9*8), DX
-	ANDQ    R11, DX
-	MULXQ   c+32(FP), R12, R12
-	IMULQ   cScaled+40(FP), DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R12
-	SHRXQ   R10, -8(R8)(R9*8), DX
-	ANDQ    R11, DX
-	MULXQ   d+48(FP), R13, R13
-	IMULQ   dScaled+56(FP), DX
-	MULXQ   AX, DX, DX
-	SUBQ    DX, R13
-	ADDQ    BX, R12
-	ADDQ    R13, R12
-	MOVQ    R12, CX
-	SUBQ    BX, R12
-	CMOVQCS CX, R12
-	MOVQ    R12, CX
-	SUBQ    AX, R12
-	CMOVQCS CX, R12
-	MOVQ    R12, -8(SI)(R9*8)
-	DECQ    R9
-	JNE     value3
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), BX
+	MOVQ y+16(FP), CX
+	XORL SI, SI
+
+values3:
+	VPAND        (BX)(SI*8), Y14, Y7
+	VPOR         Y7, Y0, Y7
+	VSUBPD       Y0, Y7, Y7
+	VMULPD       Y12, Y7, Y10
+	VFMSUB213PD  Y10, Y12, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y7, Y7
+	VMOVDQU      (CX)(SI*8), Y8
+	VPSRLVQ      Y15, Y8, Y8
+	VPAND        Y8, Y14, Y8
+	VPOR         Y8, Y0, Y8
+	VSUBPD       Y0, Y8, Y8
+	VMULPD       Y13, Y8, Y10
+	VFMSUB213PD  Y10, Y13, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y8, Y7, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VADDPD       Y4, Y7, Y7
+	VPXOR        Y0, Y7, Y7
+	VPSUBQ       Y9, Y7, Y11
+	VBLENDVPD    Y11, Y7, Y11, Y7
+	VMOVDQU      Y7, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, n+24(FP)
+	JB           values3
+	VZEROUPPER
+	RET
+
+DATA vector14<>+0(SB)/8, $0x000fffffffffffff
+DATA vector14<>+8(SB)/8, $0x0000000000000000
+DATA vector14<>+16(SB)/8, $0x0000000000000000
+DATA vector14<>+24(SB)/8, $0x0000000000000000
+DATA vector14<>+32(SB)/8, $0x0000000000000000
+DATA vector14<>+40(SB)/8, $0x0000000000000000
+DATA vector14<>+48(SB)/8, $0x0000000000000000
+DATA vector14<>+56(SB)/8, $0x0000000000000000
+GLOBL vector14<>(SB), RODATA|NOPTR, $64
+
+// func pointwiseFMA(z *uint64, x *uint64, y *uint64, n int, p uint64, reciprocal float64, overR float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·pointwiseFMA(SB), NOSPLIT, $0-56
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+40(FP), Y3
+	VPBROADCASTQ p+32(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	VBROADCASTSD overR+48(FP), Y12
+	MOVQ         z+0(FP), AX
+	MOVQ         x+8(FP), BX
+	MOVQ         y+16(FP), CX
+	XORL         SI, SI
+
+values1:
+	VMOVDQU      (CX)(SI*8), Y9
+	VPOR         Y9, Y0, Y9
+	VSUBPD       Y5, Y9, Y9
+	VMULPD       Y12, Y9, Y10
+	VFMSUB213PD  Y10, Y12, Y9
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y9, Y9
+	VPOR         (BX)(SI*8), Y0, Y7
+	VSUBPD       Y5, Y7, Y7
+	VMULPD       Y9, Y7, Y10
+	VFMSUB213PD  Y10, Y9, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y7, Y7
+	VADDPD       Y4, Y7, Y7
+	VPXOR        Y0, Y7, Y7
+	VMOVDQU      Y7, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, n+24(FP)
+	JB           values1
+	VZEROUPPER
 	RET

@@ -84,8 +84,11 @@ func (p *Plan) join(z []uint64, digits [len(primes)][]uint64) {
 // schoolbook method. See BenchmarkCalibrate.
 func Threshold(m uint64) int {
 	fields := 1 + bits.Len64(m)/22
-	if cpu.IFMA {
+	switch {
+	case cpu.IFMA:
 		return 24 + 16*fields
+	case cpu.FMA:
+		return 48 + 40*fields
 	}
 	return 40 + 80*fields
 }

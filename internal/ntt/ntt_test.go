@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -50,7 +51,16 @@ func TestKernelsAgainstTwins(t *testing.T) {
 				got := randomBelow(src, n+16, bound)
 				want := slices.Clone(got)
 				kernel(got[8:][:n])
-				if twin(want[8:][:n]); !slices.Equal(got, want) || slices.Max(got) >= bound {
+				twin(want[8:][:n])
+				if slices.Max(got) >= bound {
+					t.Fatalf("%s of %d values mod %d passes its bound", name, n, f.M)
+				}
+				if cpu.FMA && !cpu.IFMA {
+					for i := range n {
+						got[8+i], want[8+i] = got[8+i]%f.M, want[8+i]%f.M
+					}
+				}
+				if !slices.Equal(got, want) {
 					t.Fatalf("%s of %d values mod %d", name, n, f.M)
 				}
 			}
@@ -63,9 +73,30 @@ func TestKernelsAgainstTwins(t *testing.T) {
 			}
 			compare("scale", f.M, func(z []uint64) { f.combine(z, y, y, roots[0], 0, 0) }, func(z []uint64) { f.combineGo(z, y, y, roots[0], 0, 0) })
 			compare("unzip", 4*f.M, func(z []uint64) { unzip(z[:n/2], z[n/2:], y) }, func(z []uint64) { unzipGo(z[:n/2], z[n/2:], y) })
-			compare("pointwise", 4*f.M, func(z []uint64) { f.pointwise(z, z, y) }, func(z []uint64) { f.pointwiseGo(z, z, y) })
+			x := randomBelow(src, n, 4*f.M)
+			compare("pointwise", 2*f.M, func(z []uint64) { f.pointwise(z, x, y) }, func(z []uint64) { f.pointwiseGo(z, x, y) })
+			compare("pointwise in place", 4*f.M, func(z []uint64) { f.pointwise(z, z, y) }, func(z []uint64) { f.pointwiseGo(z, z, y) })
 			compare("combine", f.M, func(z []uint64) { f.combine(z, wide, wide, roots[0], roots[1], rBits) },
 				func(z []uint64) { f.combineGo(z, wide, wide, roots[0], roots[1], rBits) })
+		}
+	}
+}
+
+// TestCombineExtremes makes the largest quotients that a kernel in doubles must round:
+// those of the largest values, by the factors that are furthest from zero.
+func TestCombineExtremes(t *testing.T) {
+	x := make([]uint64, 64)
+	for i := range x {
+		x[i] = 1<<rBits - 1 - uint64(i)
+	}
+	got, want := make([]uint64, len(x)), make([]uint64, len(x))
+	for _, f := range append([]*field{newField(97), newField(998244353)}, primeFields()...) {
+		for offset := range uint64(40) {
+			c := f.enter(f.M/2 - 19 + offset)
+			f.combine(got, x, x, c, c, 0)
+			if f.combineGo(want, x, x, c, c, 0); !slices.Equal(got, want) {
+				t.Fatalf("factor %d mod %d: got %v, want %v", c, f.M, got, want)
+			}
 		}
 	}
 }
@@ -190,14 +221,14 @@ func BenchmarkCalibrate(b *testing.B) {
 			}
 		})
 	}
-	for _, n := range []int{32, 64, 128, 256} {
+	for _, n := range []int{32, 64, 96, 128, 192, 256} {
 		for _, m := range []uint64{1e9 + 7, 1<<61 - 1} {
 			x, y, z := randomBelow(src, n, m), randomBelow(src, n, m), make([]uint64, 2*n-1)
 			run(fmt.Sprint(m, "/schoolbook"), n, func() { schoolbook(m, z, x, y) })
 			run(fmt.Sprint(m, "/transform"), n, func() { p := NewPlan(m, len(z)); p.Inverse(z, p.product(x, y)) })
 		}
 	}
-	for _, n := range []int{100, 200, 400, 1000, 2000, 4000} {
+	for _, n := range []int{100, 200, 400, 700, 1000, 2000, 4000} {
 		x, y, z, l := src.Uniform(64*n), src.Uniform(64*n), new(big.Int), integerLayout(n, n)
 		run("big", n, func() { z.Mul(x, y) })
 		run("transform", n, func() { l.carry(make([]uint64, 2*n), l.product(limbs(x), limbs(y)), binary) })

@@ -110,6 +110,9 @@ func (l layout) NewSpectrum() Spectrum {
 	return Spectrum{words[scratchLen:], (*[scratchLen]uint64)(words)}
 }
 
+// fits reports whether s has room for l.
+func (l layout) fits(s Spectrum) bool { return len(s.values) >= len(l.fields)*l.size }
+
 func (l layout) part(s Spectrum, i int) []uint64 { return s.values[i*l.size:][:l.size] }
 
 // Forward sets s to the spectrum of x, which must not be longer than a product may be.
