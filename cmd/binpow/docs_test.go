@@ -111,6 +111,9 @@ func TestDocumentedTreeCommands(t *testing.T) {
 		}
 	}
 	eachPage(t, "sh", func(t *testing.T, blocks []string) {
+		if strings.HasSuffix(t.Name(), "/install.md") {
+			t.Skip("these change git's settings and tags, so .ci/release runs them in a repository of its own")
+		}
 		for _, block := range blocks {
 			dir := clone
 			if strings.HasPrefix(block, "go mod edit") {
