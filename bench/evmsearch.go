@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -56,6 +57,7 @@ type evmShape struct {
 
 func (s evmShape) String() string {
 	name := fmt.Sprintf("%d bytes, %s; base %d bytes; exponent %d bits in %d bytes", s.modLen, s.modulus.name, s.baseLen, s.expBits, s.expLen)
+	name = strings.ReplaceAll(name, " 1 bytes", " 1 byte")
 	if s.cut > 0 {
 		name += fmt.Sprintf("; %d cut off", s.cut)
 	}
