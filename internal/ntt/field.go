@@ -1,6 +1,7 @@
 package ntt
 
 import (
+	"math/big"
 	"math/bits"
 	"sync"
 	"sync/atomic"
@@ -69,13 +70,7 @@ func newField(p uint64) *field {
 }
 
 func (f *field) power(x, n uint64) uint64 {
-	z := uint64(1)
-	for x = f.Word(x); n > 0; x, n = f.Mul(x, x), n>>1 {
-		if n&1 == 1 {
-			z = f.Mul(z, x)
-		}
-	}
-	return z
+	return mont.Exp64(x, new(big.Int).SetUint64(n).Bits(), f.M)
 }
 
 func (f *field) reciprocal(x uint64) uint64 {
