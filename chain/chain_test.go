@@ -103,6 +103,9 @@ func TestNeverWorseThanWindows(t *testing.T) {
 }
 
 func TestOptionsSteer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("five long searches")
+	}
 	n := testnum.New(2).Uniform(256)
 	with := func(opt chain.Options) *chain.Chain {
 		opt.Effort = 3000

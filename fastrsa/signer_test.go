@@ -18,6 +18,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"slices"
 	"sync"
 	"testing"
 	"testing/iotest"
@@ -124,7 +125,7 @@ func TestKeyShapes(t *testing.T) {
 		{65537, []int{400, 400, 401}}, {65537, []int{256, 256, 256, 256, 256}},
 	} {
 		t.Run(fmt.Sprint(tt.primes), func(t *testing.T) {
-			if testing.Short() && tt.primes[0] > 1024 {
+			if testing.Short() && slices.Max(tt.primes) > 513 {
 				t.Skip("long primes")
 			}
 			key := seededKey(tt.e, tt.primes...)

@@ -121,6 +121,9 @@ func TestLongExponents(t *testing.T) {
 	src := testnum.New(2)
 	for _, m := range []uint64{2, 3, 12, 1e9 + 7, 1<<64 - 59, 1<<64 - 1} {
 		for _, size := range []int{12, 41} {
+			if testing.Short() && size > 12 && m != 1e9+7 {
+				continue
+			}
 			sparse := 1 + src.IntN(2)*size
 			x, n := random(size, func() uint64 { return src.Uint64() * uint64(1/(1+src.IntN(sparse))) }), src.Exactly(300)
 			a := must(matrix.Mod64(size, m))

@@ -69,7 +69,11 @@ func TestPow(t *testing.T) {
 		}
 		for _, d := range degrees {
 			largest := slices.Repeat([]uint64{m - 1}, d)
-			for _, tail := range [][]uint64{random(rng, d), largest, make([]uint64, d)} {
+			tails := [][]uint64{largest, random(rng, d), make([]uint64, d)}
+			if testing.Short() && d == edge {
+				tails = tails[:1]
+			}
+			for _, tail := range tails {
 				s := slow{m, slices.Concat(tail, []uint64{1})}
 				mod := must(poly.NewModulus(m, s.f))
 				for _, g := range [][]uint64{nil, {0, 1}, {3, 1}, largest, random(rng, 2*d+5)} {

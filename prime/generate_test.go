@@ -29,6 +29,9 @@ func suits(n *big.Int, opt prime.Options) bool {
 func TestGenerateFindsTheFirst(t *testing.T) {
 	src := testnum.New(1)
 	for _, bits := range []int{2, 3, 4, 5, 6, 7, 8, 16, 32, 63, 64, 65, 66, 100, 128, 129} {
+		if testing.Short() && bits > 65 {
+			break
+		}
 		for _, opt := range []prime.Options{{}, {TopTwoBits: true}, {Safe: true}, {Safe: true, TopTwoBits: true}} {
 			for _, drawn := range []*big.Int{src.Uniform(bits), new(big.Int), testnum.Plus(testnum.Pow2(bits), -1)} {
 				lowest := testnum.Pow2(bits - 1)

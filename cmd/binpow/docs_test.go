@@ -83,11 +83,12 @@ func matches(got, want string) bool {
 var (
 	// ranByCI matches the commands that .ci/run runs itself, which is what starts this test.
 	ranByCI = regexp.MustCompile(`^(go test \./\.\.\.|\.ci/\w+)( |$)`)
-	// shorter cuts benchmarks to a turn or a row, and names the copy where a page has a placeholder.
+	// shorter cuts benchmarks and long tests to a sample, and names the copy where a page has a placeholder.
 	shorter = strings.NewReplacer(
 		"-bench ", "-benchtime 1x -bench ",
 		"go -C bench run . ", "go -C bench run . -time 1ms -row '^(64|32 bytes each.*)$' ",
 		"run ./instructions", "run ./instructions 256",
+		"-all-lengths", "-all-lengths=false",
 		"/path/to/clone", `"$CLONE"`,
 	)
 )
