@@ -55,8 +55,10 @@ func (e endless) Read(p []byte) (int, error) { return copy(p, e), nil }
 
 func TestEndlessLineEach(t *testing.T) {
 	ones := endless(strings.Repeat("1", 1<<16))
+	running := make(chan struct{}, 2) // which bounds their memory
 	eachUse(t, use.reads, func(t *testing.T, u use) {
-		t.Parallel() // one for each core, to bound their memory
+		running <- struct{}{}
+		defer func() { <-running }()
 		cmd := u.prepare(t)
 		cmd.Stdin = ones
 		wantLightRefusal(t, cmd, "limit")
