@@ -59,7 +59,7 @@ linters:
             - $all
             - "!$test"
             - "!${config-path}/{bench,examples,tools}/**"
-            - "!${config-path}/{cmd,internal/cli,internal/explain,internal/notation,internal/table,internal/web}/**"
+            - "!${config-path}/cmd/**"
             - "!${config-path}/{chain,evm,fastrsa,ffdh,prime,recurrence}/**"
             - "!${config-path}/{consttime,curve,exact,matrix,mod64,modexp,perm,poly}/**"
           allow:

@@ -11,7 +11,7 @@ package main
 import (
 	"os"
 
-	"github.com/binpow/binpow/internal/cli"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+)
+
+// newCompletion stands in for cobra's own command, which exits with 0 for a shell it does not know.
+func (a *app) newCompletion() *cobra.Command {
+	return &cobra.Command{
+		Use:   "completion bash|zsh|fish|powershell",
+		Short: "Print a script that completes commands and flags in a shell",
+		Example: `  source <(binpow completion bash)
+  binpow completion zsh > "${fpath[1]}/_binpow"
+  binpow completion fish > ~/.config/fish/completions/binpow.fish
+  binpow completion powershell | Out-String | Invoke-Expression`,
+		Args:                  operandCount(1, 1),
+		ValidArgs:             []string{"bash", "zsh", "fish", "powershell"},
+		DisableFlagsInUseLine: true,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch root := cmd.Root(); args[0] {
+			case "bash":
+				return root.GenBashCompletionV2(a.out, true)
+			case "zsh":
+				return root.GenZshCompletion(a.out)
+			case "fish":
+				return root.GenFishCompletion(a.out, true)
+			case "powershell":
+				return root.GenPowerShellCompletionWithDesc(a.out)
+			}
+			return fmt.Errorf("there is no completion for the shell %s; choose bash, zsh, fish or powershell", notation.Quote(args[0]))
+		},
+	}
+}

@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"strings"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/cmd/binpow/internal/table"
+)
+
+// The limits on a list.
+const (
+	maxListLen  = 1 << 22
+	maxListBits = 1 << 31
+)
+
+// readList reads numbers with commas or spaces between them, from the argument
+// itself, from @FILE, or from standard input for "-". Errors call it by its flag.
+func (a *app) readList(ctx context.Context, flag, arg string) ([]*big.Int, error) {
+	var list []*big.Int
+	var bits int64
+	add := func(x *big.Int) error {
+		if list, bits = append(list, x), bits+int64(x.BitLen()); len(list) > maxListLen || bits > maxListBits {
+			return fmt.Errorf("%s passes the limit of 2^22 numbers or 2^31 bits in all; give fewer", flag)
+		}
+		return nil
+	}
+	var err error
+	if name, isFile := strings.CutPrefix(arg, "@"); isFile || arg == notation.Stdin {
+		err = a.eachRow(name, func(row table.Row) error {
+			for i := 0; i < len(row.Cells) && row.Err == nil; i++ {
+				x, err := cellInt(ctx, row.Cells[i], "a number of "+flag)
+				if row.Err = err; err == nil {
+					row.Err = add(x)
+				}
+			}
+			return row.Err
+		})
+	} else {
+		err = splitList(ctx, flag, arg, add)
+	}
+	if err == nil && len(list) == 0 {
+		err = fmt.Errorf("%s is empty; give numbers with commas between them, or @FILE", flag)
+	}
+	return list, err
+}
+
+func splitList(ctx context.Context, flag, text string, add func(*big.Int) error) error {
+	text = strings.TrimSpace(text)
+	if len(text) > 1 && text[0] == '[' && text[len(text)-1] == ']' {
+		text = text[1 : len(text)-1]
+	}
+	text = strings.TrimSuffix(text, ",")
+	count := 0
+	for part := range strings.SplitSeq(text, ",") {
+		if strings.TrimSpace(part) == "" && part != text {
+			return fmt.Errorf("number %d of %s is missing; write it, or remove a comma", count+1, flag)
+		}
+		for word := range strings.FieldsSeq(part) {
+			count++
+			if len(word) == 3 && word[0] == '0' && strings.Trim(word, "0123456789") == "" && count > 1 {
+				return fmt.Errorf("number %d of %s, %q, looks like a group of digits; a list takes no grouping commas, so write 1000 or 1_000", count, flag, word)
+			}
+			x, err := notation.ParseInt(ctx, new(big.Int), fmt.Sprintf("number %d of %s", count, flag), word)
+			if err == nil {
+				err = add(x)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// eachRow calls use for each row of a file, or of standard input for "-", until that fails.
+func (a *app) eachRow(name string, use func(table.Row) error) error {
+	file, err := a.in.open(name)
+	if err != nil {
+		return cannotRead(name, err)
+	}
+	defer file.Close() //nolint:errcheck // It is only read.
+	err = eachRowOf(file, use)
+	if unread, ok := errors.AsType[unreadableError](err); ok {
+		return cannotRead(name, unread.error)
+	}
+	return err
+}
+
+// An unreadableError is a fault of the input, not of the use of a row.
+type unreadableError struct{ error }
+
+func eachRowOf(r io.Reader, use func(table.Row) error) error {
+	for rows := table.NewReader(r); ; {
+		row, err := rows.Read()
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return unreadableError{err}
+		}
+		if err := use(row); err != nil {
+			return err
+		}
+	}
+}
+
+// cellInt returns the number in a cell. Its errors name the cell's place.
+func cellInt(ctx context.Context, c table.Cell, role string) (*big.Int, error) {
+	x, fits, err := cellWithin(ctx, c, role, math.MaxInt32)
+	if err == nil && !fits {
+		err = c.Wrap(fmt.Errorf("%s, %s, passes the limit of 2^31 bits; use a smaller number", role, notation.Quote(c.Text)))
+	}
+	return x, err
+}
+
+// cellWithin is intWithin for a cell.
+func cellWithin(ctx context.Context, c table.Cell, role string, bits int) (x *big.Int, fits bool, err error) {
+	if n, ok := notation.Uint64(c.Text); ok {
+		x = new(big.Int).SetUint64(n)
+		return x, x.BitLen() <= bits, nil
+	}
+	e, err := c.Parse(role)
+	if err != nil {
+		return nil, false, err
+	}
+	if x, fits, err = intWithin(ctx, e, bits); err != nil {
+		return nil, false, c.Wrap(err)
+	}
+	return x, fits, nil
+}
