@@ -10,14 +10,11 @@
 package main
 
 import (
-	"fmt"
 	"log"
 	"os"
 	"path/filepath"
 
-	"github.com/mmcloughlin/avo/pass"
-	"github.com/mmcloughlin/avo/printer"
-
+	"github.com/binpow/binpow/tools/asmgen/amd64"
 	"github.com/binpow/binpow/tools/asmgen/arm64"
 )
 
@@ -28,25 +25,18 @@ var textOutputs = map[string]func() []byte{
 	"internal/mont/scalar_arm64.s":  arm64.Montgomery,
 }
 
-// amd64Outputs lists each assembly file for amd64 with the generators of its functions.
-var amd64Outputs = []struct {
-	path      string
-	functions []func(*amd64)
-}{
-	{"internal/arith/kernel_amd64.s", []func(*amd64){addAsm, subAsm, addMulAsm, mulAsm, sqrAsm, mulLowAsm}},
-	{"internal/mont/adx_amd64.s", []func(*amd64){reduceStrips, mulUnrolled, runUnrolled, expWordADX}},
-	{"internal/mont/formula_amd64.s", []func(*amd64){evaluateUnrolled}},
-	{"internal/mont/avx2_amd64.s", []func(*amd64){productAVX2}},
-	{"internal/mont/ifma_amd64.s", []func(*amd64){mulIFMA, sqrIFMA}},
-	{"internal/mont/straight_amd64.s", []func(*amd64){productStraight, productPair}},
-	{"matrix/tile_amd64.s", []func(*amd64){tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2)}},
-	{"internal/ntt/kernel_amd64.s", []func(*amd64){
-		wideStage("forwardWide", false), wideStage("inverseWide", true),
-		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA, unzipAVX512,
-		floatStage("forwardFMA", false), floatStage("inverseFMA", true), combineFMA, pointwiseFMA,
-	}},
-	{"internal/mont/scan_amd64.s", []func(*amd64){scanAVX512, scanAVX2}},
-	{"internal/mont/lanes_amd64.s", []func(*amd64){productLanes, squareShortLanes, gatherLanes, scatterLanes}},
+// avoOutputs lists each file that is written with avo, with its generator.
+var avoOutputs = map[string]func() ([]byte, error){
+	"internal/arith/kernel_amd64.s":  amd64.Arith,
+	"internal/mont/adx_amd64.s":      amd64.ADX,
+	"internal/mont/avx2_amd64.s":     amd64.AVX2,
+	"internal/mont/formula_amd64.s":  amd64.Formula,
+	"internal/mont/ifma_amd64.s":     amd64.IFMA,
+	"internal/mont/lanes_amd64.s":    amd64.Lanes,
+	"internal/mont/scan_amd64.s":     amd64.Scan,
+	"internal/mont/straight_amd64.s": amd64.Straight,
+	"internal/ntt/kernel_amd64.s":    amd64.NTT,
+	"matrix/tile_amd64.s":            amd64.Matrix,
 }
 
 func main() {
@@ -55,12 +45,12 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: asmgen ROOT")
 	}
-	for _, out := range amd64Outputs {
-		text, err := assemble(out.functions)
+	for path, generate := range avoOutputs {
+		text, err := generate()
 		if err != nil {
-			log.Fatal(fmt.Errorf("%s: %w", out.path, err))
+			log.Fatalf("%s: %v", path, err)
 		}
-		write(out.path, text)
+		write(path, text)
 	}
 	for path, generate := range textOutputs {
 		write(path, generate())
@@ -71,19 +61,4 @@ func write(path string, text []byte) {
 	if err := os.WriteFile(filepath.Join(os.Args[1], path), text, 0o644); err != nil {
 		log.Fatal(err)
 	}
-}
-
-func assemble(functions []func(*amd64)) ([]byte, error) {
-	g := newAMD64()
-	for _, generate := range functions {
-		generate(g)
-	}
-	file, err := g.Result()
-	if err != nil {
-		return nil, err
-	}
-	if err := pass.Compile.Execute(file); err != nil {
-		return nil, err
-	}
-	return printer.NewGoAsm(printer.Config{Name: "tools/asmgen"}).Print(file)
 }

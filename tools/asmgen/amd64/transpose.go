@@ -1,4 +1,4 @@
-package main
+package amd64
 
 // A row is one number's limbs, end to end. Eight rows become an element of the
 // lane kernel, and come back, by transposing squares of 8 × 8 limbs.

@@ -1,4 +1,4 @@
-package main
+package amd64
 
 // The transform's kernels work mod a prime p < 2^50, in Montgomery form with
 // R = 2^52. A factor w comes with w/p mod R, so that x·w/R is the difference of

@@ -1,0 +1,65 @@
+// Package amd64 writes the assembly for x86-64, with avo. Each exported function
+// returns the text of one file.
+package amd64
+
+import (
+	"github.com/mmcloughlin/avo/pass"
+	"github.com/mmcloughlin/avo/printer"
+)
+
+// Arith returns the assembly of package arith.
+func Arith() ([]byte, error) {
+	return assemble(addAsm, subAsm, addMulAsm, mulAsm, sqrAsm, mulLowAsm)
+}
+
+// ADX returns the Montgomery products and powers on 64-bit words.
+func ADX() ([]byte, error) { return assemble(reduceStrips, mulUnrolled, runUnrolled, expWordADX) }
+
+// Formula returns the evaluator of package mont's formulas.
+func Formula() ([]byte, error) { return assemble(evaluateUnrolled) }
+
+// AVX2 returns the Montgomery product on 256-bit vectors.
+func AVX2() ([]byte, error) { return assemble(productAVX2) }
+
+// IFMA returns the Montgomery product and square on 52-bit limbs, as loops.
+func IFMA() ([]byte, error) { return assemble(mulIFMA, sqrIFMA) }
+
+// Straight returns the Montgomery products on 52-bit limbs, as straight-line code.
+func Straight() ([]byte, error) { return assemble(productStraight, productPair) }
+
+// Lanes returns the kernel that keeps a different number in each lane of a vector.
+func Lanes() ([]byte, error) {
+	return assemble(productLanes, squareShortLanes, gatherLanes, scatterLanes)
+}
+
+// Scan returns the table look-ups that read every entry.
+func Scan() ([]byte, error) { return assemble(scanAVX512, scanAVX2) }
+
+// Matrix returns the assembly of package matrix.
+func Matrix() ([]byte, error) {
+	return assemble(tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2))
+}
+
+// NTT returns the assembly of package ntt.
+func NTT() ([]byte, error) {
+	return assemble(
+		wideStage("forwardWide", false), wideStage("inverseWide", true),
+		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA, unzipAVX512,
+		floatStage("forwardFMA", false), floatStage("inverseFMA", true), combineFMA, pointwiseFMA,
+	)
+}
+
+func assemble(functions ...func(*amd64)) ([]byte, error) {
+	g := newAMD64()
+	for _, generate := range functions {
+		generate(g)
+	}
+	file, err := g.Result()
+	if err != nil {
+		return nil, err
+	}
+	if err := pass.Compile.Execute(file); err != nil {
+		return nil, err
+	}
+	return printer.NewGoAsm(printer.Config{Name: "tools/asmgen"}).Print(file)
+}
