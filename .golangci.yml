@@ -66,14 +66,7 @@ linters:
             - $gostd
             - golang.org/x/sys/
             - github.com/binpow/binpow$
-            - github.com/binpow/binpow/internal/arith
-            - github.com/binpow/binpow/internal/calldata
-            - github.com/binpow/binpow/internal/cores
-            - github.com/binpow/binpow/internal/cpu
-            - github.com/binpow/binpow/internal/dhgroup
-            - github.com/binpow/binpow/internal/mont
-            - github.com/binpow/binpow/internal/ntt
-            - github.com/binpow/binpow/internal/secret
+            - github.com/binpow/binpow/internal/
         structures:
           list-mode: strict
           files:
@@ -83,14 +76,7 @@ linters:
             - $gostd
             - golang.org/x/sys/
             - github.com/binpow/binpow$
-            - github.com/binpow/binpow/internal/arith
-            - github.com/binpow/binpow/internal/calldata
-            - github.com/binpow/binpow/internal/cores
-            - github.com/binpow/binpow/internal/cpu
-            - github.com/binpow/binpow/internal/dhgroup
-            - github.com/binpow/binpow/internal/mont
-            - github.com/binpow/binpow/internal/ntt
-            - github.com/binpow/binpow/internal/secret
+            - github.com/binpow/binpow/internal/
             - github.com/binpow/binpow/consttime
             - github.com/binpow/binpow/curve
             - github.com/binpow/binpow/exact
@@ -108,14 +94,7 @@ linters:
             - $gostd
             - golang.org/x/sys/
             - github.com/binpow/binpow$
-            - github.com/binpow/binpow/internal/arith
-            - github.com/binpow/binpow/internal/calldata
-            - github.com/binpow/binpow/internal/cores
-            - github.com/binpow/binpow/internal/cpu
-            - github.com/binpow/binpow/internal/dhgroup
-            - github.com/binpow/binpow/internal/mont
-            - github.com/binpow/binpow/internal/ntt
-            - github.com/binpow/binpow/internal/secret
+            - github.com/binpow/binpow/internal/
             - github.com/binpow/binpow/consttime
             - github.com/binpow/binpow/curve
             - github.com/binpow/binpow/exact

@@ -5,9 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cores"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/secret"
 )
 
@@ -65,12 +64,11 @@ func formTeams(jobs []Job, order []int) (teams [][]int) {
 	})
 	for len(order) > 0 {
 		first, n, exponents := jobs[order[0]], 0, 0
-		for ; n < min(len(order), mont.LaneCount) && jobs[order[n]].words() == first.words(); n++ {
+		for ; n < min(len(order), ring.LaneCount) && jobs[order[n]].words() == first.words(); n++ {
 			exponents += len(jobs[order[n]].Exp)
 		}
-		bits := first.words() * arith.WordBits
-		if limbs := mont.LaneLimbs(bits); limbs == 0 ||
-			float64(len(first.Exp))*mont.LaneCost(limbs) >= float64(exponents)*mont.RingCost(bits) {
+		if plan := ring.PlanSecret(first.words()); !plan.Lanes.Exists() ||
+			float64(len(first.Exp))*plan.Lanes.Cost() >= float64(exponents)*plan.Cost {
 			n = 1
 		}
 		teams, order = append(teams, order[:n]), order[n:]
@@ -82,7 +80,7 @@ func formTeams(jobs []Job, order []int) (teams [][]int) {
 func runTeam(ctx context.Context, w *secret.Workspace, results []Result, jobs []Job, team []int) {
 	members := 1
 	if len(team) > 1 {
-		members = mont.LaneCount
+		members = ring.LaneCount
 	}
 	var xs, ys, ms [][]secret.Word
 	for member := range members {

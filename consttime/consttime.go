@@ -160,6 +160,6 @@ func (m *Modulus) Inverse(x []byte) ([]byte, error) {
 }
 
 func invert(w *secret.Workspace, x secret.Element) (secret.Element, arith.Mask) {
-	z, exists := w.Inverse(w.Leave(x)[0], 0)
+	z, exists := w.Inverse(w.Leave(x)[0], w.Value(0))
 	return w.Enter(z), exists
 }

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/binpow/binpow/consttime"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/testnum"
 	"github.com/binpow/binpow/modexp"
 )
@@ -45,8 +45,8 @@ func trace(work func()) (calls []string) {
 	runtime.GC()
 	runtime.GC()
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	names := make(map[*mont.Word]int)
-	mont.Observe(func(call string, operands ...[]mont.Word) {
+	names := make(map[*ring.Word]int)
+	ring.Observe(func(call string, operands ...[]ring.Word) {
 		for _, x := range operands {
 			if _, ok := names[&x[0]]; !ok {
 				names[&x[0]] = len(names)

@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 var (
@@ -38,7 +38,7 @@ var (
 // and safe for concurrent use.
 type Curve struct {
 	p, a, b  *big.Int // a and b are in [0, p)
-	field    *mont.Field
+	field    ring.Modulus[ring.Field]
 	formulas *formulas
 
 	// Only a named curve has these.
@@ -66,7 +66,8 @@ func New(p, a, b *big.Int) (*Curve, error) {
 }
 
 func newCurve(p, a, b *big.Int) *Curve {
-	c := &Curve{p: new(big.Int).Set(p), a: new(big.Int).Mod(a, p), b: new(big.Int).Mod(b, p), field: mont.NewField(p)}
+	c := &Curve{p: new(big.Int).Set(p), a: new(big.Int).Mod(a, p), b: new(big.Int).Mod(b, p)}
+	c.field = ring.PrepareField(c.p)
 	c.formulas = formulasFor(c.a, p)
 	return c
 }

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // The group law without division. (X, V, Z) stands for x = X/Z² and 2y = V/Z³,
@@ -16,7 +16,7 @@ import (
 
 const (
 	// The accumulator. Only the formulas for a general a use w1 = a·Z⁴.
-	x1 mont.Register = iota
+	x1 ring.Register = iota
 	v1
 	z1
 	w1
@@ -47,8 +47,8 @@ const (
 
 // formulas are those that depend on a.
 type formulas struct {
-	double mont.Formula // doubles the accumulator
-	settle mont.Formula // must follow any other change to it, unless empty
+	double ring.Formula // doubles the accumulator
+	settle ring.Formula // must follow any other change to it, unless empty
 }
 
 func formulasFor(a, p *big.Int) *formulas {
@@ -63,39 +63,39 @@ func formulasFor(a, p *big.Int) *formulas {
 
 var (
 	// 3 products and 4 squares.
-	forZero = formulas{double: slices.Concat(mont.Formula{
-		mont.Sqr(t1, x1),
-		mont.Sqr(t0, v1),
-		mont.Add(slope, t1, t1),
-		mont.Add(slope, slope, t1),
+	forZero = formulas{double: slices.Concat(ring.Formula{
+		ring.Sqr(t1, x1),
+		ring.Sqr(t0, v1),
+		ring.Add(slope, t1, t1),
+		ring.Add(slope, slope, t1),
 	}, finishDouble)}
 
 	// 4 products and 4 squares, since 3X² - 3Z⁴ = 3(X - Z²)(X + Z²).
-	forMinusThree = formulas{double: slices.Concat(mont.Formula{
-		mont.Sqr(t1, z1),
-		mont.Sqr(t0, v1),
-		mont.Sub(t2, x1, t1),
-		mont.Add(t1, x1, t1),
-		mont.Mul(t1, t1, t2),
-		mont.Add(slope, t1, t1),
-		mont.Add(slope, slope, t1),
+	forMinusThree = formulas{double: slices.Concat(ring.Formula{
+		ring.Sqr(t1, z1),
+		ring.Sqr(t0, v1),
+		ring.Sub(t2, x1, t1),
+		ring.Add(t1, x1, t1),
+		ring.Mul(t1, t1, t2),
+		ring.Add(slope, t1, t1),
+		ring.Add(slope, slope, t1),
 	}, finishDouble)}
 
 	// 4 products and 4 squares, and 1 product and 2 squares more for each sum.
 	forAny = formulas{
-		double: slices.Concat(mont.Formula{
-			mont.Sqr(t1, x1),
-			mont.Sqr(t0, v1),
-			mont.Add(slope, t1, t1),
-			mont.Add(t1, t1, w1),
-			mont.Add(slope, slope, t1),
-		}, finishDouble, mont.Formula{
-			mont.Mul(w1, w1, t0),
+		double: slices.Concat(ring.Formula{
+			ring.Sqr(t1, x1),
+			ring.Sqr(t0, v1),
+			ring.Add(slope, t1, t1),
+			ring.Add(t1, t1, w1),
+			ring.Add(slope, slope, t1),
+		}, finishDouble, ring.Formula{
+			ring.Mul(w1, w1, t0),
 		}),
-		settle: mont.Formula{
-			mont.Sqr(w1, z1),
-			mont.Sqr(w1, w1),
-			mont.Mul(w1, w1, coefficient),
+		settle: ring.Formula{
+			ring.Sqr(w1, z1),
+			ring.Sqr(w1, w1),
+			ring.Mul(w1, w1, coefficient),
 		},
 	}
 )
@@ -107,63 +107,63 @@ var (
 // It has no special cases: Z' is 0 just for infinity and the points of order two.
 // Here and below, neighboring lines are independent where they can be, so that
 // the processor overlaps them.
-var finishDouble = mont.Formula{
-	mont.Mul(t1, x1, t0),
-	mont.Sqr(x1, slope),
-	mont.Add(t2, t1, t1),
-	mont.Add(slope, slope, slope),
-	mont.Mul(z1, z1, v1),
-	mont.Sub(x1, x1, t2),
-	mont.Sub(t1, t1, x1),
-	mont.Sqr(t0, t0),
-	mont.Mul(v1, slope, t1),
-	mont.Sub(v1, v1, t0),
+var finishDouble = ring.Formula{
+	ring.Mul(t1, x1, t0),
+	ring.Sqr(x1, slope),
+	ring.Add(t2, t1, t1),
+	ring.Add(slope, slope, slope),
+	ring.Mul(z1, z1, v1),
+	ring.Sub(x1, x1, t2),
+	ring.Sub(t1, t1, x1),
+	ring.Sqr(t0, t0),
+	ring.Mul(v1, slope, t1),
+	ring.Sub(v1, v1, t0),
 }
 
 // compare starts a sum, and changes neither point.
-var compare = mont.Formula{
-	mont.Sqr(t0, z1),
-	mont.Mul(u1, x1, zz2),
-	mont.Mul(run, x2, t0),
-	mont.Mul(t0, t0, z1),
-	mont.Mul(z3, z1, z2),
-	mont.Sub(run, run, u1),
-	mont.Mul(s1, v1, zzz2),
-	mont.Mul(rise, v2, t0),
-	mont.Mul(z3, z3, run),
-	mont.Sub(rise, rise, s1),
+var compare = ring.Formula{
+	ring.Sqr(t0, z1),
+	ring.Mul(u1, x1, zz2),
+	ring.Mul(run, x2, t0),
+	ring.Mul(t0, t0, z1),
+	ring.Mul(z3, z1, z2),
+	ring.Sub(run, run, u1),
+	ring.Mul(s1, v1, zzz2),
+	ring.Mul(rise, v2, t0),
+	ring.Mul(z3, z3, run),
+	ring.Sub(rise, rise, s1),
 }
 
 // finishSum adds the addend to the accumulator, provided that z3 is not 0. With
 // J = 4·run³ and U = 4·u1·run²,
 //
 //	X' = rise² - J - 2U,  V' = 2(rise·(U - X') - s1·J),  Z' = 2·z3.
-var finishSum = mont.Formula{
-	mont.Add(t0, run, run),
-	mont.Sqr(t0, t0),
-	mont.Sqr(x1, rise),
-	mont.Mul(t1, run, t0),
-	mont.Mul(t2, u1, t0),
-	mont.Sub(x1, x1, t1),
-	mont.Mul(t1, t1, s1),
-	mont.Sub(x1, x1, t2),
-	mont.Sub(x1, x1, t2),
-	mont.Sub(t2, t2, x1),
-	mont.Mul(v1, rise, t2),
-	mont.Add(z1, z3, z3),
-	mont.Sub(v1, v1, t1),
-	mont.Add(v1, v1, v1),
+var finishSum = ring.Formula{
+	ring.Add(t0, run, run),
+	ring.Sqr(t0, t0),
+	ring.Sqr(x1, rise),
+	ring.Mul(t1, run, t0),
+	ring.Mul(t2, u1, t0),
+	ring.Sub(x1, x1, t1),
+	ring.Mul(t1, t1, s1),
+	ring.Sub(x1, x1, t2),
+	ring.Sub(x1, x1, t2),
+	ring.Sub(t2, t2, x1),
+	ring.Mul(v1, rise, t2),
+	ring.Add(z1, z3, z3),
+	ring.Sub(v1, v1, t1),
+	ring.Add(v1, v1, v1),
 }
 
 var (
-	completeAddend = mont.Formula{mont.Sqr(zz2, z2), mont.Mul(zzz2, zz2, z2)}
-	negateAddend   = mont.Formula{mont.Sub(v2, zero, v2)}
+	completeAddend = ring.Formula{ring.Sqr(zz2, z2), ring.Mul(zzz2, zz2, z2)}
+	negateAddend   = ring.Formula{ring.Sub(v2, zero, v2)}
 )
 
 // toAffine takes t0 = 1/Z, and leaves t1 = x and t2 = 2y.
-var toAffine = mont.Formula{
-	mont.Sqr(t1, t0),
-	mont.Mul(t2, v1, t0),
-	mont.Mul(t2, t2, t1),
-	mont.Mul(t1, t1, x1),
+var toAffine = ring.Formula{
+	ring.Sqr(t1, t0),
+	ring.Mul(t2, v1, t0),
+	ring.Mul(t2, t2, t1),
+	ring.Mul(t1, t1, x1),
 }

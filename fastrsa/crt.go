@@ -131,7 +131,7 @@ func (k *privateKey) init(w *secret.Workspace, key *rsa.PrivateKey) error {
 
 	k.moduli = secret.NewModuli(primes...)
 	w.Use(k.moduli)
-	inverse, exists := w.Inverse(modP(w, primes[1]), 0)
+	inverse, exists := w.Inverse(modP(w, primes[1]), w.Value(0))
 	if !exists.Reveal() {
 		return fmt.Errorf("%w: the primes share a factor", ErrKey)
 	}

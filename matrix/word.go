@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
 )
 
 // Mod64 returns the matrices with entries mod m, which may be prime or not.
@@ -39,7 +39,7 @@ func (r *words) assign(z, x []uint64) {
 func (r *words) isZero(x uint64) bool            { return x == 0 }
 func (r *words) negative(x uint64) uint64        { return r.Sub(0, x) }
 func (r *words) times(x, y uint64) uint64        { return r.Mul(x, y) }
-func (r *words) inverse(x uint64) (uint64, bool) { return mont.Inverse64(x, r.M) }
+func (r *words) inverse(x uint64) (uint64, bool) { return oneword.Inverse(x, r.M) }
 func (r *words) quotient(x, y uint64) uint64     { return x / y }
 func (r *words) subMul(z, x []uint64, c uint64)  { r.SubMul(z, x, c) }
 func (r *words) stepCost() float64               { return 2.5 }

@@ -15,7 +15,7 @@ import (
 
 	"github.com/binpow/binpow"
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
 )
 
 var (
@@ -44,7 +44,7 @@ func Exp(x, y, m uint64) uint64 {
 		return 1 % m
 	}
 	words, n := split(y)
-	return mont.Exp64(x, words[:n], m)
+	return oneword.Exp(x, words[:n], m)
 }
 
 // split returns the words of y, and how many there are below the leading zeros.
@@ -59,7 +59,7 @@ func split(y uint64) (words [64 / arith.WordBits]arith.Word, n int) {
 // algorithm, or [ErrNoInverse] if x and m share a factor.
 func Inverse(x, m uint64) (uint64, error) {
 	checkModulus(m)
-	z, ok := mont.Inverse64(x, m)
+	z, ok := oneword.Inverse(x, m)
 	if !ok {
 		return 0, ErrNoInverse
 	}

@@ -3,7 +3,7 @@ package mod64
 import (
 	"math/big"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
 )
 
 // A Modulus is a modulus prepared so that products and powers need no division.
@@ -13,7 +13,7 @@ import (
 // The methods of a Modulus that did not come from [NewModulus] panic.
 type Modulus struct {
 	value uint64
-	mont  mont.Modulus64
+	word  oneword.Modulus
 }
 
 // NewModulus prepares m. It returns [ErrZeroModulus] if m is zero.
@@ -21,7 +21,7 @@ func NewModulus(m uint64) (Modulus, error) {
 	if m == 0 {
 		return Modulus{}, ErrZeroModulus
 	}
-	return Modulus{m, mont.NewModulus64(m).ForReuse()}, nil
+	return Modulus{m, oneword.New(m).ForReuse()}, nil
 }
 
 // Value returns the modulus.
@@ -31,7 +31,7 @@ func (m Modulus) Value() uint64 { return m.value }
 func (m Modulus) One() uint64 { return 1 % m.value }
 
 // Mul returns x·y mod m.
-func (m Modulus) Mul(x, y uint64) uint64 { return m.mont.Product(x, y) }
+func (m Modulus) Mul(x, y uint64) uint64 { return m.word.Product(x, y) }
 
 // Inverse is [Inverse] mod m.
 func (m Modulus) Inverse(x uint64) (uint64, error) { return Inverse(x, m.value) }
@@ -40,7 +40,7 @@ func (m Modulus) Inverse(x uint64) (uint64, error) { return Inverse(x, m.value) 
 func (m Modulus) Exp(x, y uint64) uint64 {
 	checkModulus(m.value)
 	words, n := split(y)
-	return m.mont.Exp(x, words[:n])
+	return m.word.Exp(x, words[:n])
 }
 
 // ExpBig is [Modulus.Exp] for an exponent of any length and sign. It returns
@@ -52,5 +52,5 @@ func (m Modulus) ExpBig(x uint64, y *big.Int) (z uint64, err error) {
 			return 0, err
 		}
 	}
-	return m.mont.Exp(x, y.Bits()), nil
+	return m.word.Exp(x, y.Bits()), nil
 }

@@ -3,7 +3,7 @@ package mod64
 import (
 	"math/bits"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
 )
 
 // Mul returns x·y mod m, by dividing the 128-bit product. That is the fastest
@@ -51,5 +51,5 @@ func add(x, y, m uint64) uint64 {
 // for comparison: the set-up pays only over many products.
 func MulMontgomery(x, y, m uint64) uint64 {
 	checkModulus(m)
-	return mont.NewModulus64(m).Product(x, y)
+	return oneword.New(m).Product(x, y)
 }

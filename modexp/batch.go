@@ -8,8 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // A Job asks for Base^Exp mod Mod.
@@ -49,7 +48,7 @@ func BatchProgress(ctx context.Context, jobs []Job, progress func(done, total ui
 		for k, j := range t.jobs {
 			results[j.index].Value = values[j.index].SetBits(words[k : k : k+1])
 		}
-		if t.limbs > 0 {
+		if t.lanes.Exists() {
 			w.runInLanes(results, jobs, t)
 		} else {
 			w.runInTurn(results, jobs, t)
@@ -67,16 +66,16 @@ func BatchProgress(ctx context.Context, jobs []Job, progress func(done, total ui
 // A sizedJob is what planning needs to know of a job.
 type sizedJob struct {
 	index   int
-	limbs   int // for lanes, or 0 if the job does not suit them
+	lanes   ring.LaneSize // zero if the job does not suit lanes
 	expBits int
-	cost    float64 // by itself, in the units of mont.RingCost
+	cost    float64 // by itself, in the units of ring.Plan
 }
 
-// A task is jobs for one core: side by side in lanes of so many limbs, or one
-// after another if that is 0.
+// A task is jobs for one core: side by side in lanes of some size, or one
+// after another if that is zero.
 type task struct {
 	jobs  []sizedJob
-	limbs int
+	lanes ring.LaneSize
 }
 
 // minLaneExpBits is the shortest exponent that repays the set-up of a lane.
@@ -87,15 +86,11 @@ func sizeJob(index int, j Job) sizedJob {
 	if j.Base == nil || j.Exp == nil || j.Mod == nil {
 		return s
 	}
-	bits := j.Mod.BitLen()
+	plan := ring.PlanFor(j.Mod)
 	s.expBits = j.Exp.BitLen()
-	s.cost = float64(s.expBits+1) * mont.RingCost(bits)
-	// A lane takes only the odd part. The rest costs the same either way.
-	twos := int(j.Mod.TrailingZeroBits())
-	if odd := bits - twos; odd > arith.WordBits && s.expBits >= minLaneExpBits && j.Base.BitLen() > 1 {
-		if s.limbs = mont.LaneLimbs(odd); s.limbs > 0 {
-			s.cost = float64(s.expBits+1) * mont.RingCost(odd)
-		}
+	s.cost = float64(s.expBits+1) * plan.Cost
+	if s.expBits >= minLaneExpBits && j.Base.BitLen() > 1 {
+		s.lanes = plan.Lanes
 	}
 	return s
 }
@@ -108,18 +103,18 @@ func planBatch(jobs []Job) (tasks []task, cost float64) {
 	for i, j := range jobs {
 		sized[i] = sizeJob(i, j)
 		cost += sized[i].cost
-		if sized[i].limbs > 0 {
+		if sized[i].lanes.Exists() {
 			sized[i], sized[forLanes] = sized[forLanes], sized[i]
 			forLanes++
 		}
 	}
 	slices.SortFunc(sized[:forLanes], func(a, b sizedJob) int {
-		return cmp.Or(b.limbs-a.limbs, b.expBits-a.expBits)
+		return cmp.Or(b.lanes.Compare(a.lanes), b.expBits-a.expBits)
 	})
 	share := cost / float64(max(workers(len(jobs), cost), 1))
 
 	for len(sized) > 0 {
-		t := task{jobs: sized[:min(max(forLanes, 0), mont.LaneCount)], limbs: sized[0].limbs}
+		t := task{jobs: sized[:min(max(forLanes, 0), ring.LaneCount)], lanes: sized[0].lanes}
 		if !t.paysInLanes(share) {
 			// Cheap jobs go together, so that cores seldom meet at the list of tasks.
 			n, sum := 1, sized[0].cost
@@ -142,7 +137,7 @@ func (t task) paysInLanes(share float64) bool {
 	for _, j := range t.jobs {
 		inTurn, expBits = inTurn+j.cost, max(expBits, j.expBits)
 	}
-	return len(t.jobs) > 1 && margin*float64(expBits+3)*mont.LaneCost(t.limbs) < min(inTurn, share)
+	return len(t.jobs) > 1 && margin*float64(expBits+3)*t.lanes.Cost() < min(inTurn, share)
 }
 
 func (w *workspace) runInTurn(results []Result, jobs []Job, t task) {

@@ -6,7 +6,7 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // DefaultTableBytes is the memory that [Modulus.NewFixedBase] may spend.
@@ -23,7 +23,7 @@ type FixedBase struct {
 	m      *Modulus
 	comb   comb
 	tables [parts]elements
-	beyond big.Int // the base to the power 2^comb.bits()
+	beyond big.Int // the base to the power 2^comb.Bits()
 }
 
 // NewFixedBase prepares the base g for exponents of up to expBits bits, in at
@@ -48,7 +48,7 @@ func (m *Modulus) NewFixedBaseContext(ctx context.Context, g *big.Int, expBits, 
 	if words := m.split.elementWords(); words > 0 {
 		f.comb = chooseComb(expBits, words, maxBytes)
 	}
-	products := uint64(f.comb.bits()+f.comb.entries()) * m.split.count()
+	products := uint64(f.comb.Bits()+f.comb.entries()) * m.split.count()
 	return watch(ctx, progress, products, func(meter *meter) (*FixedBase, error) {
 		if err := f.fill(g, meter); err != nil {
 			return nil, err
@@ -61,16 +61,16 @@ func (f *FixedBase) fill(g *big.Int, meter *meter) error {
 	w := newWorkspace()
 	defer w.release()
 	w.meter = meter
-	if err := w.prepareBase(&w.result, g, one, &f.m.value); err != nil {
+	if err := w.signedBase(&w.result, g, one, &f.m.value); err != nil {
 		return err
 	}
-	return w.eachPart(&f.m.split, func(r ring, part int) error {
-		f.tables[part] = elements{arith.Aligned[big.Word](f.comb.entries() * r.Len()), r.Len()}
-		p, x := w.pipeline(r), w.arena.Take(r.Len())
-		r.Enter(x, &w.result, &w.calc)
-		f.comb.fill(p, f.tables[part], x)
-		if p.finish() == nil {
-			w.leave(&f.beyond, x, &f.m.split, part)
+	return w.eachPart(&f.m.split, false, func(p *pipeline, part int) error {
+		n := p.ring.Len()
+		table, x := elements{arith.Aligned[big.Word](f.comb.entries() * n), n}, w.mem.Take(n)
+		w.mem.Enter(p.ring, x, w.result.Bits())
+		f.comb.Fill(&p.queue, func(block, set int) ring.Element { return table.at(f.comb.entry(block, set)) }, x, p.count)
+		if f.tables[part] = table; p.err == nil {
+			w.leave(&f.beyond, p.ring, x, &f.m.split, part)
 		}
 		return p.err
 	})
@@ -99,9 +99,9 @@ func (f *FixedBase) Batch(ctx context.Context, ys []*big.Int) ([]Result, error) 
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	const team = mont.LaneCount
+	const team = ring.LaneCount
 	results, values := make([]Result, len(ys)), make([]big.Int, len(ys))
-	cost := float64(len(ys)) * float64(f.comb.blocks*f.comb.spacing+1) * mont.RingCost(f.m.value.BitLen())
+	cost := float64(len(ys)) * float64(f.comb.Blocks*f.comb.Spacing+1) * ring.PlanFor(&f.m.value).Cost
 	spread(ctx, (len(ys)+team-1)/team, cost, func(w *workspace, task int) {
 		var good []*big.Int
 		var powers []Result
@@ -133,18 +133,17 @@ func (f *FixedBase) check() error {
 // raise sets the Value of each result to its power, or replaces it by an error.
 // It takes up to eight exponents.
 func (f *FixedBase) raise(w *workspace, results []Result, ys []*big.Int) {
-	var team [mont.LaneCount]exponent
+	var team [ring.LaneCount]exponent
 	for i, y := range ys {
 		team[i] = y.Bits()
 		results[i].Value.SetUint64(0)
 	}
 	var err error
-	if f.comb.blocks > 0 && len(ys) > 0 {
-		err = w.eachPart(&f.m.split, func(r ring, part int) error {
-			p := w.pipeline(r)
+	if f.comb.Blocks > 0 && len(ys) > 0 {
+		err = w.eachPart(&f.m.split, false, func(p *pipeline, part int) error {
 			powers := w.raiseByComb(p, f.comb, f.tables[part], team[:len(ys)])
 			for i := 0; i < len(ys) && p.finish() == nil; i++ {
-				w.leave(results[i].Value, w.value(r, &powers[i]), &f.m.split, part)
+				w.leave(results[i].Value, p.ring, p.value(&powers[i]), &f.m.split, part)
 			}
 			return p.err
 		})
@@ -163,16 +162,16 @@ func (f *FixedBase) raise(w *workspace, results []Result, ys []*big.Int) {
 // complete turns z, the power for the bits of |y| that the table covers, into the power for y.
 func (f *FixedBase) complete(w *workspace, z, y *big.Int) error {
 	m := &f.m.value
-	if f.comb.blocks == 0 {
-		return power(z, &f.beyond, y, m, f.m.serial, w.meter)
+	if f.comb.Blocks == 0 {
+		return power(z, &f.beyond, y, m, &f.m.split, w.meter)
 	}
-	if y.BitLen() > f.comb.bits() {
+	if y.BitLen() > f.comb.Bits() {
 		rest := new(big.Int).Abs(y)
-		if err := power(rest, &f.beyond, rest.Rsh(rest, uint(f.comb.bits())), m, f.m.serial, w.meter); err != nil {
+		if err := power(rest, &f.beyond, rest.Rsh(rest, uint(f.comb.Bits())), m, &f.m.split, w.meter); err != nil {
 			return err
 		}
-		w.calc.Mul(&w.t, z, rest)
-		w.calc.Mod(z, &w.t, m)
+		w.mem.Calc.Mul(&w.t, z, rest)
+		w.mem.Calc.Mod(z, &w.t, m)
 	}
 	if y.Sign() < 0 {
 		return w.invert(z, m)

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/testgc"
 	"github.com/binpow/binpow/internal/testnum"
 	"github.com/binpow/binpow/modexp"
@@ -47,8 +47,8 @@ func TestCollectorRunsDuringBatch(t *testing.T) {
 			x := testnum.New(2).Uniform(tt.bits - 1)
 			// One task a core, so that no collection can slip in between tasks.
 			count := testgc.Procs
-			if mont.LaneLimbs(tt.bits) > 0 {
-				count *= mont.LaneCount
+			if ring.PlanFor(m).Lanes.Exists() {
+				count *= ring.LaneCount
 			}
 			testgc.Check(t, tt.expBits, func(y *big.Int) {
 				if _, err := modexp.Batch(t.Context(), slices.Repeat([]modexp.Job{{Base: x, Exp: y, Mod: m}}, count)); err != nil {

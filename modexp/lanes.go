@@ -3,20 +3,15 @@ package modexp
 import (
 	"math/big"
 	"math/bits"
-	"slices"
 
-	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/powers"
+	"github.com/binpow/binpow/internal/ring"
 )
-
-// laneExponents holds an exponent for each lane.
-type laneExponents [mont.LaneCount]exponent
 
 // runInLanes is runInTurn for up to eight jobs side by side. The lanes take the
 // odd part of each modulus, and any power of two is done afterwards.
 func (w *workspace) runInLanes(results []Result, jobs []Job, t task) {
-	var moduli mont.Rows
-	var ys laneExponents
+	var moduli, bases, ys ring.Rows
 	for lane := range moduli {
 		// A spare lane has the first job's modulus, and the exponent 0.
 		moduli[lane] = moduli[0]
@@ -25,34 +20,23 @@ func (w *workspace) runInLanes(results []Result, jobs []Job, t task) {
 		}
 		j, member := jobs[t.jobs[lane].index], &w.team[lane]
 		moduli[lane] = member.odd.Rsh(member.odd.Abs(j.Mod), j.Mod.TrailingZeroBits()).Bits()
-		if err := w.prepareBase(&member.base, j.Base, j.Exp, j.Mod); err != nil {
+		if err := w.signedBase(&member.base, j.Base, j.Exp, j.Mod); err != nil {
 			results[t.jobs[lane].index] = Result{Err: err}
 		} else {
-			ys[lane] = j.Exp.Bits()
+			bases[lane], ys[lane] = member.base.Bits(), j.Exp.Bits()
 		}
 	}
 
-	l := &w.lanes
-	l.Init(t.limbs, &moduli, &w.arena)
-	x, unit := w.arena.Take(l.Len()), w.arena.Take(l.Len())
-	clear(x)
-	clear(unit)
-	for lane, y := range ys {
-		if y != nil {
-			w.enterLane(x, lane, &w.team[lane].base)
-			w.enterLane(unit, lane, one)
-		}
-	}
-	err := w.raiseLanes(x, unit, &ys)
-	l.Leave(unit, x)
-
+	numbers, err := w.raiseLanes(t.lanes.Prepare(&moduli, &w.mem).Ring(&w.mem), bases[:], ys[:])
 	for lane, y := range ys {
 		if y == nil {
 			continue
 		}
 		i, failure := t.jobs[lane].index, err
-		if failure == nil {
-			failure = w.leaveLane(results[i].Value, unit, lane, jobs[i])
+		setWords(results[i].Value, numbers[lane])
+		if m := jobs[i].Mod; failure == nil && m.Bits()[0]&1 == 0 && w.base.Set(&w.team[lane].base).Sign() != 0 {
+			w.split.init(m, &w.mem)
+			failure = w.raiseLow(results[i].Value, y, &w.split)
 		}
 		if failure != nil {
 			results[i] = Result{Err: failure}
@@ -60,112 +44,68 @@ func (w *workspace) runInLanes(results []Result, jobs []Job, t task) {
 	}
 }
 
-// enterLane sets one lane of z to x·R mod that lane's modulus.
-func (w *workspace) enterLane(z []big.Word, lane int, x *big.Int) {
-	w.calc.Mod(&w.result, w.t.Lsh(x, uint(w.lanes.RBits())), &w.team[lane].odd)
-	w.lanes.Pack(z, lane, w.result.Bits())
-}
-
-// leaveLane sets z to the answer to j, given its residue mod the odd part in one lane of x.
-func (w *workspace) leaveLane(z *big.Int, x []big.Word, lane int, j Job) error {
-	odd := w.team[lane].odd.Bits()
-	zs := arith.Resize(z, len(odd))
-	w.lanes.Unpack(zs, x, lane)
-	if slices.Equal(zs, odd) {
-		zs = zs[:0]
-	}
-	z.SetBits(zs)
-	if j.Mod.Bits()[0]&1 == 1 || w.base.Set(&w.team[lane].base).Sign() == 0 {
-		return nil
-	}
-	w.split.init(j.Mod, mont.ManyProducts, &w.arena, w)
-	low, err := w.raiseLow(j.Exp.Bits(), &w.split)
-	if err == nil {
-		w.join(z, low, &w.split)
-	}
-	return err
-}
-
-// raiseLanes raises each lane of z to its exponent. unit is the element of 1,
-// and is destroyed. The windows are fixed, since all lanes must take each step
-// together. The table is kept as rows, so that a look-up reads only what it uses.
-func (w *workspace) raiseLanes(z, unit []big.Word, ys *laneExponents) error {
-	l := &w.lanes
-	length, width := ys.plan()
-	table := elements{w.arena.Take(l.Len() << width), l.RowLen()}
-	cost := productCost(l.RowLen()) * 2
-	var rows mont.Rows
-
-	factor := unit
-	for entry := range 1 << width {
-		if entry == 1 {
-			copy(factor, z)
-		} else if entry > 1 {
-			l.Mul(factor, factor, z)
-		}
-		for lane := range rows {
-			rows[lane] = table.at(entry*mont.LaneCount + lane)
-		}
-		l.Scatter(&rows, factor)
-	}
-
-	// Each lane's next digits wait in a word of their own, highest first.
-	var ahead [mont.LaneCount]uint
-	digits, waiting := max((length+width-1)/width, 1), 0
-	for left := digits; left > 0; left, waiting = left-1, waiting-1 {
-		if waiting == 0 {
-			waiting = min(left, arith.WordBits/width)
-			for lane, y := range ys {
-				ahead[lane] = uint(arith.WordAt(y, (left-waiting)*width)) << (arith.WordBits - waiting*width)
-			}
-		}
-		var seen uint
-		for lane := range rows {
-			digit := ahead[lane] >> (uint(-width) % arith.WordBits)
-			ahead[lane] <<= uint(width) % arith.WordBits
-			rows[lane], seen = table.at(int(digit)*mont.LaneCount+lane), seen|digit
-		}
-		switch {
-		case left == digits:
-			l.Gather(z, &rows)
-		case seen == 0:
-			l.SqrTimes(z, width)
-		default:
-			l.Gather(factor, &rows) // early, so that the squarings hide its misses in the cache
-			l.SqrTimes(z, width)
-			l.Mul(z, z, factor)
-		}
-		if err := w.meter.advance(0, uint64(width)*cost); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// plan returns the length of the longest exponent, and the width of window that
-// needs the fewest products. A window that is zero in all lanes needs none, so
-// eight times 65537 gets no table.
-func (ys *laneExponents) plan() (length, width int) {
-	const maxWidth = 6 // wider could save 1%, for twice the cache
+// raiseLanes returns each base to the power of its exponent. The windows are fixed,
+// since all lanes must take each step together.
+func (w *workspace) raiseLanes(r ring.Lanes, bases, ys [][]big.Word) (_ [][]big.Word, err error) {
+	words := 0
 	for _, y := range ys {
-		length = max(length, y.bitLen())
+		words = max(words, len(y))
 	}
-	least := 0
-	for i := range arith.Words(length) {
-		var union big.Word
-		for _, y := range ys {
-			if i < len(y) {
-				union |= y[i]
-			}
+	union := exponent(w.mem.Number(nil, words))
+	for _, y := range ys {
+		for i, word := range y {
+			union[i] |= word
 		}
-		least += bits.OnesCount(uint(union))
 	}
-	width = 1
+	x, z, width := w.mem.Take(r.Len()), w.mem.Take(r.Len()), fixedWidth(union)
+	r.Enter(x, bases...)
+	w.laneTable = rowTable{lanes: r, rows: elements{w.mem.Take(r.Len() << width), r.RowLen()}, loaded: w.mem.Take(r.Len())}
+	power := powers.Power{Base: x, Exps: ys, Bits: union.bitLen(), Union: union, Table: &w.laneTable}
+	cost := productCost(r.RowLen()) * 2 * uint64(width)
+	powers.ByFixedWindows(r, z, []powers.Power{power}, width, &w.mem, func(int) bool {
+		err = w.meter.advance(0, cost)
+		return err == nil
+	})
+	return r.Leave(z), err
+}
+
+// A rowTable keeps each lane's entries as rows, so that a look-up reads only what it uses.
+type rowTable struct {
+	lanes  ring.Lanes
+	rows   elements
+	chosen ring.Rows
+	loaded ring.Element
+}
+
+func (t *rowTable) Store(entry int, x ring.Element) {
+	for lane := range t.chosen {
+		t.chosen[lane] = t.rows.at(entry*ring.LaneCount + lane)
+	}
+	t.lanes.Scatter(&t.chosen, x)
+}
+
+func (t *rowTable) Load(digits *ring.Digits) ring.Element {
+	for lane, digit := range digits {
+		t.chosen[lane] = t.rows.at(int(digit)*ring.LaneCount + lane)
+	}
+	t.lanes.Gather(t.loaded, &t.chosen)
+	return t.loaded
+}
+
+// fixedWidth returns the width of window that needs the fewest products, for exponents
+// whose ones together are union's. A window that is zero in all lanes needs none, so
+// eight times 65537 gets no table.
+func fixedWidth(union exponent) int {
+	const maxWidth = 6 // wider could save 1%, for twice the cache
+	length, width, least := union.bitLen(), 1, 0
+	for _, word := range union {
+		least += bits.OnesCount(uint(word))
+	}
 	for w := 2; w <= maxWidth; w++ {
 		// An entry must also be stored, and takes room in the cache.
 		if cost := (1<<w-2)*5/4 + (length+w-1)/w; cost < least {
 			width, least = w, cost
 		}
 	}
-	return length, width
+	return width
 }

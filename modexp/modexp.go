@@ -30,7 +30,7 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 var (
@@ -76,7 +76,7 @@ func Inverse(z, x, m *big.Int) *big.Int {
 // Kernel names the arithmetic that this process chose when it started:
 // "avx512-ifma", "adx", "arm64" or "portable". Sizes that "avx512-ifma" does
 // not serve well use "adx". Later releases may add names.
-func Kernel() string { return mont.Name() }
+func Kernel() string { return ring.Family() }
 
 var one, minusOne = big.NewInt(1), big.NewInt(-1)
 

@@ -4,8 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // A Modulus is a modulus prepared for many powers. It is immutable, and safe
@@ -17,9 +16,6 @@ import (
 type Modulus struct {
 	value big.Int
 	split split
-	// serial is for single powers. It is &split, unless a kernel with longer
-	// elements is faster for those: large tables would lose by it.
-	serial *split
 }
 
 // NewModulus prepares |m|, which may be odd or even. It returns
@@ -28,19 +24,11 @@ func NewModulus(m *big.Int) (*Modulus, error) {
 	if m == nil || m.Sign() == 0 {
 		return nil, ErrZeroModulus
 	}
-	w := newWorkspace()
-	defer w.release()
-	mod, arena := new(Modulus), new(arith.Arena)
+	mod, home := new(Modulus), new(ring.Memory)
 	mod.value.Abs(m)
-	prepare := func(s *split, products int) *split {
-		if s.init(m, products, arena, w); s.hasOdd {
-			s.odd.PrepareForReuse(arena, &w.calc)
-		}
-		return s
-	}
-	mod.serial = prepare(&mod.split, mont.ForTables)
-	if mod.split.hasOdd && !mod.split.odd.IsFastest() {
-		mod.serial = prepare(new(split), mont.ManyProducts)
+	s := &mod.split
+	if s.init(m, home); s.hasOdd {
+		s.oddForms = ring.PrepareForReuse(&s.odd, home)
 	}
 	return mod, nil
 }
@@ -74,7 +62,7 @@ func (m *Modulus) exp(z, x, y *big.Int, meter *meter) (*big.Int, error) {
 		return nil, err
 	}
 	z = orNew(z)
-	if err := power(z, x, y, &m.value, m.serial, meter); err != nil {
+	if err := power(z, x, y, &m.value, &m.split, meter); err != nil {
 		return nil, err
 	}
 	return z, nil

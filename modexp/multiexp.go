@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // Straus, "Addition chains of vectors", 1964.
@@ -69,15 +69,14 @@ func (m *Modulus) multiExp(z *big.Int, xs, ys []*big.Int, meter *meter) (*big.In
 		if ys[i].Sign() == 0 {
 			continue
 		}
-		if err := w.prepareBase(&w.base, x, ys[i], &m.value); err != nil {
+		if err := w.signedBase(&w.base, x, ys[i], &m.value); err != nil {
 			return nil, fmt.Errorf("%w, in term %d", err, i)
 		}
-		next[0].x, next = w.lowWords(&w.base, len(m.value.Bits())), next[1:]
+		next[0].x, next = w.mem.Number(w.base.Bits(), len(m.value.Bits())), next[1:]
 	}
 
 	w.result.SetUint64(0)
-	err := w.eachPart(&m.split, func(r ring, part int) error {
-		p := w.pipeline(r)
+	err := w.eachPart(&m.split, false, func(p *pipeline, part int) error {
 		var product *accumulator
 		if bucketBits == 0 {
 			product = w.straus(p, longest)
@@ -85,7 +84,7 @@ func (m *Modulus) multiExp(z *big.Int, xs, ys []*big.Int, meter *meter) (*big.In
 			product = w.pippenger(p, longest, bucketBits)
 		}
 		if p.finish() == nil {
-			w.leave(&w.result, w.value(r, product), &m.split, part)
+			w.leave(&w.result, p.ring, p.value(product), &m.split, part)
 		}
 		return p.err
 	})
@@ -118,8 +117,7 @@ func planMultiExp(terms []term, longest int) (bucketBits int, products uint64) {
 // enter sets z to the element of t's base, which counts as a product.
 func (w *workspace) enter(p *pipeline, z []big.Word, t *term) {
 	if p.err == nil {
-		w.t.SetBits(append(w.t.Bits()[:0], t.x...))
-		p.ring.Enter(z, &w.t, &w.calc)
+		w.mem.Enter(p.ring, z, t.x)
 		p.err = p.meter.advance(0, p.cost)
 	}
 }
@@ -185,7 +183,7 @@ func (w *workspace) pippenger(p *pipeline, longest, c int) *accumulator {
 	width := p.queue.Width()
 	list := w.takeAccumulators(p.ring, width<<c+width+1)
 	buckets, totals, product := list[:width<<c], list[width<<c:][:width], &list[len(list)-1]
-	var running [mont.LaneCount]*accumulator // bucket 0 is not needed otherwise
+	var running [ring.LaneCount]*accumulator // bucket 0 is not needed otherwise
 	for k := range width {
 		running[k] = &buckets[k<<c]
 	}

@@ -4,25 +4,26 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // A pipeline is a ring for the loops that have independent products to offer.
 // It counts each product on the meter. Once that says to stop it runs no more,
 // so a loop need look at err only now and then.
 type pipeline struct {
-	ring  ring
-	queue mont.Queue
+	ring  ring.Ring
+	queue ring.Queue
 	meter *meter
 	cost  uint64
 	err   error
 }
 
-// pipeline returns the workspace's one pipeline, set up for r.
-func (w *workspace) pipeline(r ring) *pipeline {
+// pipeline returns the workspace's one pipeline, set up for m, and for its lanes if
+// there are any.
+func (w *workspace) pipeline(m ring.Modulus[ring.Ring], lanes ring.Modulus[ring.Lanes]) *pipeline {
 	p := &w.pipe
-	p.ring, p.meter, p.cost, p.err = r, w.meter, productCost(r.Len()), nil
-	p.queue.Init(r, &w.arena)
+	p.ring, p.meter, p.cost, p.err = m.Ring(&w.mem), w.meter, productCost(m.Len()), nil
+	p.queue.Init(p.ring, lanes, &w.mem)
 	return p
 }
 
@@ -30,8 +31,14 @@ func (w *workspace) pipeline(r ring) *pipeline {
 func (p *pipeline) mul(z, x, y []big.Word) {
 	if p.err == nil {
 		p.queue.Mul(z, x, y)
-		p.err = p.meter.advance(1, p.cost)
+		p.count()
 	}
+}
+
+// count records a product, and reports whether to go on.
+func (p *pipeline) count() bool {
+	p.err = p.meter.advance(1, p.cost)
+	return p.err == nil
 }
 
 func (p *pipeline) finish() error {
@@ -46,7 +53,7 @@ type accumulator struct {
 }
 
 // takeAccumulators returns n accumulators for r, in place of any taken before.
-func (w *workspace) takeAccumulators(r ring, n int) []accumulator {
+func (w *workspace) takeAccumulators(r ring.Ring, n int) []accumulator {
 	store := w.takeElements(r, n)
 	w.accumulators = slices.Grow(w.accumulators[:0], n)[:n]
 	for i := range w.accumulators {
@@ -79,10 +86,10 @@ func (p *pipeline) square(a *accumulator) {
 	}
 }
 
-// value returns the element that a holds, once its pipeline has finished.
-func (w *workspace) value(r ring, a *accumulator) []big.Word {
+// value returns the element that a holds, once p has finished.
+func (p *pipeline) value(a *accumulator) ring.Element {
 	if !a.used {
-		r.Enter(a.z, one, &w.calc)
+		p.ring.One(a.z)
 	}
 	return a.z
 }
@@ -93,8 +100,8 @@ type elements struct {
 	size  int
 }
 
-func (w *workspace) takeElements(r ring, n int) elements {
-	return elements{w.arena.Take(n * r.Len()), r.Len()}
+func (w *workspace) takeElements(r ring.Ring, n int) elements {
+	return elements{w.mem.Take(n * r.Len()), r.Len()}
 }
 
 func (e elements) at(i int) []big.Word { return e.words[i*e.size:][:e.size] }

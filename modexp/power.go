@@ -5,7 +5,8 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // power sets z = x^y mod |m| for m ≠ 0, by the route that suits their shapes.
@@ -35,19 +36,15 @@ func power(z, x, y, m *big.Int, prepared *split, meter *meter) error {
 	w := newWorkspace()
 	defer w.release()
 	w.meter = meter
-	if err := w.reduce(&w.base, x, m); err != nil {
+	// The sign comes last, so that a short negative base stays short.
+	if err := w.unsignedBase(&w.base, x, y, m); err != nil {
 		return err
-	}
-	if y.Sign() < 0 {
-		if err := w.invert(&w.base, m); err != nil {
-			return err
-		}
 	}
 	if err := w.raise(ys, m, prepared); err != nil {
 		return err
 	}
-	if negativePower(x, y) && w.result.Sign() != 0 {
-		w.result.Sub(w.t.Abs(m), &w.result)
+	if negativePower(x, y) {
+		w.negate(&w.result, m)
 	}
 	z.Set(&w.result)
 	return nil
@@ -74,11 +71,11 @@ func powerWord(z, x, y *big.Int, m uint64) error {
 	}
 	if y.Sign() < 0 {
 		var ok bool
-		if base, ok = mont.Inverse64(base, m); !ok {
+		if base, ok = oneword.Inverse(base, m); !ok {
 			return ErrNoInverse
 		}
 	}
-	result := mont.Exp64(base, y.Bits(), m)
+	result := oneword.Exp(base, y.Bits(), m)
 	if negativePower(x, y) && result != 0 {
 		result = m - result
 	}
@@ -92,14 +89,14 @@ func (w *workspace) reduce(z, x, m *big.Int) error {
 	xs, n := x.Bits(), len(m.Bits())
 	piece := max(2*n, 1<<12)
 	if len(xs) <= piece {
-		w.calc.Mod(z, x, m)
+		w.mem.Calc.Mod(z, x, m)
 		return nil
 	}
 	z.SetUint64(0)
 	for len(xs) > 0 {
 		low := max(len(xs)-piece, 0)
 		w.t.SetBits(append(append(w.t.Bits()[:0], xs[low:]...), z.Bits()...))
-		w.calc.Mod(z, &w.t, m)
+		w.mem.Calc.Mod(z, &w.t, m)
 		xs = xs[:low]
 		if err := w.meter.advance(0, uint64(piece)*uint64(n)); err != nil {
 			return err
@@ -108,18 +105,28 @@ func (w *workspace) reduce(z, x, m *big.Int) error {
 	return nil
 }
 
-// prepareBase sets z to the number in [0, |m|) whose power to |y| is x^y.
-func (w *workspace) prepareBase(z, x, y, m *big.Int) error {
-	if err := w.reduce(z, x, m); err != nil {
+// unsignedBase sets z to the number in [0, |m|) whose power to |y| is |x|^y.
+func (w *workspace) unsignedBase(z, x, y, m *big.Int) error {
+	if err := w.reduce(z, x, m); err != nil || y.Sign() >= 0 || m.BitLen() == 1 {
 		return err
 	}
-	if x.Sign() < 0 && z.Sign() != 0 {
+	return w.invert(z, m)
+}
+
+// signedBase is unsignedBase for x^y.
+func (w *workspace) signedBase(z, x, y, m *big.Int) error {
+	err := w.unsignedBase(z, x, y, m)
+	if x.Sign() < 0 {
+		w.negate(z, m)
+	}
+	return err
+}
+
+// negate sets z = -z mod |m|, for z in [0, |m|).
+func (w *workspace) negate(z, m *big.Int) {
+	if z.Sign() != 0 {
 		z.Sub(w.t.Abs(m), z)
 	}
-	if y.Sign() < 0 && m.BitLen() > 1 {
-		return w.invert(z, m)
-	}
-	return nil
 }
 
 // raise sets w.result = w.base^y mod |m|, for w.base < |m| and y > 0.
@@ -132,7 +139,9 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 		return w.raiseByDivision(uint(y[0]), m)
 	case prepared == nil:
 		prepared = &w.split
-		prepared.init(m, productsAbout(y), &w.arena, w)
+		if prepared.init(m, &w.mem); prepared.hasOdd {
+			prepared.oddForms.Serial = ring.Prepare(&prepared.odd, productsAbout(y), &w.mem)
+		}
 	}
 	return w.raiseSplit(y, prepared)
 }
@@ -140,24 +149,24 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 // productsAbout estimates the products that raising to y takes, if they are few.
 func productsAbout(y []big.Word) int {
 	if len(y) > 1 {
-		return min(len(y)*arith.WordBits, mont.ManyProducts)
+		return min(len(y)*arith.WordBits, ring.ManyProducts)
 	}
 	return bits.Len(uint(y[0])) + bits.OnesCount(uint(y[0])) - 1
 }
 
 // divisionWins reports whether plain products and divisions reach a short
-// exponent sooner than Montgomery form would. They need no set-up, and cost
+// exponent sooner than a ring would. They need no set-up, and cost
 // little while the power is still shorter than the modulus.
 func divisionWins(y uint, baseBits int, m *big.Int, prepared bool) bool {
 	squares, multiplies := bits.Len(y)-1, bits.OnesCount(y)-1
 	if squares == 0 {
 		return true
 	}
-	// Costs are in Montgomery products. Leaving that form is one. Entering it
+	// Costs are in the ring's products. Leaving its form is one. Entering it
 	// is another, or else a division and the constants. Splitting an even
 	// modulus and joining its two powers take about a step.
 	modulusBits := m.BitLen()
-	step := mont.Speedup(modulusBits)
+	step := ring.Speedup(m)
 	setUp := 2.0
 	if !prepared {
 		setUp = 1 + 1.7*step
@@ -175,28 +184,21 @@ func (w *workspace) raiseByDivision(y uint, m *big.Int) error {
 	z, cost := &w.result, productCost(len(m.Bits()))
 	z.Set(&w.base)
 	for i := bits.Len(y) - 2; i >= 0; i-- {
-		w.calc.Mul(&w.t, z, z)
+		w.mem.Calc.Mul(&w.t, z, z)
 		switch {
 		case y>>i&1 == 0:
-			w.calc.Mod(z, &w.t, m)
+			w.mem.Calc.Mod(z, &w.t, m)
 		case len(m.Bits()) <= 4: // starting a division costs more than its length
-			w.calc.Mul(z, &w.t, &w.base)
-			w.calc.Mod(z, z, m)
+			w.mem.Calc.Mul(z, &w.t, &w.base)
+			w.mem.Calc.Mod(z, z, m)
 		default:
-			w.calc.Mod(z, &w.t, m)
-			w.calc.Mul(&w.t, z, &w.base)
-			w.calc.Mod(z, &w.t, m)
+			w.mem.Calc.Mod(z, &w.t, m)
+			w.mem.Calc.Mul(&w.t, z, &w.base)
+			w.mem.Calc.Mod(z, &w.t, m)
 		}
 		if err := w.meter.advance(0, cost); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// lowWords returns x mod B^n as n words from the arena.
-func (w *workspace) lowWords(x *big.Int, n int) []big.Word {
-	z := w.arena.Take(n)
-	arith.Set(z, x.Bits())
-	return z
 }

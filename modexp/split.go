@@ -4,37 +4,36 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // Koç, "Montgomery reduction with even modulus", 1994.
 
-// A split is a modulus written as odd·2^twos. Montgomery form serves the odd
-// part, truncated products serve the other, and the Chinese remainder theorem
-// joins the two powers.
+// A split is a modulus written as odd·2^twos. Each part has a ring of its own, and
+// the Chinese remainder theorem joins the two powers.
 type split struct {
-	hasOdd bool // whether the odd part is more than 1
-	odd    mont.Modulus
+	hasOdd   bool // whether the odd part is more than 1
+	odd      big.Int
+	oddForms ring.Reusable // only Serial, if the modulus was not prepared
 
 	twos       int
 	oddInverse []big.Word // 1/odd mod 2^twos, if there are both parts
 }
 
-// init splits |m| for about so many products, keeping its constants in arena.
-func (s *split) init(m *big.Int, products int, arena *arith.Arena, w *workspace) {
+// init splits |m|, and leaves oddForms to the caller. s is valid until home is reset.
+func (s *split) init(m *big.Int, home *ring.Memory) {
 	s.twos = int(m.TrailingZeroBits())
 	s.hasOdd = m.BitLen() > s.twos+1
 	if !s.hasOdd {
 		return
 	}
-	if s.twos == 0 {
-		s.odd.Init(m, products, arena, &w.calc)
-		return
+	if s.odd.Abs(m); s.twos > 0 {
+		n := arith.Words(s.twos)
+		s.odd.Rsh(&s.odd, uint(s.twos))
+		s.oddInverse = home.Take(n)
+		arith.InverseLow(s.oddInverse, home.Number(s.odd.Bits(), n), home.Calc.Scratch(arith.ScratchLen(n)))
 	}
-	s.odd.Init(w.t.Rsh(m, uint(s.twos)), products, arena, &w.calc)
-	n := arith.Words(s.twos)
-	s.oddInverse = arena.Take(n)
-	arith.InverseLow(s.oddInverse, w.lowWords(s.odd.Value(), n), w.calc.Scratch(arith.ScratchLen(n)))
 }
 
 // steps returns how many exponent bits the two powers go through, at most.
@@ -57,7 +56,7 @@ func (s *split) count() (n uint64) {
 // elementWords returns the length of an element of each part, together.
 func (s *split) elementWords() int {
 	if s.hasOdd {
-		return s.odd.Len() + arith.Words(s.twos)
+		return s.oddForms.Compact.Len() + arith.Words(s.twos)
 	}
 	return arith.Words(s.twos)
 }
@@ -65,18 +64,14 @@ func (s *split) elementWords() int {
 // raiseSplit sets w.result = w.base^y mod s, for w.base > 0 and y > 0.
 func (w *workspace) raiseSplit(y exponent, s *split) error {
 	if s.hasOdd {
-		if err := w.raiseOdd(y, &s.odd); err != nil {
+		if err := w.raiseOdd(y, s); err != nil {
 			return err
 		}
 	}
 	if s.twos == 0 {
 		return nil
 	}
-	low, err := w.raiseLow(y, s)
-	if err == nil {
-		w.join(&w.result, low, s)
-	}
-	return err
+	return w.raiseLow(&w.result, y, s)
 }
 
 // The parts of a split.
@@ -86,78 +81,83 @@ const (
 	parts
 )
 
-// eachPart calls compute with the ring of each part that s has.
-func (w *workspace) eachPart(s *split, compute func(r ring, part int) error) error {
+// eachPart calls compute with a pipeline for each part that s has. Its elements
+// are compact, unless the work is serial.
+func (w *workspace) eachPart(s *split, serial bool, compute func(p *pipeline, part int) error) error {
 	if s.hasOdd {
-		w.ring.Init(&s.odd, &w.arena)
-		if err := compute(&w.ring, oddPart); err != nil {
+		form, lanes := s.oddForms.Compact, s.oddForms.Lanes
+		if serial {
+			form, lanes = s.oddForms.Serial, nil
+		}
+		if err := compute(w.pipeline(form, lanes), oddPart); err != nil {
 			return err
 		}
 	}
 	if s.twos == 0 {
 		return nil
 	}
-	w.low.init(s.twos, &w.arena)
-	return compute(&w.low, lowPart)
+	return compute(w.pipeline(ring.PreparePowerOfTwo(s.twos, &w.mem), nil), lowPart)
 }
 
 // leave takes x, an element of one part, into z. Once it has been called for
 // each part in turn, z is the residue mod s.
-func (w *workspace) leave(z *big.Int, x []big.Word, s *split, part int) {
-	if part == oddPart {
-		w.ring.Leave(z, x, &w.calc)
+func (w *workspace) leave(z *big.Int, r ring.Ring, x ring.Element, s *split, part int) {
+	if number := r.Leave(x)[0]; part == oddPart {
+		setWords(z, number)
 	} else {
-		w.join(z, x, s)
+		w.join(z, number, s)
 	}
 }
 
+// setWords sets z to a copy of x.
+func setWords(z *big.Int, x []big.Word) { z.SetBits(append(z.Bits()[:0], x...)) }
+
 // join turns z, a residue mod the odd part, into the residue mod s that also
-// agrees with low, an element of w.low. It destroys low and w.base.
+// agrees with low mod 2^twos. It destroys low and w.base.
 func (w *workspace) join(z *big.Int, low []big.Word, s *split) {
 	if !s.hasOdd {
-		w.low.Leave(z, low)
+		arith.Truncate(low, s.twos)
+		setWords(z, low)
 		return
 	}
 	// z + odd·((low - z)/odd mod 2^twos) agrees with both, and is below odd·2^twos.
-	arith.Sub(low, low, w.lowWords(z, len(low)))
-	w.low.Mul(low, low, s.oddInverse)
-	w.low.Leave(&w.base, low)
-	w.calc.Mul(&w.t, &w.base, s.odd.Value())
+	n := len(low)
+	arith.Sub(low, low, w.mem.Number(z.Bits(), n))
+	factor := arith.Resize(&w.base, n)
+	arith.MulLow(factor, low, s.oddInverse, w.mem.Calc.Scratch(arith.ScratchLen(n)))
+	arith.Truncate(factor, s.twos)
+	w.mem.Calc.Mul(&w.t, w.base.SetBits(factor), &s.odd)
 	z.Add(z, &w.t)
 }
 
-// raiseOdd sets w.result = w.base^y mod m.
-func (w *workspace) raiseOdd(y exponent, m *mont.Modulus) error {
-	if ms := m.Value().Bits(); len(ms) == 1 && w.meter == nil {
-		w.result.SetUint64(mont.Exp64(uint64(arith.RemainderWord(w.base.Bits(), ms[0])), y, uint64(ms[0])))
+// raiseOdd sets w.result = w.base^y mod the odd part of s.
+func (w *workspace) raiseOdd(y exponent, s *split) error {
+	if ms := s.odd.Bits(); len(ms) == 1 && w.meter == nil {
+		w.result.SetUint64(oneword.Exp(uint64(arith.RemainderWord(w.base.Bits(), ms[0])), y, uint64(ms[0])))
 		return nil
 	}
-	r := &w.ring
-	r.Init(m, &w.arena)
-	x := w.arena.Take(r.Len())
-	r.Enter(x, &w.base, &w.calc)
-	if err := w.slide(r, x, y, y.bitLen()); err != nil {
-		return err
-	}
-	r.Leave(&w.result, x, &w.calc)
-	return nil
+	number, err := w.slide(s.oddForms.Serial.Ring(&w.mem), w.base.Bits(), y, y.bitLen())
+	setWords(&w.result, number)
+	return err
 }
 
-// raiseLow returns a number congruent to w.base^y mod 2^s.twos.
+// raiseLow turns z = w.base^y mod the odd part of s into that power mod s, for w.base > 0.
 //
 // The order of an odd base divides 2^twos, so only that many bits of y matter.
 // A power of an even base is 0 unless y < twos, and then y has no others.
-func (w *workspace) raiseLow(y exponent, s *split) ([]big.Word, error) {
-	w.low.init(s.twos, &w.arena)
-	x := w.lowWords(&w.base, w.low.Len())
-	if zeros := int(w.base.TrailingZeroBits()); zeros > 0 && (len(y) > 1 || y[0] > big.Word((s.twos-1)/zeros)) {
-		clear(x)
-		return x, nil
+func (w *workspace) raiseLow(z *big.Int, y exponent, s *split) (err error) {
+	low, bits := w.mem.Number(w.base.Bits(), arith.Words(s.twos)), min(y.bitLen(), s.twos)
+	switch zeros := int(w.base.TrailingZeroBits()); {
+	case zeros > 0 && (len(y) > 1 || y[0] > big.Word((s.twos-1)/zeros)):
+		clear(low)
+	case len(low) <= arith.MaxWrappingWords:
+		arith.WrappingPower(low, y, bits)
+		err = w.meter.advance(bits, 0)
+	default:
+		low, err = w.slide(ring.PreparePowerOfTwo(s.twos, &w.mem).Ring(&w.mem), low, y, bits)
 	}
-	bits := min(y.bitLen(), s.twos)
-	if len(x) <= arith.MaxWrappingWords {
-		arith.WrappingPower(x, y, bits)
-		return x, w.meter.advance(bits, 0)
+	if err == nil {
+		w.join(z, low, s)
 	}
-	return x, w.slide(&w.low, x, y, bits)
+	return err
 }

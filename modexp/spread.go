@@ -8,7 +8,7 @@ import (
 )
 
 // shareCost is the least work that is worth waking another core for, in the
-// units of mont.RingCost.
+// units of ring.Plan.
 const shareCost = 20_000
 
 // workers returns how many goroutines should share so many tasks, of that cost in all.
@@ -29,7 +29,7 @@ func spread(ctx context.Context, tasks int, cost float64, run func(w *workspace,
 		w.meter = &meter{ctx: ctx}
 		for task, ok := next(); ok; task, ok = next() {
 			run(w, task)
-			w.arena.Reset()
+			w.mem.Reset()
 		}
 	})
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // RepeatSquare sets z = x^(2^t) mod m and returns z. It squares t times and never
@@ -14,22 +14,23 @@ func (m *Modulus) RepeatSquare(ctx context.Context, z, x *big.Int, t uint64, pro
 	if err := m.check(); err != nil {
 		return nil, err
 	}
-	return watch(ctx, progress, m.serial.steps(t), func(meter *meter) (*big.Int, error) {
+	return watch(ctx, progress, m.split.steps(t), func(meter *meter) (*big.Int, error) {
 		w := newWorkspace()
 		defer w.release()
 		w.meter = meter
-		if err := w.prepareBase(&w.base, x, one, &m.value); err != nil {
+		if err := w.signedBase(&w.base, x, one, &m.value); err != nil {
 			return nil, err
 		}
 		w.result.SetUint64(0)
-		if err := w.eachPart(m.serial, func(r ring, part int) error {
-			left, power := t, w.arena.Take(r.Len())
+		if err := w.eachPart(&m.split, true, func(p *pipeline, part int) error {
+			r := p.ring
+			left, power := t, w.mem.Take(r.Len())
 			if part == lowPart {
-				left = min(t, uint64(m.serial.twos)) // by then the power is 0 or 1
+				left = min(t, uint64(m.split.twos)) // by then the power is 0 or 1
 			}
-			r.Enter(power, &w.base, &w.calc)
+			w.mem.Enter(r, power, w.base.Bits())
 			err := w.square(r, power, left)
-			w.leave(&w.result, power, m.serial, part)
+			w.leave(&w.result, r, power, &m.split, part)
 			return err
 		}); err != nil {
 			return nil, err
@@ -39,10 +40,9 @@ func (m *Modulus) RepeatSquare(ctx context.Context, z, x *big.Int, t uint64, pro
 }
 
 // square squares z so many times.
-func (w *workspace) square(r ring, z []big.Word, times uint64) error {
+func (w *workspace) square(r ring.Ring, z []big.Word, times uint64) error {
 	cost := productCost(len(z))
-	program := w.program[:min(w.meter.stride(cost), mont.MaxSteps)]
-	clear(program) // all Square
+	program := ring.Squares(min(w.meter.stride(cost), ring.MaxSteps))
 	for times > 0 {
 		n := min(times, uint64(len(program)))
 		r.Run(z, z, program[:n])

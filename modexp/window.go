@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // Menezes, van Oorschot and Vanstone, Handbook of Applied Cryptography, algorithm 14.85.
@@ -44,7 +44,7 @@ func (y exponent) window(end, width int) (digit uint, position int) {
 // compile turns the bits of y below end into steps on a table of odd powers,
 // until the bits run out or program is full. It returns the number of steps,
 // and how many bits remain. program must have room for a window and its product.
-func (y exponent) compile(program []mont.Step, end, width int) (steps, remain int) {
+func (y exponent) compile(program []ring.Step, end, width int) (steps, remain int) {
 	clear(program) // all Square
 	for end > 0 && len(program)-steps > width {
 		// The next bits, from the top of a word down.
@@ -67,7 +67,7 @@ func (y exponent) compile(program []mont.Step, end, width int) (steps, remain in
 			digit := next << (uint(start) % arith.WordBits) >> (uint(-width) % arith.WordBits)
 			zeros := bits.TrailingZeros(digit)
 			used = start + width - zeros
-			program[steps+used] = mont.MulBy(digit >> (uint(zeros+1) % arith.WordBits))
+			program[steps+used] = ring.MulBy(digit >> (uint(zeros+1) % arith.WordBits))
 			steps++
 		}
 		steps += used
@@ -99,18 +99,19 @@ func (y exponent) width(end int) int {
 	return w
 }
 
-// slide sets z = z^(y mod 2^end) in r by sliding windows. If that exponent is
-// zero, it sets z to the plain number 1.
-func (w *workspace) slide(r ring, z []big.Word, y exponent, end int) error {
+// slide returns x^(y mod 2^end) in r, by sliding windows, as r.Leave gives it.
+func (w *workspace) slide(r ring.Ring, x []big.Word, y exponent, end int) ([]big.Word, error) {
+	n := r.Len()
+	z := w.mem.Take(n)
 	if end = y.lenBelow(end); end == 0 {
-		clear(z)
-		z[0] = 1
-		return nil
+		r.One(z)
+		return r.Leave(z)[0], nil
 	}
-	n, width := len(z), y.width(end)
+	w.mem.Enter(r, z, x)
+	width := y.width(end)
 	cost := productCost(n)
 
-	table := w.arena.Take(n << (width - 1))
+	table := w.mem.Take(n << (width - 1))
 	power := func(odd uint) []big.Word { return table[int(odd/2)*n:][:n] }
 	copy(table, z)
 	if width > 1 {
@@ -119,21 +120,21 @@ func (w *workspace) slide(r ring, z []big.Word, y exponent, end int) error {
 	for odd := uint(3); odd < 1<<width; odd += 2 {
 		r.Mul(power(odd), power(odd-2), z)
 		if err := w.meter.advance(0, cost); err != nil {
-			return err
+			return nil, err
 		}
 	}
 
 	// z is the power for the bits of y from end up.
 	digit, end := y.window(end, width)
 	copy(z, power(digit))
-	room := min(max(w.meter.stride(cost), width+1), 2*min(end, mont.MaxSteps)+width+1, mont.MaxSteps)
+	room := min(max(w.meter.stride(cost), width+1), 2*min(end, ring.MaxSteps)+width+1, ring.MaxSteps)
 	for end > 0 {
 		steps, remain := y.compile(w.program[:room], end, width)
 		r.Run(z, table, w.program[:steps])
 		if err := w.meter.advance(end-remain, uint64(steps)*cost); err != nil {
-			return err
+			return nil, err
 		}
 		end = remain
 	}
-	return nil
+	return r.Leave(z)[0], nil
 }

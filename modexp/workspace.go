@@ -4,29 +4,25 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // A workspace holds every temporary of one computation. Workspaces are pooled,
 // so that a steady state allocates nothing.
 type workspace struct {
-	arena arith.Arena
-	calc  arith.Calculator
+	mem   ring.Memory
 	meter *meter
 
 	split  split // for a modulus that was not prepared
-	ring   mont.Ring
-	low    lowRing
 	euclid euclid
 
 	pipe         pipeline
 	accumulators []accumulator
 	terms        []term
-	lanes        mont.Lanes
-	team         [mont.LaneCount]struct{ base, odd big.Int }
+	laneTable    rowTable
+	team         [ring.LaneCount]struct{ base, odd big.Int }
 
-	program [mont.MaxSteps]mont.Step
+	program [ring.MaxSteps]ring.Step
 
 	base, result big.Int
 	t            big.Int // no function keeps a value here across a call to another
@@ -37,8 +33,8 @@ var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 func newWorkspace() *workspace { return workspaces.Get().(*workspace) }
 
 func (w *workspace) release() {
-	w.arena.Reset()
-	w.meter, w.ring.Modulus = nil, nil
+	w.mem.Reset()
+	w.meter, w.pipe.ring, w.pipe.meter = nil, nil, nil
 	clear(w.terms)
 	w.terms = w.terms[:0]
 	workspaces.Put(w)

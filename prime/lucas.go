@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/binpow/binpow/internal/ring"
+
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/secret"
 )
@@ -50,10 +52,22 @@ func jacobi(a, n uint64) int {
 	return 1 - int(flips&2)
 }
 
-// lucasTest tests w's modulus n, which must be odd and above 2^64. Beyond its
-// length, only D and s steer the time, unless n is a square or is made to look like one.
-func lucasTest(w *secret.Workspace) Verdict {
-	n := w.Value(0)
+// lucasFinding ends the test of a number, given the results of selfridge and a way
+// to run the sequence for a Q.
+func lucasFinding(D int64, shared bool, passes func(Q int64) bool) (_ Finding, evidence int64) {
+	switch {
+	case shared:
+		return HasFactor, max(D, -D)
+	case !passes((1 - D) / 4):
+		return FailsLucas, D
+	}
+	return ProbablyPrime, 0
+}
+
+// lucasTest tests the modulus n of r, which must be odd and above 2^64. It works in
+// w. Beyond n's length, only D, s and r's own products steer the time, unless n is a
+// square or is made to look like one.
+func lucasTest(w *secret.Workspace, r ring.Ring, n []arith.Word) Verdict {
 	residue := func(d uint64) uint64 { return uint64(arith.RemainderWord(n, arith.Word(d))) }
 	D, shared := selfridge(residue, 1000)
 	if D == 0 {
@@ -64,57 +78,62 @@ func lucasTest(w *secret.Workspace) Verdict {
 		}
 		D, shared = selfridge(residue, math.MaxInt)
 	}
-	if shared {
-		return Verdict{HasFactor, big.NewInt(max(D, -D))}
+	finding, evidence := lucasFinding(D, shared, func(Q int64) bool { return passesLucas(w, r, n, Q) })
+	if finding == ProbablyPrime {
+		return Verdict{Finding: finding}
 	}
-	if !passesLucas(w, (1-D)/4) {
-		return Verdict{FailsLucas, big.NewInt(D)}
-	}
-	return Verdict{Finding: ProbablyPrime}
+	return Verdict{finding, big.NewInt(evidence)}
 }
 
-func passesLucas(w *secret.Workspace, Q int64) bool {
-	n := w.Value(0)
-	zero, q := w.Number(nil, len(n)), w.Number([]secret.Word{secret.Word(max(Q, -Q))}, len(n))
+func passesLucas(w *secret.Workspace, r ring.Ring, n []arith.Word, Q int64) bool {
+	zero, q := w.Number(nil, len(n)), w.Number([]arith.Word{arith.Word(max(Q, -Q))}, len(n))
 	if Q < 0 {
 		q = w.SubMod(zero, q, n)
 	}
-	inverse, exists := w.Inverse(q, 0)
+	inverse, exists := w.Inverse(q, n)
 	if !exists.Reveal() {
 		return false
 	}
-	two, w1 := w.Reduced(w.Enter([]secret.Word{2})), w.Enter(inverse)
-	w.Sub(w1, w1, two)
-	w1 = w.Reduced(w1)
+	two, w1 := w.Number(nil, r.Len()), w.Number(nil, r.Len())
+	r.Enter(two, []arith.Word{2})
+	r.Normalize(two)
+	r.Enter(w1, inverse)
+	r.Sub(w1, w1, two)
+	r.Normalize(w1)
 
 	k := w.Number(n, len(n)+1)
-	arith.Add(k, k, w.Number([]secret.Word{1}, len(k)))
+	arith.Add(k, k, w.Number([]arith.Word{1}, len(k)))
 	s := trailingZeros(k)
 	shiftRight(k, k, s+1)
 
-	length := len(n) * arith.WordBits
 	low, high := w.Copy(two), w.Copy(w1)
-	for i := length - s - 1; i >= 0; i-- {
-		bit := arith.MaskOf(arith.WordAt(k, i) & 1)
+	step := func() { // from W(j) and W(j±1) to W(2j) and W(2j±1)
+		r.Mul(high, high, low)
+		r.Sqr(low, low)
+		r.Sub(high, high, w1)
+		r.Sub(low, low, two)
+	}
+	done, length := 0, len(n)*arith.WordBits
+	for ; done < length-s; done++ {
+		bit := arith.MaskOf(arith.WordAt(k, length-s-1-done) & 1)
 		bit.Swap(low, high)
-		w.Mul(high, high, low)
-		w.Sqr(low, low)
-		w.Sub(high, high, w1)
-		w.Sub(low, low, two)
+		step()
 		bit.Swap(low, high)
-		if w.Stopped(length-s-i, length) {
+		if w.Stopped(done+1, length) {
 			return false
 		}
 	}
 
-	a, b := w.Leave(low)[0], w.Leave(high)[0]
-	passed, reader := arith.EqualMask(a, b)|arith.EqualMask(a, w.SubMod(zero, b, n)), w.NewReader()
-	w.Mul(low, low, high)
-	w.Sub(low, low, w1)
-	for r := 1; !w.Stopped(length-s+r, length) && r < s; r++ {
-		passed |= arith.ZeroMask(reader.Read(low)[0]...)
-		w.Sqr(low, low)
-		w.Sub(low, low, two)
-	}
-	return passed.Reveal()
+	a := w.Number(r.Leave(low)[0], len(n))
+	b := r.Leave(high)[0]
+	isZeroU, isZeroV := arith.EqualMask(a, b), arith.EqualMask(a, w.SubMod(zero, b, n))
+	step() // which leaves W(d) in high
+	passed := strong(s, func() (tally, tally) { return tally(isZeroV & 1), tally(isZeroU & 1) }, func() bool {
+		isZeroV = arith.ZeroMask(r.Leave(high)[0]...)
+		r.Sqr(high, high)
+		r.Sub(high, high, two)
+		done++
+		return !w.Stopped(done, length)
+	})
+	return !w.Stopped(length, length) && passed != 0
 }

@@ -17,6 +17,7 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/secret"
 	"github.com/binpow/binpow/modexp"
 )
@@ -105,10 +106,10 @@ func Check(ctx context.Context, n *big.Int, progress func(done, total uint64)) (
 		return Verdict{HasWitness, big.NewInt(2)}, nil
 	}
 	var v Verdict
+	mem := new(ring.Memory)
 	secret.Do(func(w *secret.Workspace) {
-		w.UsePublic(n.Bits())
 		w.Watch(ctx, stage(1, 2))
-		v = lucasTest(w)
+		v = lucasTest(w, ring.PrepareForReuse(n, mem).Compact.Ring(mem), n.Bits())
 	})
 	if err := ctx.Err(); err != nil {
 		return Verdict{}, err

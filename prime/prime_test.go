@@ -40,7 +40,7 @@ func expect(t *testing.T, n *big.Int, want bool) {
 func lucasOnKernels(n *big.Int) (v Verdict) {
 	secret.Do(func(w *secret.Workspace) {
 		w.UseValues(testnum.Pad(n, max(len(n.Bits()), 2)))
-		v = lucasTest(w)
+		v = lucasTest(w, w.Ring(), w.Value(0))
 	})
 	return v
 }
@@ -209,7 +209,7 @@ func TestStrongPseudoprimes(t *testing.T) {
 	}
 	s := search{ctx: t.Context()}
 	for i, n := range list {
-		if !verdicts[i].Passed() || !strongTest64(n.Uint64()) || !s.strongTests([][]big.Word{n.Bits()})[0] || lucasOnKernels(n).Passed() {
+		if !verdicts[i].Passed() || !strongTest64(n.Uint64()) || s.strongTests([][]big.Word{n.Bits()}) == 0 || lucasOnKernels(n).Passed() {
 			t.Fatalf("%v is misjudged", n)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cores"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/secret"
 )
 
@@ -81,8 +81,8 @@ func (s *search) betweenWords(start, last uint64) *big.Int {
 // their number if none is. The cores take them in order, a team at a time.
 func (s *search) firstOf(candidates [][]arith.Word) int {
 	found, size := len(candidates), 1
-	if found > 0 && secret.HasLanes(len(candidates[0])) {
-		size = mont.LaneCount
+	if found > 0 && ring.PlanSecret(len(candidates[0])).Lanes.Exists() {
+		size = ring.LaneCount
 	}
 	var mu sync.Mutex
 	// record notes that so many were tested and which one won, and reports whether
@@ -100,8 +100,9 @@ func (s *search) firstOf(candidates [][]arith.Word) int {
 	cores.Share(s.ctx, teams, teams, func(next func() (int, bool)) {
 		for i, ok := next(); ok && record(0, len(candidates), i*size); i, ok = next() {
 			team, winner := candidates[i*size:min(i*size+size, len(candidates))], len(candidates)
-			for k, passed := range s.strongTests(team) {
-				if passed && s.confirm(team[k]) {
+			passed := s.strongTests(team)
+			for k, n := range team {
+				if passed>>k&1 == 1 && s.confirm(n) {
 					winner = i*size + k
 					break
 				}
@@ -121,23 +122,22 @@ func (s *search) confirm(n []arith.Word) (passed bool) {
 		if s.safe {
 			n = w.Number(n, len(n))
 			shiftRight(n, n, 1)
-			if !s.strongTests([][]arith.Word{n})[0] {
+			if s.strongTests([][]arith.Word{n}) == 0 {
 				return
 			}
 		}
 		w.UseValues(n)
 		w.Watch(s.ctx, nil)
-		passed = lucasTest(w).Passed()
+		passed = lucasTest(w, w.Ring(), n).Passed()
 	})
 	return passed
 }
 
 // strongTests runs the Miller–Rabin test to base 2 on one odd number, or on up to
 // eight in lanes. It reveals the power of two in each n - 1, and the outcomes.
-func (s *search) strongTests(ns [][]arith.Word) []bool {
-	passed := make([]bool, len(ns))
+func (s *search) strongTests(ns [][]arith.Word) (passed tally) {
 	if len(ns) > 1 {
-		ns = slices.Repeat(ns, mont.LaneCount)[:mont.LaneCount]
+		ns = slices.Repeat(ns, ring.LaneCount)[:ring.LaneCount]
 	}
 	secret.Do(func(w *secret.Workspace) {
 		w.UseValues(ns...)
@@ -154,21 +154,19 @@ func (s *search) strongTests(ns [][]arith.Word) []bool {
 		base := w.Enter(slices.Repeat([][]arith.Word{{2}}, len(ns))...)
 		x := w.Raise(secret.Power{Base: base, Exps: odds, Bits: w.Words()*arith.WordBits - 1})
 
-		masks, reader := make([]arith.Mask, len(passed)), w.NewReader()
-		for r := 0; r < slices.Max(twos) && !w.Stopped(0, 0); r++ {
-			for i, value := range reader.Read(x)[:len(masks)] {
-				if r == 0 {
-					masks[i] = w.Equal(value, []arith.Word{1})
-				}
-				if r < twos[i] {
-					masks[i] |= arith.EqualMask(value, minusOnes[i])
-				}
+		// No term past a number's own last is -1. If one were, the order of 2 mod each
+		// prime factor would make that factor, and so n, 1 mod a higher power of two.
+		r, plainOne := w.Ring(), w.Number([]arith.Word{1}, w.Words())
+		passed = strong(slices.Max(twos), func() (isMinusOne, isOne tally) {
+			for i, value := range r.Leave(x) {
+				isMinusOne |= tally(arith.EqualMask(value, minusOnes[i])&1) << i
+				isOne |= tally(arith.EqualMask(value, plainOne)&1) << i
 			}
-			w.Sqr(x, x)
-		}
-		for i, mask := range masks {
-			passed[i] = mask.Reveal()
-		}
+			return isMinusOne, isOne
+		}, func() bool {
+			r.Sqr(x, x)
+			return !w.Stopped(0, 0)
+		})
 	})
 	return passed
 }

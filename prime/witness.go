@@ -108,20 +108,20 @@ func (t Test) exponent(n *big.Int) *big.Int {
 
 // passes finishes the test of n, given that power. It changes x.
 func (t Test) passes(ctx context.Context, x, n *big.Int) (bool, error) {
-	if isOne := x.Cmp(one) == 0; isOne || t == Fermat {
-		return isOne, nil
+	if t == Fermat || n.Bit(0) == 0 { // an even n has s = 0, so the tests are the same
+		return x.Cmp(one) == 0, nil
 	}
+	var err error
 	minusOne := new(big.Int).Sub(n, one)
-	for left := minusOne.TrailingZeroBits(); left > 0; left-- {
-		if x.Cmp(minusOne) == 0 {
-			return true, nil
-		}
-		if err := cores.Poll(ctx); err != nil {
-			return false, err
+	look := func() (tally, tally) { return tallyOf(x.Cmp(minusOne) == 0), tallyOf(x.Cmp(one) == 0) }
+	return strong(int(minusOne.TrailingZeroBits()), look, func() bool {
+		if isMinusOne, isOne := look(); isMinusOne|isOne != 0 {
+			return false // no later term can change the outcome
 		}
 		modexp.Exp(x, x, two, n)
-	}
-	return false, nil
+		err = cores.Poll(ctx)
+		return err == nil
+	}) != 0, err
 }
 
 // RandomBases returns so many bases for a test of n, drawn evenly from 2 to n - 2.

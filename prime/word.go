@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
 	"github.com/binpow/binpow/mod64"
 )
 
@@ -61,27 +61,33 @@ func check64(n uint64) (_ Finding, evidence int64) {
 func strongTest64(n uint64) bool {
 	s := bits.TrailingZeros64(n - 1)
 	x := mod64.Exp(2, n>>s, n)
-	if x == 1 {
-		return true
-	}
-	for ; s > 1 && x != n-1; s-- {
+	return strong(s, func() (tally, tally) { return tallyOf(x == n-1), tallyOf(x == 1) }, func() bool {
+		if x == n-1 || x == 1 {
+			return false // no later term can change the outcome
+		}
 		x = mod64.Mul(x, x, n)
-	}
-	return x == n-1
+		return true
+	}) != 0
 }
 
 // lucasTest64 is lucasTest for one word, and an odd n that is above its D.
 // It returns Prime for a pass.
 func lucasTest64(n uint64) (_ Finding, evidence int64) {
 	D, shared := selfridge(func(d uint64) uint64 { return n % d }, math.MaxInt)
-	if shared {
-		return HasFactor, max(D, -D)
+	if finding, evidence := lucasFinding(D, shared, func(Q int64) bool { return passesLucas64(n, Q) }); finding != ProbablyPrime {
+		return finding, evidence
 	}
-	inverse, err := mod64.Inverse(mod64.Reduce((1-D)/4, n), n)
+	return Prime, 0
+}
+
+// passesLucas64 is passesLucas with the sequence in registers. A call for each
+// product would take longer than the product.
+func passesLucas64(n uint64, Q int64) bool {
+	inverse, err := mod64.Inverse(mod64.Reduce(Q, n), n)
 	if err != nil {
-		return FailsLucas, D
+		return false
 	}
-	m := mont.NewModulus64(n)
+	m := oneword.New(n)
 	two := m.Enter(2)
 	w1 := m.Sub(m.Enter(inverse), two)
 	half := n>>1 + 1 // (n + 1)/2, which cannot overflow
@@ -101,13 +107,9 @@ func lucasTest64(n uint64) (_ Finding, evidence int64) {
 			low, high = mixed, squared
 		}
 	}
-	if low == high || m.Sub(0, low) == high {
-		return Prime, 0
-	}
-	for x := m.Sub(m.Mul(low, high), w1); s > 1; x, s = m.Sub(m.Mul(x, x), two), s-1 {
-		if x == 0 {
-			return Prime, 0
-		}
-	}
-	return FailsLucas, D
+	v, x, isZeroU := m.Sub(m.Sub(0, low), high), m.Sub(m.Mul(low, high), w1), tallyOf(low == high)
+	return strong(s, func() (tally, tally) { return tallyOf(v == 0), isZeroU }, func() bool {
+		v, x = x, m.Sub(m.Mul(x, x), two)
+		return true
+	}) != 0
 }

@@ -8,6 +8,9 @@ require (
 )
 
 require (
+	github.com/binpow/binpow v0.0.0
 	golang.org/x/mod v0.43.0 // indirect
 	golang.org/x/sync v0.25.0 // indirect
 )
+
+replace github.com/binpow/binpow => ../

@@ -26,6 +26,9 @@ func Words(bits int) int { return int((uint(bits) + WordBits - 1) / WordBits) }
 // Set sets z = x mod B^len(z). The lengths may differ.
 func Set(z, x []Word) { clear(z[copy(z, x):]) }
 
+// Truncate sets z = z mod 2^bits, where z is just long enough for so many bits.
+func Truncate(z []Word, bits int) { z[len(z)-1] &= ^Word(0) >> uint(len(z)*WordBits-bits) }
+
 // WordAt returns the word of x that starts at the given bit, which may lie past the end.
 func WordAt(x []Word, bit int) (w Word) {
 	i, shift := uint(bit)/WordBits, uint(bit)%WordBits

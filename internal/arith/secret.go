@@ -48,6 +48,17 @@ func (m Mask) Swap(x, y []Word) {
 // Reveal makes the mask public.
 func (m Mask) Reveal() bool { return m != 0 }
 
+// ReduceOnce subtracts m from carry·B^n + z, unless that would make it negative.
+// It needs n spare words.
+func ReduceOnce(z []Word, carry Word, m, spare []Word) {
+	borrow := Sub(spare, z, m)
+	MaskOf(carry|(borrow^1)).Assign(z, spare)
+}
+
+// AddMod sets z = z + x mod m. Operands below m give a result below m, and
+// operands up to m one up to m. It needs n spare words.
+func AddMod(z, x, m, spare []Word) { ReduceOnce(z, Add(z, z, x), m, spare) }
+
 // maxBasic is the longest operand that one call of assembly multiplies within 100 µs.
 const maxBasic = 512
 
@@ -63,7 +74,7 @@ func MulSecret(z, x, y []Word) {
 	}
 }
 
-// InverseLowSecret is InverseLow by the schoolbook method.
+// InverseLowSecret is InverseLow by the schoolbook method. It needs n words of scratch.
 func InverseLowSecret(z, x, scratch []Word) {
 	inverseLow(z, x, scratch, func(z, x, y, _ []Word) { mulLowBasic(z, x, y) })
 }

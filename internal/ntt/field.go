@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/oneword"
 )
 
 // The primes are just below 2^50, and are 1 mod 2^33.
@@ -70,11 +70,11 @@ func newField(p uint64) *field {
 }
 
 func (f *field) power(x, n uint64) uint64 {
-	return mont.Exp64(x, new(big.Int).SetUint64(n).Bits(), f.M)
+	return oneword.Exp(x, new(big.Int).SetUint64(n).Bits(), f.M)
 }
 
 func (f *field) reciprocal(x uint64) uint64 {
-	z, _ := mont.Inverse64(x, f.M) // only units are passed
+	z, _ := oneword.Inverse(x, f.M) // only units are passed
 	return z
 }
 

@@ -19,18 +19,18 @@ const (
 // (q·f + r·g)/2^30. Neither |u| + |v| nor |q| + |r| is above 2^30.
 type transition struct{ u, v, q, r int64 }
 
-// Inverse returns 1/x mod one of w's moduli, and whether that exists. x must be
+// Inverse returns 1/x mod an odd modulus, and whether that exists. x must be
 // below the modulus and as long. The result is longer, and is not reduced.
-func (w *Workspace) Inverse(x []Word, member int) ([]Word, arith.Mask) {
+func (w *Workspace) Inverse(x, modulus []Word) ([]Word, arith.Mask) {
 	// By the paper's theorem 11.2, so many steps take g to 0 and f to ±gcd(m, x).
-	bits := w.Words() * arith.WordBits
+	bits := len(modulus) * arith.WordBits
 	rounds := int((49*int64(bits)+80)/17/signedBits) + 1
 	limbs := bits/signedBits + 3
 	store := make(signed, 5*limbs)
 	defer clear(store)
 	m, f, g, d, e := store[:limbs], store[limbs:][:limbs], store[2*limbs:][:limbs], store[3*limbs:][:limbs], store[4*limbs:]
 	for i := range limbs {
-		m[i] = int64(arith.WordAt(w.values[member], i*signedBits) & signedMask)
+		m[i] = int64(arith.WordAt(modulus, i*signedBits) & signedMask)
 		g[i] = int64(arith.WordAt(x, i*signedBits) & signedMask)
 	}
 	copy(f, m)

@@ -46,20 +46,10 @@ func (w *Workspace) Remainder(x, m []Word) []Word {
 	for i := len(x)*arith.WordBits - 1; i >= 0; i-- {
 		carry := arith.Add(z, z, z)
 		z[0] |= arith.WordAt(x, i) & 1
-		reduceOnce(z, carry, m, spare)
+		arith.ReduceOnce(z, carry, m, spare)
 	}
 	return z
 }
-
-// reduceOnce subtracts m from carry·B^n + z, unless that would make it negative.
-func reduceOnce(z []Word, carry Word, m, spare []Word) {
-	borrow := arith.Sub(spare, z, m)
-	arith.MaskOf(carry|(borrow^1)).Assign(z, spare)
-}
-
-// addMod sets z = z + x mod m. Operands below m give a result below m, and
-// operands up to m one up to m.
-func addMod(z, x, m, spare []Word) { reduceOnce(z, arith.Add(z, z, x), m, spare) }
 
 // SubMod returns x - y mod m, for x and y below m and as long.
 func (w *Workspace) SubMod(x, y, m []Word) []Word {

@@ -49,7 +49,7 @@ func TestScratchIsWiped(t *testing.T) {
 		var kept [][]Word
 		Do(func(w *Workspace) {
 			w.UseValues(testnum.Pad(testnum.New(3).Odd(500), 500))
-			kept = [][]Word{w.Value(0), w.rr, w.Enter([]Word{5}), w.FromBytes([]byte{1}, 1<<16)}
+			kept = [][]Word{w.Value(0), w.One(), w.Enter([]Word{5}), w.FromBytes([]byte{1}, 1<<16)}
 		})
 		for i, words := range kept {
 			if !arith.IsZero(words) {

@@ -1,11 +1,9 @@
 package secret
 
 import (
-	"math/bits"
-
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/cores"
-	"github.com/binpow/binpow/internal/mont"
+	"github.com/binpow/binpow/internal/powers"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // A Power is a base, and an exponent for each modulus. The exponents are below
@@ -16,54 +14,35 @@ type Power struct {
 	Bits int
 }
 
-// digits returns the width bits of each exponent from the given position up.
-func (p Power) digits(position, width int) (d mont.Digits) {
-	for member, y := range p.Exps {
-		d[member] = arith.WordAt(y, position) & (1<<width - 1)
-	}
-	return d
-}
-
 // Raise returns the product of the powers, by fixed windows. Every window costs
 // the same squarings, a scan of a whole table, and a product, even for the digit 0.
-func (w *Workspace) Raise(powers ...Power) Element {
+func (w *Workspace) Raise(list ...Power) Element {
 	longest := 0
-	for _, p := range powers {
+	for _, p := range list {
 		longest = max(longest, p.Bits)
 	}
-	z := w.One()
-	if longest == 0 {
-		return z
+	z, width, terms := w.mem.Take(w.ring.Len()), w.width(longest), make([]powers.Power, len(list))
+	for i, p := range list {
+		table := &scanned{w.ring, w.mem.Take(w.ring.Stride() << width)}
+		terms[i] = powers.Power{Base: p.Base, Exps: p.Exps, Bits: p.Bits, Table: table}
 	}
-	width := w.width(longest)
-	tables := make([][]Word, len(powers))
-	for i, p := range powers {
-		tables[i] = w.firstPowers(p.Base, 1<<width)
-	}
-
-	factor, started, digits := w.Element(), false, new(mont.Digits)
-	defer clear(digits[:])
-	for position := (longest - 1) / width * width; position >= 0; position -= width {
-		if started {
-			w.team.SqrTimes(z, width)
+	powers.ByFixedWindows(w.ring, z, terms, width, &w.mem, func(done int) bool {
+		if done == 0 {
+			return !w.cancelled()
 		}
-		for i, p := range powers {
-			switch *digits = p.digits(position, width); {
-			case position >= p.Bits:
-			case started:
-				w.team.Select(factor, tables[i], digits)
-				w.Mul(z, z, factor)
-			default:
-				w.team.Select(z, tables[i], digits)
-				started = true
-			}
-		}
-		if w.Stopped(longest-position, longest) {
-			break
-		}
-	}
+		return !w.Stopped(done, longest)
+	})
 	return z
 }
+
+// A scanned table is read in full for each entry.
+type scanned struct {
+	ring    ring.Secret
+	entries []Word
+}
+
+func (t *scanned) Store(entry int, x Element)       { copy(t.entries[entry*t.ring.Stride():], x) }
+func (t *scanned) Load(digits *ring.Digits) Element { return t.ring.Select(t.entries, digits) }
 
 // width returns the cheapest window for an exponent of so many bits. Scanning
 // about 6n entries takes as long as a product of n words.
@@ -80,32 +59,6 @@ func (w *Workspace) width(length int) int {
 	return width
 }
 
-// firstPowers returns x^0 to x^(count-1), end to end, for count ≥ 2.
-func (w *Workspace) firstPowers(x Element, count int) []Word {
-	n := len(x)
-	table := w.Number(w.one, count*n)
-	power := func(i int) Element { return table[i*n:][:n] }
-	copy(power(1), x)
-	for i := 2; i < count && !w.cancelled(); i++ {
-		if i%2 == 0 {
-			w.Sqr(power(i), power(i/2))
-		} else {
-			w.Mul(power(i), power(i-1), x)
-		}
-	}
-	return table
-}
-
-// Stopped reports progress, and whether the context is done.
-func (w *Workspace) Stopped(done, total int) bool {
-	if w.progress != nil {
-		w.progress(uint64(done), uint64(total))
-	}
-	return w.cancelled()
-}
-
-func (w *Workspace) cancelled() bool { return w.ctx != nil && cores.Poll(w.ctx) != nil }
-
 // Ladder returns the power by Montgomery's ladder, which needs no table. w must
 // have one modulus.
 func (w *Workspace) Ladder(p Power) Element {
@@ -114,7 +67,7 @@ func (w *Workspace) Ladder(p Power) Element {
 		bit := arith.MaskOf(arith.WordAt(p.Exps[0], i) & 1)
 		bit.Swap(low, high)
 		w.Mul(high, high, low)
-		w.Sqr(low, low)
+		w.ring.Sqr(low, low)
 		bit.Swap(low, high)
 	}
 	return low
@@ -122,12 +75,7 @@ func (w *Workspace) Ladder(p Power) Element {
 
 // RaisePublic returns x^y for a public y ≥ 1, by the binary method.
 func (w *Workspace) RaisePublic(x Element, y uint64) Element {
-	z := w.Copy(x)
-	for i := bits.Len64(y) - 2; i >= 0; i-- {
-		w.Sqr(z, z)
-		if y>>i&1 == 1 {
-			w.Mul(z, z, x)
-		}
-	}
+	z := w.mem.Take(len(x))
+	ring.Raise(w.ring, z, x, y)
 	return z
 }

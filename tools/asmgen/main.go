@@ -22,19 +22,20 @@ import (
 var textOutputs = map[string]func() []byte{
 	"internal/arith/dot.go":         portableDot,
 	"internal/arith/kernel_arm64.s": arm64.Arith,
-	"internal/mont/scalar_arm64.s":  arm64.Montgomery,
+	"internal/ring/scalar_arm64.s":  arm64.Montgomery,
 }
 
 // avoOutputs lists each file that is written with avo, with its generator.
 var avoOutputs = map[string]func() ([]byte, error){
 	"internal/arith/kernel_amd64.s":  amd64.Arith,
-	"internal/mont/adx_amd64.s":      amd64.ADX,
-	"internal/mont/avx2_amd64.s":     amd64.AVX2,
-	"internal/mont/formula_amd64.s":  amd64.Formula,
-	"internal/mont/ifma_amd64.s":     amd64.IFMA,
-	"internal/mont/lanes_amd64.s":    amd64.Lanes,
-	"internal/mont/scan_amd64.s":     amd64.Scan,
-	"internal/mont/straight_amd64.s": amd64.Straight,
+	"internal/oneword/power_amd64.s": amd64.OneWord,
+	"internal/ring/adx_amd64.s":      amd64.ADX,
+	"internal/ring/avx2_amd64.s":     amd64.AVX2,
+	"internal/ring/formula_amd64.s":  amd64.Formula,
+	"internal/ring/ifma_amd64.s":     amd64.IFMA,
+	"internal/ring/lanes_amd64.s":    amd64.Lanes,
+	"internal/ring/scan_amd64.s":     amd64.Scan,
+	"internal/ring/straight_amd64.s": amd64.Straight,
 	"internal/ntt/kernel_amd64.s":    amd64.NTT,
 	"matrix/tile_amd64.s":            amd64.Matrix,
 }

@@ -1,6 +1,10 @@
 package amd64
 
-import "github.com/mmcloughlin/avo/reg"
+import (
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
+)
 
 // The AVX2 kernel multiplies limbs of 27 or 28 bits, four at a time. Their products
 // are summed in 64-bit columns, with no carry until a column is complete.
@@ -15,11 +19,8 @@ import "github.com/mmcloughlin/avo/reg"
 // lanes of a register, swept along the columns.
 
 const (
-	quad     = 4 // limbs in a vector
-	quadSize = 8 * quad
-	// fullBand is the height of a band that leaves four registers for the rest.
-	// The rows left over go in bands of one quad.
-	fullBand = 12
+	quad, fullBand = asmspec.Quad, asmspec.FullBand
+	quadSize       = 8 * quad
 )
 
 // avx2 holds the registers of productAVX2. Its scratch is

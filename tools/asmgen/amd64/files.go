@@ -13,9 +13,12 @@ func Arith() ([]byte, error) {
 }
 
 // ADX returns the Montgomery products and powers on 64-bit words.
-func ADX() ([]byte, error) { return assemble(reduceStrips, mulUnrolled, runUnrolled, expWordADX) }
+func ADX() ([]byte, error) { return assemble(reduceStrips, mulUnrolled, runUnrolled) }
 
-// Formula returns the evaluator of package mont's formulas.
+// OneWord returns the assembly of package oneword.
+func OneWord() ([]byte, error) { return assemble(expWordADX) }
+
+// Formula returns the evaluator of package ring's formulas.
 func Formula() ([]byte, error) { return assemble(evaluateUnrolled) }
 
 // AVX2 returns the Montgomery product on 256-bit vectors.

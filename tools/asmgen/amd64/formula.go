@@ -1,16 +1,12 @@
 package amd64
 
-import "github.com/mmcloughlin/avo/reg"
+import (
+	"github.com/mmcloughlin/avo/reg"
 
-// The kinds of mont.Operation, whose bytes are the kind, z, x and y.
-const (
-	opMul = iota
-	opSqr
-	opAdd
-	opSub
+	"github.com/binpow/binpow/internal/asmspec"
 )
 
-// evaluateUnrolled runs a mont.Formula.
+// evaluateUnrolled runs a ring.Formula. The bytes of an operation are its kind, z, x and y.
 func evaluateUnrolled(g *amd64) {
 	g.function("evaluateUnrolled", "func(z, registers, m, carry *uint64, n int, k0, k1 uint64, formula *uint32, length int)")
 	g.eachUnrolled(func(p *product) {
@@ -19,10 +15,10 @@ func evaluateUnrolled(g *amd64) {
 		square, sum, difference, done := g.label("square"), g.label("sum"), g.label("difference"), g.label("done")
 		next := g.here("next") // not hotLoop: with padding here, the assembler never settles the sizes of the jumps
 		g.decode(p.n, x, y)
-		g.CMPL(reg.EDX, imm(opAdd))
+		g.CMPL(reg.EDX, imm(asmspec.OpAdd))
 		g.JEQ(sum)
 		g.JHI(difference)
-		g.CMPL(reg.EDX, imm(opSqr))
+		g.CMPL(reg.EDX, imm(asmspec.OpSqr))
 		g.JEQ(square)
 		finish := func() {
 			g.DECQ(g.arg("length"))

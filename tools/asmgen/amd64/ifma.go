@@ -3,6 +3,8 @@ package amd64
 import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
 )
 
 // The IFMA kernel works on numbers of v vectors, each of eight 52-bit limbs.
@@ -20,9 +22,9 @@ import (
 // to v, with zeros past either end.
 
 const (
-	lanes      = 8
+	lanes      = asmspec.Lanes
 	vectorSize = 8 * lanes
-	limbBits   = 52
+	limbBits   = asmspec.LimbBits
 )
 
 // ifma holds the registers of one function.

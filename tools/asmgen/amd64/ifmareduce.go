@@ -1,6 +1,10 @@
 package amd64
 
-import "github.com/mmcloughlin/avo/reg"
+import (
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
+)
 
 // The numbers in the IFMA kernel's scratch.
 const (
@@ -12,9 +16,9 @@ const (
 
 // The numbers in its constants.
 const (
-	modulus = iota
-	negInverse
-	reversed // m from the top limb down, followed by a zero
+	modulus    = asmspec.Modulus
+	negInverse = asmspec.NegInverse
+	reversed   = asmspec.Reversed
 )
 
 // reduce sets z = (t + q·m)/R and returns.

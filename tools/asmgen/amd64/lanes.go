@@ -3,6 +3,8 @@ package amd64
 import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
 )
 
 // The lane kernel works on eight numbers at once, each with a modulus of its
@@ -17,7 +19,7 @@ import (
 //
 // The columns, t, are zero before a product and after it.
 
-const minBlock, maxBlock = 2, 10
+const minBlock, maxBlock = asmspec.MinBlock, asmspec.MaxBlock
 
 type vector = reg.VecPhysical
 

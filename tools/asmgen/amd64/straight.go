@@ -5,6 +5,8 @@ import (
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
 )
 
 // The straight-line IFMA kernel is the method of ifma.go for a fixed length,
@@ -15,8 +17,8 @@ import (
 // alternate, so a vector has four of each, and the waste at the ends is halved.
 
 const (
-	minStraight, maxStraight = 2, 6 // vectors
-	pairVectors              = 5
+	minStraight, maxStraight = asmspec.MinStraight, asmspec.MaxStraight // vectors
+	pairVectors              = asmspec.PairVectors
 )
 
 // straight holds the state of one body.

@@ -66,8 +66,12 @@ func (s *straight) reduce(t []vector) {
 	s.release(z)
 }
 
-// carryOut adds each number's lanes of guard to its top lane of top, and leaves
-// there that column's carry, rounded up.
+// carryOut finds the carry from the low half of t + q·m into the high half, and
+// leaves it in the top lane of top. That lane comes in as t's part of the low half's
+// highest column, and q·m's part is spread over the lanes of guard. The lower
+// columns are never summed: the low half is a multiple of R, so what they carry in
+// is just what rounds this column up to a multiple of 2^52. For a pair, each number
+// has every other lane, and a top lane of its own.
 func (s *straight) carryOut(top, guard vector) {
 	turned := s.takeVector()
 	for distance := lanes / 2; distance >= s.numbers; distance /= 2 {

@@ -1,10 +1,14 @@
 package amd64
 
-import "github.com/mmcloughlin/avo/reg"
+import (
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
+)
 
 const (
 	// The lengths that have straight-line Montgomery products.
-	minUnrolled, maxUnrolled = 1, stripWidth
+	minUnrolled, maxUnrolled = 1, asmspec.MaxUnrolledAMD64
 	// maxInRegisters is the longest modulus whose double-length product needs no stack.
 	maxInRegisters = 5
 	// maxPaired is the longest modulus whose reduction is bound by latency.

@@ -1,6 +1,6 @@
 package arm64
 
-// Montgomery returns the assembly of package mont.
+// Montgomery returns the assembly of package ring.
 func Montgomery() []byte { return generate(reduceStrips, mulUnrolled, runUnrolled, scan) }
 
 // reduceStrips clears t a strip at a time. The strip's quotient words depend only

@@ -1,8 +1,10 @@
 package arm64
 
+import "github.com/binpow/binpow/internal/asmspec"
+
 // maxUnrolled is the longest modulus for which an operand and a double-length
 // product fit in registers.
-const maxUnrolled = 6
+const maxUnrolled = asmspec.MaxUnrolledARM64
 
 // An unrolled is straight-line Montgomery products that touch no memory but to
 // read the modulus and the second factor.

@@ -1,0 +1,50 @@
+// Package asmspec holds the numbers that the generated assembly and its callers
+// must agree on. tools/asmgen reads them from here too.
+package asmspec
+
+// An AVX-512 vector is Lanes words, and IFMA multiplies the low LimbBits of each.
+const (
+	Lanes    = 8
+	LimbBits = 52
+)
+
+// These are the longest moduli, in words, that have straight-line scalar code.
+const (
+	MaxUnrolledAMD64 = 8
+	MaxUnrolledARM64 = 6
+)
+
+// Elements of MinStraight to MaxStraight vectors have straight-line IFMA code.
+// Longer ones would outgrow the processor's cache of decoded instructions.
+const MinStraight, MaxStraight = 2, 6
+
+// PairVectors is the length of two numbers whose limbs alternate. It suits the
+// primes of RSA-2048.
+const PairVectors = 5
+
+// The constants of the IFMA kernel are three numbers, each as long as an element,
+// in this order.
+const (
+	Modulus    = iota
+	NegInverse // -1/m mod R
+	Reversed   // m from the top limb down, and then one more limb that is zero
+)
+
+// The lane kernel takes an element in blocks of MinBlock to MaxBlock limbs.
+const MinBlock, MaxBlock = 2, 10
+
+const (
+	// Quad is the number of limbs in an AVX2 vector.
+	Quad = 4
+	// FullBand is the number of rows that the AVX2 kernel takes at a time. That
+	// leaves it four registers for the rest. Rows left over go a Quad at a time.
+	FullBand = 12
+)
+
+// The kinds of operation in a formula.
+const (
+	OpMul = iota
+	OpSqr
+	OpAdd
+	OpSub
+)

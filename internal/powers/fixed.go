@@ -1,0 +1,117 @@
+// Package powers has the loops that public and secret powers share. Which steps
+// they take never depends on the bits of an exponent, only on what the caller
+// declares about it. The two differ in their Ring, and in how they read a table.
+package powers
+
+import (
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/ring"
+)
+
+// A Table holds numbered elements.
+type Table interface {
+	// Store sets an entry to x.
+	Store(entry int, x ring.Element)
+	// Load returns an element that takes each member from the entry that its digit
+	// names. It is valid until the next call on any table of the same Ring.
+	Load(digits *ring.Digits) ring.Element
+}
+
+// A Power is a base, and an exponent for each member of a Ring.
+type Power struct {
+	Base ring.Element
+	Exps [][]ring.Word
+	// Bits is public. The exponents are below 2^Bits.
+	Bits int
+	// Union is public too. If it is not nil, it has a one wherever any exponent has.
+	Union []ring.Word
+	// Table has room for an entry for each digit.
+	Table Table
+}
+
+// ByFixedWindows sets z to the product of the powers. z must not be a base. A
+// window is a digit of width bits, and costs width squarings and a product for
+// each power, even if the digit is 0, unless Bits or Union say that it is.
+//
+// After each window it tells proceed how many bits are done, and while it fills
+// the tables it passes 0. If proceed returns false it stops, and z means nothing.
+func ByFixedWindows(r ring.Ring, z ring.Element, powers []Power, width int, mem *ring.Memory, proceed func(done int) bool) {
+	r.One(z)
+	length := 0
+	for _, p := range powers {
+		length = max(length, p.Bits)
+		if !fill(r, p, z, 1<<width, mem, proceed) {
+			return
+		}
+	}
+
+	// Each exponent's next digits wait in a word of their own, highest first.
+	ahead, digits := mem.Take(len(powers)*ring.LaneCount), (*ring.Digits)(mem.Take(ring.LaneCount))
+	started, waiting, squares := false, 0, ring.Squares(width)
+	for left := (length + width - 1) / width; left > 0; left, waiting = left-1, waiting-1 {
+		if waiting == 0 {
+			waiting = min(left, arith.WordBits/width)
+			for i, p := range powers {
+				for member, y := range p.Exps {
+					ahead[i*ring.LaneCount+member] = arith.WordAt(y, (left-waiting)*width) << (arith.WordBits - waiting*width)
+				}
+			}
+		}
+		position, squared := (left-1)*width, !started
+		for i := range powers {
+			p := &powers[i]
+			next := ahead[i*ring.LaneCount:][:len(p.Exps)]
+			for member, w := range next {
+				digits[member], next[member] = w>>(uint(-width)%arith.WordBits), w<<(uint(width)%arith.WordBits)
+			}
+			if position >= p.Bits || p.Union != nil && arith.WordAt(p.Union, position)&(1<<width-1) == 0 {
+				continue
+			}
+			factor := p.Table.Load(digits) // first, so that the squarings hide its misses in the cache
+			if !squared {
+				r.Run(z, z, squares)
+			}
+			if started {
+				r.Mul(z, z, factor)
+			} else {
+				copy(z, factor)
+			}
+			started, squared = true, true
+		}
+		if !squared {
+			r.Run(z, z, squares)
+		}
+		if !proceed(length - position) {
+			return
+		}
+	}
+}
+
+// fill stores the powers of p's base from 0 to count - 1, for count ≥ 2. Each even
+// one is a square, which is cheaper than a product.
+func fill(r ring.Ring, p Power, one ring.Element, count int, mem *ring.Memory, proceed func(done int) bool) bool {
+	p.Table.Store(0, one)
+	p.Table.Store(1, p.Base)
+	if count == 2 {
+		return true
+	}
+	odd, square, even := mem.Number(p.Base, r.Len()), mem.Take(r.Len()), mem.Take(r.Len())
+	r.Sqr(square, p.Base)
+	p.Table.Store(2, square)
+	for i := 2; i < count; i += 1 + i%2 {
+		x := square
+		if i > 2 {
+			r.Mul(odd, odd, square)
+			p.Table.Store(i, odd)
+			x = odd
+		}
+		for j := 2 * i; j < count; j, x = 2*j, even {
+			r.Sqr(even, x)
+			p.Table.Store(j, even)
+		}
+		if !proceed(0) {
+			return false
+		}
+	}
+	return true
+}

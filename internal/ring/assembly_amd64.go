@@ -1,0 +1,80 @@
+//go:build !purego
+
+package ring
+
+import "github.com/binpow/binpow/internal/asmspec"
+
+const (
+	maxUnrolled = asmspec.MaxUnrolledAMD64
+	// maxStrips, in words, keeps a call of reduceStrips under about 100 µs.
+	maxStrips = 512
+)
+
+func scanNEON(_, _ *Word, _ *Digits, _, _, _ int) { panic(absent) }
+
+// evaluateUnrolled is the twin of the loop in fieldRing.Evaluate, for 1 ≤ n ≤ maxUnrolled
+// and length ≥ 1. It ignores the value of z, and keeps each destination there.
+//
+//go:noescape
+func evaluateUnrolled(z, registers, m, carry *Word, n int, k0, k1 Word, formula *Operation, length int)
+
+// productAVX2 sets z = x·y/B^n mod m, for B = 2^width and n a positive multiple of 4.
+// It squares faster if x and y are the same pointer. scratch has 36 + 3n words.
+//
+//go:noescape
+func productAVX2(z, x, y, table, scratch *Word, n, width int, mask Word)
+
+// mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v
+// vectors. It needs 4v vectors of scratch.
+//
+//go:noescape
+func mulIFMA(z, x, y, constants, scratch *Word, v int)
+
+// sqrIFMA is mulIFMA of x by itself.
+//
+//go:noescape
+func sqrIFMA(z, x, constants, scratch *Word, v int)
+
+// productStraight is mulIFMA for v from MinStraight to MaxStraight. It squares
+// faster if x and y are the same pointer.
+//
+//go:noescape
+func productStraight(z, x, y, constants *Word, v int)
+
+// productPair is productStraight for a pair.
+//
+//go:noescape
+func productPair(z, x, y, constants *Word)
+
+// productLanes is mulIFMA in each lane, for elements of n vectors. block is from
+// MinBlock to MaxBlock, and divides n. It takes a quarter less time if x and y are
+// the same pointer.
+//
+//go:noescape
+func productLanes(z, x, y, constants, scratch *Word, block, n int)
+
+// squareShortLanes is productLanes of z by itself, times ≥ 1 over, for n from
+// MinBlock to MaxBlock.
+//
+//go:noescape
+func squareShortLanes(z, constants *Word, n, times int)
+
+// gatherLanes transposes eight rows of v vectors into an element.
+//
+//go:noescape
+func gatherLanes(element *Word, rows *Rows, v int)
+
+// scatterLanes transposes an element into eight rows of v vectors.
+//
+//go:noescape
+func scatterLanes(element *Word, rows *Rows, v int)
+
+// scanAVX512 is scanGo for v ≥ 1 vectors and entries ≥ 1.
+//
+//go:noescape
+func scanAVX512(z, table *Word, index *Digits, v, stride, entries int)
+
+// scanAVX2 is scanAVX512 for indexes that are all the same.
+//
+//go:noescape
+func scanAVX2(z, table *Word, index *Digits, v, stride, entries int)

@@ -1,0 +1,46 @@
+package ring
+
+import (
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+// BenchmarkCalibrate times the mix of a sliding window, five squarings and a
+// multiplication, on every kernel at every size where two of them compete.
+// choose should pick the fastest. Speedup is the time of "division" over
+// that kernel's.
+func BenchmarkCalibrate(b *testing.B) {
+	program := []Step{Square, Square, Square, Square, Square, MulBy(0)}
+	var calc arith.Calculator
+	for _, n := range []int{2, 3, 4, 6, 8, 9, 10, 11, 12, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 256, 512} {
+		src, bits := testnum.New(1), n*arith.WordBits
+		m, x := src.Uniform(bits), src.Uniform(bits-1)
+		m.SetBit(m, 0, 1).SetBit(m, bits-1, 1)
+		for _, k := range testKernels {
+			if bits < k.minBits || bits > k.maxBits {
+				continue
+			}
+			b.Run(fmt.Sprintf("words=%d/%s", n, k.name), func(b *testing.B) {
+				r := k.ring(m)
+				z, y := r.packed(x), r.packed(x)
+				for b.Loop() {
+					r.Run(z, y, program)
+				}
+			})
+		}
+		b.Run(fmt.Sprintf("words=%d/division", n), func(b *testing.B) {
+			z, t := new(big.Int).Set(x), new(big.Int)
+			factors := []*big.Int{z, z, z, z, z, x}
+			for b.Loop() {
+				for _, factor := range factors {
+					calc.Mul(t, z, factor)
+					calc.Mod(z, t, m)
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,154 @@
+package ring
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+func needLanes(t testing.TB) {
+	if !cpu.IFMA {
+		t.Skip("needs AVX-512 IFMA")
+	}
+}
+
+func lanesOf(limbs int, moduli []*big.Int) *lanesRing {
+	var rows Rows
+	for i := range rows {
+		rows[i] = moduli[i].Bits()
+	}
+	mem := new(Memory)
+	return newPublicLanes(limbs, &rows, mem).Ring(mem).(*lanesRing)
+}
+
+func packedLanes(l *lanesRing, xs []*big.Int) []Word {
+	z := make([]Word, l.form.limbs*LaneCount)
+	for lane, x := range xs {
+		l.form.pack(z, lane, x.Bits())
+	}
+	return z
+}
+
+// montgomeryProduct is the definition: (x·y + q·m)/R, where q = -x·y/m mod R.
+func montgomeryProduct(x, y, m *big.Int, rBits int) *big.Int {
+	R, t := testnum.Pow2(rBits), new(big.Int).Mul(x, y)
+	q := new(big.Int).ModInverse(m, R)
+	q.Mul(q, t).Neg(q).Mod(q, R)
+	return t.Add(t, q.Mul(q, m)).Rsh(t, uint(rBits))
+}
+
+func TestLanesAtEveryLength(t *testing.T) {
+	needLanes(t)
+	src, guard := testnum.New(10), testnum.NewGuard(t)
+	for limbs := asmspec.MinBlock; limbs <= maxLaneLimbs; limbs++ {
+		if blockFor(limbs) < asmspec.MinBlock || testing.Short() && limbs > 40 && limbs < maxLaneLimbs {
+			continue
+		}
+		for range rounds(200/limbs + 1) {
+			var ms, xs, ys []*big.Int
+			for lane := range LaneCount {
+				bits := limbs*limbBits - 2
+				m := src.Odd(bits - lane/6*src.IntN(bits-1))
+				twice := new(big.Int).Lsh(m, 1)
+				x, y := src.Below(bits+1), src.Below(bits+1)
+				ms, xs, ys = append(ms, m), append(xs, x.Mod(x, twice)), append(ys, y.Mod(y, twice))
+			}
+			ms[0] = testnum.Plus(testnum.Pow2(limbs*limbBits-2), -1)
+			xs[0] = testnum.Plus(new(big.Int).Lsh(ms[0], 1), -1)
+			ys[0] = xs[0]
+
+			l := lanesOf(limbs, ms)
+			k := l.k.(*lanes)
+			k.constants, l.scratch = guard.Input(k.constants), guard.Output(l.scratch)
+			x, y := guard.Input(packedLanes(l, xs)), guard.Input(packedLanes(l, ys))
+			check := func(op string, got []Word, ys []*big.Int) {
+				var want []*big.Int
+				for lane, m := range ms {
+					want = append(want, montgomeryProduct(xs[lane], ys[lane], m, k.bits()))
+				}
+				if !slices.Equal(got, packedLanes(l, want)) {
+					t.Fatalf("%s at %d limbs\nx = %x\ny = %x\nm = %x", op, limbs, xs, ys, ms)
+				}
+			}
+			z := guard.Dirty(len(x))
+			l.Mul(z, x, y)
+			check("Mul", z, ys)
+			copy(z, x)
+			l.Sqr(z, z)
+			check("Sqr", z, xs)
+			l.Run(z, z, Squares(3))
+			for range 3 {
+				for lane, m := range ms {
+					xs[lane] = montgomeryProduct(xs[lane], xs[lane], m, k.bits())
+				}
+			}
+			check("Run", z, xs)
+			guard.Check()
+		}
+	}
+}
+
+func TestGatherAndScatter(t *testing.T) {
+	needLanes(t)
+	src, guard := testnum.New(11), testnum.NewGuard(t)
+	for limbs := asmspec.MinBlock; limbs <= 40; limbs++ {
+		l := lanesOf(limbs, slices.Repeat([]*big.Int{big.NewInt(3)}, LaneCount))
+		var rows, back Rows
+		for lane := range rows {
+			rows[lane] = guard.Input(testnum.Pad(src.Uniform(l.RowLen()*arith.WordBits), l.RowLen()))
+			back[lane] = guard.Dirty(l.RowLen())
+		}
+		z := guard.Dirty(l.Len())
+		l.Gather(z, &rows)
+		l.Scatter(&back, z)
+		for i, w := range z {
+			if lane, limb := i%LaneCount, i/LaneCount; w != rows[lane][limb] || w != back[lane][limb] {
+				t.Fatalf("limb %d of lane %d is wrong, of %d", limb, lane, limbs)
+			}
+		}
+		guard.Check()
+	}
+}
+
+func TestLaneLimbs(t *testing.T) {
+	needLanes(t)
+	for bits := 2; bits <= maxLaneLimbs*limbBits-2; bits++ {
+		if n := laneSizeFor(bits).limbs; n*limbBits < bits+2 || n > maxLaneLimbs || blockFor(n) < asmspec.MinBlock {
+			t.Fatalf("%d bits get %d limbs", bits, n)
+		}
+	}
+	if n := laneSizeFor(maxLaneLimbs*limbBits - 1).limbs; n != 0 {
+		t.Errorf("got %d limbs past the limit", n)
+	}
+}
+
+// BenchmarkCalibrateLanes times five squarings and a multiplication, in lanes
+// and in a Ring. The time of one step over its predicted cost should be about
+// the same for all.
+func BenchmarkCalibrateLanes(b *testing.B) {
+	needLanes(b)
+	program := []Step{Square, Square, Square, Square, Square, MulBy(0)}
+	for _, limbs := range []int{2, 3, 5, 8, 10, 12, 15, 16, 20, 25, 30, 40, 44, 55, 60, 64, 80, 120, 160, 320} {
+		bits := limbs*limbBits - 4
+		m := testnum.New(1).Odd(bits)
+		r, l := Prepare(m, ManyProducts, new(Memory)).Ring(new(Memory)), lanesOf(limbs, slices.Repeat([]*big.Int{m}, LaneCount))
+		run := func(name string, size int, cost float64, steps func(z, y []Word)) {
+			b.Run(fmt.Sprintf("limbs=%d/%s", limbs, name), func(b *testing.B) {
+				var arena arith.Arena
+				z, y := arena.Take(size), arena.Take(size)
+				for b.Loop() {
+					steps(z, y)
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(program))/cost, "ns/cost")
+			})
+		}
+		run("lanes", l.Len(), LaneSize{limbs}.Cost(), func(z, y []Word) { l.Run(z, y, program) })
+		run("ring", r.Len(), stepCost(bits), func(z, y []Word) { r.Run(z, y, program) })
+	}
+}

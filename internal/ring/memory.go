@@ -1,0 +1,83 @@
+package ring
+
+import (
+	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+// Memory holds moduli, rings and elements until it is reset, and then uses the
+// same space again, so that a steady state allocates nothing. The zero Memory is
+// ready to use. It serves one goroutine.
+type Memory struct {
+	arith.Arena
+	Calc arith.Calculator
+
+	slots []interface{ empty() }
+	used  int // the slots that have been handed out come first
+
+	number   big.Int   // no function keeps a value here across a call to another
+	argument [1][]Word // since a list passed to an interface's method would be allocated
+}
+
+// A slot holds one of the small structures that make up a Modulus or a Ring.
+type slot[T any] struct{ value T }
+
+func (s *slot[T]) empty() { *s = slot[T]{} }
+
+// take returns a zero T that is valid until mem is reset.
+func take[T any](mem *Memory) *T {
+	var s *slot[T]
+	i := mem.used
+	for ; s == nil; i++ {
+		if i == len(mem.slots) {
+			mem.slots = append(mem.slots, new(slot[T]))
+		}
+		s, _ = mem.slots[i].(*slot[T])
+	}
+	if i-1 != mem.used {
+		mem.slots[i-1], mem.slots[mem.used] = mem.slots[mem.used], s
+	}
+	mem.used++
+	return &s.value
+}
+
+// Reset takes back all that mem has handed out.
+func (mem *Memory) Reset() {
+	for _, s := range mem.slots[:mem.used] {
+		s.empty()
+	}
+	mem.used = 0
+	mem.Arena.Reset()
+}
+
+// Wipe is Reset for memory that held secrets.
+func (mem *Memory) Wipe() {
+	mem.Arena.Wipe()
+	mem.Reset()
+}
+
+// Number returns x mod 2^(n·WordBits), as n words of mem.
+func (mem *Memory) Number(x []Word, n int) []Word {
+	z := mem.Take(n)
+	arith.Set(z, x)
+	return z
+}
+
+// Enter is r.Enter(z, x) without its allocation.
+func (mem *Memory) Enter(r Ring, z Element, x []Word) {
+	mem.argument[0] = x
+	r.Enter(z, mem.argument[:]...)
+	mem.argument[0] = nil
+}
+
+// remainder returns x·2^shift mod m, in variable time. It is valid until the next call.
+func (mem *Memory) remainder(x []Word, shift int, m []Word) []Word {
+	var dividend, divisor big.Int
+	t := dividend.SetBits(x)
+	if shift > 0 {
+		t = mem.number.Lsh(t, uint(shift))
+	}
+	mem.Calc.Mod(&mem.number, t, divisor.SetBits(m))
+	return mem.number.Bits()
+}

@@ -1,0 +1,100 @@
+// Package ring is arithmetic mod m: one contract, [Ring], and a kernel that
+// meets it for each kind of processor and modulus. choose.go picks the kernel.
+//
+// A kernel holds a residue as an element, in a form of its own. A number enters
+// that form once and leaves it once. In between, many elements may stand for one
+// residue, so elements must not be compared.
+package ring
+
+import (
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/asmspec"
+)
+
+// A Word is one word of a number or of an element. A number is a slice of words,
+// lowest first.
+type Word = arith.Word
+
+// An Element is a residue for each member of a Ring.
+type Element []Word
+
+// A Ring is arithmetic under one modulus, or under several side by side that take
+// each step together. Those are its members. It serves one goroutine.
+//
+// A destination z may hold anything, and may be one of the operands.
+type Ring interface {
+	// Len returns the number of words in an element.
+	Len() int
+
+	// Enter sets z to the element of a number, of any length, for each member.
+	Enter(z Element, xs ...[]Word)
+	// Leave returns the least residue of each member, as long as its modulus. They
+	// are valid until the next call of Enter, Leave or Normalize.
+	Leave(x Element) [][]Word
+
+	// One sets z = 1.
+	One(z Element)
+	// Mul sets z = x·y.
+	Mul(z, x, y Element)
+	// Sqr sets z = x².
+	Sqr(z, x Element)
+	// Run applies from 1 to MaxSteps steps to z. The table holds elements end to
+	// end, and must have each one that the program names: some kernels do not check.
+	Run(z Element, table []Word, program []Step)
+
+	// Normalize replaces z by an element of the same residue that Sub can subtract.
+	Normalize(z Element)
+	// Sub sets z = x - c, for a c that has been normalized.
+	Sub(z, x, c Element)
+}
+
+// A Secret is a Ring whose time, branches and addresses depend on lengths alone,
+// not on the operands and not on the moduli. Only a constant-time kernel has these
+// methods, so code that asks for a Secret cannot be given any other.
+type Secret interface {
+	Ring
+	// Stride returns how many words apart the elements in a table for Select are.
+	Stride() int
+	// Select returns an element that takes each member from the entry of the table
+	// that its digit names. It reads every entry. The result is valid until the next call.
+	Select(table []Word, digits *Digits) Element
+}
+
+// Lanes is a Ring of LaneCount members that can be moved one by one. A row is
+// one member of an element, by itself.
+type Lanes interface {
+	Ring
+	// RowLen returns the number of words in a row.
+	RowLen() int
+	// Gather sets each member of z to its row.
+	Gather(z Element, rows *Rows)
+	// Scatter sets each row to its member of x.
+	Scatter(rows *Rows, x Element)
+}
+
+// A Field is a Ring of one member that can also add. Its modulus need not be prime.
+type Field interface {
+	Ring
+	// Evaluate runs a formula on registers, which are elements end to end. There
+	// must be each one that it names: some kernels do not check. Words that are
+	// all zero make an element of 0.
+	Evaluate(registers []Word, formula Formula)
+}
+
+// A Modulus holds the constants of a Ring. It is immutable, so any number of
+// goroutines can each make a Ring from it.
+type Modulus[R Ring] interface {
+	// Len returns the number of words in an element.
+	Len() int
+	// Ring returns a Ring that works in mem, and is valid until that is reset.
+	Ring(mem *Memory) R
+}
+
+// LaneCount is the most members that a Ring can have.
+const LaneCount = asmspec.Lanes
+
+// Rows holds a row for each member.
+type Rows [LaneCount][]Word
+
+// Digits holds a place in a table for each member.
+type Digits [LaneCount]Word

@@ -1,0 +1,36 @@
+package ring
+
+import (
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
+)
+
+// scan is scanGo for a whole number of vectors. The indexes may differ only with IFMA.
+func scan(z, table []Word, stride, entries int, index *Digits) {
+	_ = table[(entries-1)*stride+len(z)-1]
+	switch v := len(z) / LaneCount; {
+	case cpu.IFMA:
+		scanAVX512(&z[0], &table[0], index, v, stride, entries)
+	case cpu.AVX2:
+		scanAVX2(&z[0], &table[0], index, v, stride, entries)
+	case cpu.ARM64:
+		scanNEON(&z[0], &table[0], index, v, stride, entries)
+	default:
+		scanGo(z, table, stride, entries, index)
+	}
+}
+
+// scanGo sets word i of z to word i of the entry index[i mod 8], and reads every
+// entry to do so. The entries are stride words apart.
+func scanGo(z, table []Word, stride, entries int, index *Digits) {
+	clear(z)
+	for e := range entries {
+		var masks Digits
+		for lane, digit := range index {
+			masks[lane] = Word(arith.ZeroMask(digit ^ Word(e)))
+		}
+		for i, w := range table[e*stride:][:len(z)] {
+			z[i] |= w & masks[uint(i)%LaneCount]
+		}
+	}
+}

@@ -1,0 +1,63 @@
+package ring
+
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+// truncated is the integers mod 2^twos, by products that stop at the modulus. An
+// element is a plain number of just enough words, and any bits above twos are rubbish.
+type truncated struct {
+	twos             int
+	product, scratch []Word // nil in a Modulus
+	number           [1][]Word
+}
+
+func (r *truncated) Len() int { return arith.Words(r.twos) }
+
+func (r *truncated) Ring(mem *Memory) Ring {
+	own, n := take[truncated](mem), r.Len()
+	own.twos, own.product, own.scratch, own.number[0] = r.twos, mem.Take(n), mem.Take(arith.ScratchLen(n)), mem.Take(n)
+	return own
+}
+
+func (r *truncated) Enter(z Element, xs ...[]Word) { arith.Set(z, xs[0]) }
+
+func (r *truncated) Leave(x Element) [][]Word {
+	copy(r.number[0], x)
+	arith.Truncate(r.number[0], r.twos)
+	return r.number[:]
+}
+
+func (r *truncated) One(z Element)       { arith.Set(z, plainOne) }
+func (r *truncated) Normalize(Element)   {}
+func (r *truncated) Sub(z, x, c Element) { arith.Sub(z, x, c) }
+func (r *truncated) Mul(z, x, y Element) { r.mul(z, x, y, r.scratch) }
+func (r *truncated) Sqr(z, x Element)    { r.sqr(z, x, r.scratch) }
+
+func (r *truncated) Run(z Element, table []Word, program []Step) {
+	interpret(r, z, table, program, r.scratch)
+}
+
+func (r *truncated) mul(z, x, y, scratch []Word) {
+	switch len(z) {
+	case 1:
+		z[0] = x[0] * y[0]
+	case 2:
+		hi, lo := bits.Mul(uint(x[0]), uint(y[0]))
+		z[0], z[1] = Word(lo), Word(hi)+x[0]*y[1]+x[1]*y[0]
+	default:
+		arith.MulLow(r.product, x, y, scratch)
+		copy(z, r.product)
+	}
+}
+
+func (r *truncated) sqr(z, x, scratch []Word) {
+	if len(z) <= 2 {
+		r.mul(z, x, x, scratch)
+		return
+	}
+	arith.SqrLow(r.product, x, scratch)
+	copy(z, r.product)
+}

@@ -1,0 +1,48 @@
+package ring
+
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+var unrolledKernel = kernel{
+	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
+		return inMontgomeryForm(newUnrolled(m, home), m, reuse, home)
+	},
+	speedup: func(words float64) float64 { return 2 + 12/words },
+}
+
+// unrolled is straight-line assembly for up to maxUnrolled words. Its results are
+// those of [rows], word for word.
+type unrolled struct {
+	layout
+	m      []Word
+	k0, k1 Word // the lowest words of -1/m
+}
+
+func newUnrolled(m []Word, home *Memory) *unrolled {
+	k := take[unrolled](home)
+	k.layout, k.m, k.k0 = wholeWords(len(m), 0), m, negInverse(m)
+	// Newton's step: if m·k0 = -1 + e·B, the next word of -1/m is k0·e.
+	hi, _ := bits.Mul(uint(m[0]), uint(k.k0))
+	k.k1 = k.k0 * (Word(hi) + 1 + arith.WordAt(m, arith.WordBits)*k.k0)
+	return k
+}
+
+func (*unrolled) constantTime() {}
+
+func (k *unrolled) mul(z, x, y, _ []Word) {
+	n := len(k.m)
+	mulUnrolled(&z[:n][0], &x[:n][0], &y[:n][0], &k.m[0], n, k.k0, k.k1)
+}
+
+func (k *unrolled) sqr(z, x, _ []Word) {
+	copy(z, x)
+	k.run(z, z, Squares(1), nil)
+}
+
+func (k *unrolled) run(z, table []Word, program []Step, _ []Word) {
+	n := len(k.m)
+	runUnrolled(&z[:n][0], &table[0], &k.m[0], n, k.k0, k.k1, &program[0], len(program))
+}
