@@ -84,20 +84,24 @@ func shorthand(cmd *cobra.Command, letter string) *pflag.Flag {
 
 // explainFlagError rewords an error of package pflag to name the cure.
 func explainFlagError(cmd *cobra.Command, err error) error {
-	if e, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		return fmt.Errorf("--%s cannot be %s; %w", e.GetFlag().Name, notation.Quote(e.GetValue()), e.Unwrap())
-	}
-	if e, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
-		return fmt.Errorf("--%s has no value; write one after it, as '%s --help' shows", e.GetFlag().Name, cmd.CommandPath())
-	}
-	if e, ok := errors.AsType[*pflag.InvalidSyntaxError](err); ok {
-		return unknownFlag(cmd, e.GetSpecifiedFlag())
-	}
-	if e, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		if cluster := e.GetSpecifiedShortnames(); cluster != "" {
+	var (
+		invalid   *pflag.InvalidValueError
+		valueless *pflag.ValueRequiredError
+		malformed *pflag.InvalidSyntaxError
+		unknown   *pflag.NotExistError
+	)
+	switch {
+	case errors.As(err, &invalid):
+		return fmt.Errorf("--%s cannot be %s; %w", invalid.GetFlag().Name, notation.Quote(invalid.GetValue()), invalid.Unwrap())
+	case errors.As(err, &valueless):
+		return fmt.Errorf("--%s has no value; write one after it, as '%s --help' shows", valueless.GetFlag().Name, cmd.CommandPath())
+	case errors.As(err, &malformed):
+		return unknownFlag(cmd, malformed.GetSpecifiedFlag())
+	case errors.As(err, &unknown):
+		if cluster := unknown.GetSpecifiedShortnames(); cluster != "" {
 			return unknownFlag(cmd, "-"+cluster)
 		}
-		return unknownFlag(cmd, "--"+e.GetSpecifiedName())
+		return unknownFlag(cmd, "--"+unknown.GetSpecifiedName())
 	}
 	return err
 }

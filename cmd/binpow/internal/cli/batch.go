@@ -161,7 +161,8 @@ func cannotRead(name string, err error) error {
 	if name == notation.Stdin {
 		what = "standard input"
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
 		return fmt.Errorf("cannot read %s (%w); name a readable file of rows", what, pathErr.Err)
 	}
 	return fmt.Errorf("cannot read %s: %w", what, err)

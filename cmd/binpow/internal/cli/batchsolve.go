@@ -36,8 +36,10 @@ func (b *batch) solveAll(ctx context.Context, queue *rowQueue) <-chan chan *page
 	}
 
 	var solvers sync.WaitGroup
+	solvers.Add(cores)
 	for range cores {
-		solvers.Go(func() {
+		go func() {
+			defer solvers.Done()
 			s := solver{batch: b, width: lanes * cores}
 			for rows, pages := next(nil); rows != nil; rows, pages = next(rows) {
 				for rest := rows; len(rest) > 0; {
@@ -49,7 +51,7 @@ func (b *batch) solveAll(ctx context.Context, queue *rowQueue) <-chan chan *page
 				}
 				close(pages)
 			}
-		})
+		}()
 	}
 	go func() {
 		solvers.Wait()

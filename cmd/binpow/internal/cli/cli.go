@@ -57,7 +57,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		case <-time.After(grace):
 		}
 	}
-	if status, ok := errors.AsType[signalled](context.Cause(ctx)); ok {
+	var status signalled
+	if errors.As(context.Cause(ctx), &status) {
 		return int(status)
 	}
 	switch {
@@ -86,7 +87,7 @@ func (a *app) execute(ctx context.Context, args []string) error {
 }
 
 func statusOf(err error) int {
-	if _, ok := errors.AsType[noAnswer](err); ok {
+	if errors.As(err, new(noAnswer)) {
 		return statusNoAnswer
 	}
 	if errors.Is(err, modexp.ErrNoInverse) || errors.Is(err, notation.ErrDivisionByZero) || errors.Is(err, errBadRows) {

@@ -105,13 +105,14 @@ func (in *input) flagNumbers(cmd *cobra.Command, names ...string) (map[string]*b
 
 // discreetFlagError stands in for explainFlagError.
 func discreetFlagError(cmd *cobra.Command, err error) error {
-	if e, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+	var e *pflag.InvalidValueError
+	if errors.As(err, &e) {
 		if f, ok := e.GetFlag().Value.(*choiceFlag[format]); ok {
 			return fmt.Errorf("--format cannot have that value; choose one of %s", f.Type())
 		}
 		return fmt.Errorf("--%s cannot have that value; '%s --help' shows how to write it", e.GetFlag().Name, cmd.CommandPath())
 	}
-	if _, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
+	if errors.As(err, new(*pflag.ValueRequiredError)) {
 		return explainFlagError(cmd, err)
 	}
 	return fmt.Errorf("a flag is unknown, and is not shown in case it holds a secret; '%s --help' lists the flags", cmd.CommandPath())

@@ -39,7 +39,8 @@ func (in *input) copyFile(w io.Writer, role, name string, limit int64) error {
 		defer f.Close() //nolint:errcheck // It was only read.
 		_, err = io.Copy(w, io.LimitReader(f, limit))
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}
 	if err != nil {

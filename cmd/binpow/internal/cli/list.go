@@ -86,7 +86,8 @@ func (a *app) eachRow(name string, use func(table.Row) error) error {
 	}
 	defer file.Close() //nolint:errcheck // It is only read.
 	err = eachRowOf(file, use)
-	if unread, ok := errors.AsType[unreadableError](err); ok {
+	var unread unreadableError
+	if errors.As(err, &unread) {
 		return cannotRead(name, unread.error)
 	}
 	return err

@@ -49,10 +49,9 @@ type meter struct {
 // reports nothing, and is erased when ctx ends even if work never returns.
 func (m *meter) watch(ctx context.Context, work func(notation.Progress) error) error {
 	ctx, stop := context.WithCancel(ctx)
-	var drawing sync.WaitGroup
-	drawing.Go(func() { m.draw(ctx) })
-	defer drawing.Wait()
-	defer stop()
+	erased := make(chan struct{})
+	go func() { m.draw(ctx); close(erased) }()
+	defer func() { stop(); <-erased }()
 	return work(func(done, total uint64) {
 		m.mu.Lock()
 		defer m.mu.Unlock()

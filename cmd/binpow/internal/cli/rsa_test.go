@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
 	"encoding/base64"
@@ -8,7 +9,6 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
-	"testing/cryptotest"
 
 	"github.com/binpow/binpow/internal/testenv"
 )
@@ -30,8 +30,7 @@ func openssl(t *testing.T, line string) string {
 func enterRSAFolder(t *testing.T) {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	cryptotest.SetGlobalRandom(t, 1)
-	key, err := rsa.GenerateKey(nil, 1024)
+	key, err := rsa.GenerateKey(rand.Reader, 1024)
 	if err != nil {
 		t.Fatal(err)
 	}

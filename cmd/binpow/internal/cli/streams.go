@@ -48,7 +48,8 @@ func (o *output) Write(p []byte) (int, error) {
 	}
 	n, err := o.w.Write(p)
 	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		var pathErr *fs.PathError
+		if errors.As(err, &pathErr) {
 			err = pathErr.Err
 		}
 		o.err = fmt.Errorf("cannot write to standard output (%w); make room, or send it elsewhere", err)

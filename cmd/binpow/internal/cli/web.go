@@ -61,7 +61,8 @@ func (p *port) listen() (net.Listener, error) {
 	if err == nil {
 		return l, nil
 	}
-	if call, ok := errors.AsType[*os.SyscallError](err); ok {
+	var call *os.SyscallError
+	if errors.As(err, &call) {
 		err = call.Err // the rest repeats the address
 	}
 	return nil, fmt.Errorf("cannot listen on %s (%w); choose another --port, or leave it out for any free one", address, err)

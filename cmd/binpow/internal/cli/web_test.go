@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"os"
 	"strings"
 	"testing"
 )
@@ -16,7 +17,7 @@ func TestWeb(t *testing.T) {
 	printed, stdout := io.Pipe()
 	status := make(chan int, 1)
 	go func() {
-		status <- run(ctx, []string{"web"}, nil, stdout, t.Output())
+		status <- run(ctx, []string{"web"}, nil, stdout, os.Stderr)
 		_ = stdout.Close() // which cannot fail
 	}()
 	line, err := bufio.NewReader(printed).ReadString('\n')

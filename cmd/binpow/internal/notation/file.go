@@ -25,7 +25,7 @@ func (p *parser) wholeFile() (*Expr, error) {
 	}
 	e, err := p.file(p.src.whole(), name)
 	// Windows calls a name with an asterisk invalid, not missing, so any failure to open counts.
-	if _, unopened := errors.AsType[*fs.PathError](err); unopened && hasOperator(name) {
+	if errors.As(err, new(*fs.PathError)) && hasOperator(name) {
 		return nil, nil
 	}
 	return e, err
@@ -74,7 +74,8 @@ func (p *parser) file(at span, name string) (*Expr, error) {
 // unreadable reports a failure to open or read a file, which errors.Is can match as well as ErrFile.
 func unreadable(at span, err error) error {
 	reason := err.Error()
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
 		reason = pathErr.Err.Error() // the subject names the file already
 	}
 	return at.errorf(errors.Join(ErrFile, err), "cannot be read (%s); name a readable file that holds the number", reason)
