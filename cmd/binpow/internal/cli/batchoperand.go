@@ -10,6 +10,7 @@ import (
 
 	"github.com/binpow/binpow/cmd/binpow/internal/notation"
 	"github.com/binpow/binpow/cmd/binpow/internal/table"
+	"github.com/binpow/binpow/internal/radix"
 	"github.com/binpow/binpow/modexp"
 )
 
@@ -52,7 +53,7 @@ func (b *batch) words(r *row) (words [columnCount]uint64, ok bool) {
 	texts := [...]string{base, r.cells[expColumn].Text, r.cells[modColumn].Text}
 	for i, fixed := range &b.fixed {
 		if fixed == nil {
-			words[i], ok = notation.Uint64(texts[i])
+			words[i], ok = radix.Uint64(texts[i])
 		} else if ok = fixed.value != nil && fixed.value.IsUint64(); ok {
 			words[i] = fixed.value.Uint64()
 		}
@@ -75,7 +76,7 @@ func (b *batch) job(ctx context.Context, r *row) (modexp.Job, error) {
 			values[i] = fixed.value
 			continue
 		}
-		if value, ok := notation.Decimal(r.cells[i].Text); ok && (i != modColumn || value.Sign() != 0) {
+		if value, ok := radix.Decimal(r.cells[i].Text); ok && (i != modColumn || value.Sign() != 0) {
 			values[i] = value
 			continue
 		}

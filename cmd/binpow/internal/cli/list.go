@@ -11,6 +11,7 @@ import (
 
 	"github.com/binpow/binpow/cmd/binpow/internal/notation"
 	"github.com/binpow/binpow/cmd/binpow/internal/table"
+	"github.com/binpow/binpow/internal/radix"
 )
 
 // The limits on a list.
@@ -122,7 +123,7 @@ func cellInt(ctx context.Context, c table.Cell, role string) (*big.Int, error) {
 
 // cellWithin is intWithin for a cell.
 func cellWithin(ctx context.Context, c table.Cell, role string, bits int) (x *big.Int, fits bool, err error) {
-	if n, ok := notation.Uint64(c.Text); ok {
+	if n, ok := radix.Uint64(c.Text); ok {
 		x = new(big.Int).SetUint64(n)
 		return x, x.BitLen() <= bits, nil
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/binpow/binpow/exact"
 	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/radix"
 )
 
 // A Progress is told that done parts out of total are finished in the current step of a
@@ -54,7 +55,7 @@ func (ev evaluator) exact(e *Expr) (*big.Int, error) {
 	case e.value != nil:
 		return new(big.Int).Set(e.value), nil
 	case e.op == opLiteral:
-		return fromDigits(e.digits, e.radix), nil
+		return radix.Int(e.digits, e.radix), nil
 	case e.op == opMod:
 		return ev.remainder(e)
 	}
@@ -161,20 +162,4 @@ func (ev evaluator) absPower(e *Expr, x, y *big.Int) (*big.Int, error) {
 		return nil, e.at.errorf(ErrLimit, "passes the limit of 2^31 bits; use a smaller number")
 	}
 	return z, err
-}
-
-// fromDigits returns the value of digits that are valid in the radix. It splits a long string in
-// halves, because big.Int.SetString takes quadratic time.
-func fromDigits(digits string, radix int) *big.Int {
-	const short = 2000
-	if len(digits) <= short {
-		z, _ := new(big.Int).SetString(digits, radix)
-		return z
-	}
-	n := len(digits) / 2
-	z := fromDigits(digits[:len(digits)-n], radix)
-	scale, _ := exact.Pow(nil, big.NewInt(int64(radix)), big.NewInt(int64(n))) // shorter than the text
-	twos := scale.TrailingZeroBits()
-	ntt.MulInt(z, z, scale.Rsh(scale, twos)).Lsh(z, twos)
-	return z.Add(z, fromDigits(digits[len(digits)-n:], radix))
 }

@@ -1,4 +1,4 @@
-package notation
+package radix
 
 import (
 	"math/big"
@@ -36,6 +36,17 @@ func TestBareDigits(t *testing.T) {
 		_, long := Decimal(text)
 		if _, short := Uint64(text); short || long {
 			t.Errorf("%q was taken for bare digits", text)
+		}
+	}
+}
+
+func TestInt(t *testing.T) {
+	random := testnum.New(1)
+	for _, base := range []int{2, 8, 10, 16} {
+		for _, bits := range []int{1, 2000, 2001, 9000, 1 << 20} {
+			if want := random.Below(bits); Int("00"+want.Text(base), base).Cmp(want) != 0 {
+				t.Errorf("%d bits in base %d are misread", bits, base)
+			}
 		}
 	}
 }

@@ -1,17 +1,22 @@
-package notation
+// Package radix turns strings of digits into numbers, faster than strconv and math/big do.
+//
+// [Uint64] and [Decimal] are for tables, which hold millions of numbers, nearly all of them bare
+// decimal digits. They decline any other text, for the caller to read in a slower way. [Int] is for
+// one number of any length.
+package radix
 
 import (
 	"encoding/binary"
+	"math"
 	"math/big"
 	"math/bits"
-)
 
-// A table holds millions of numbers, nearly all of them bare decimal digits. The functions here
-// read that one form without building an [Expr]. Whatever they decline is for a [Parser].
+	"github.com/binpow/binpow/internal/ntt"
+)
 
 // Uint64 returns the value of text if it is bare decimal digits and fits.
 func Uint64(text string) (uint64, bool) {
-	const safe = 19 // digits cannot overflow
+	const safe = 19 // so many digits cannot overflow 64 bits
 	if len(text) <= safe {
 		n, ok := fewDigits(text)
 		return n, ok && text != ""
@@ -78,4 +83,31 @@ func fewDigits(text string) (n uint64, ok bool) {
 		n = 10*n + uint64(digit)
 	}
 	return n, true
+}
+
+// Int returns the value of digits that are valid in the base. It splits a long string in halves,
+// because big.Int.SetString takes quadratic time.
+func Int(digits string, base int) *big.Int {
+	const short = 2000
+	if len(digits) <= short {
+		z, _ := new(big.Int).SetString(digits, base)
+		return z
+	}
+	// The value is high·base^n + low. The base's factors of two become one shift.
+	n, twos := len(digits)/2, bits.TrailingZeros(uint(base))
+	z := Int(digits[:len(digits)-n], base)
+	ntt.MulInt(z, z, power(base>>twos, n)).Lsh(z, uint(twos*n))
+	return z.Add(z, Int(digits[len(digits)-n:], base))
+}
+
+// power returns x^n. It does not call package exact, which is on a higher floor.
+func power(x, n int) *big.Int {
+	z, factor := big.NewInt(1), big.NewInt(int64(x))
+	squarer := ntt.Squarer{Bits: int(math.Log2(float64(x)) * float64(n) / 2)}
+	for i := bits.Len(uint(n)) - 1; i >= 0; i-- {
+		if squarer.Square(z); n>>i&1 == 1 {
+			z.Mul(z, factor)
+		}
+	}
+	return z
 }
