@@ -141,7 +141,7 @@ func TestPagesAreBoundedInBytes(t *testing.T) {
 			rows[i].cells[j].Text = text
 		}
 	}
-	s := solver{batch: new(batch), width: lanes}
+	s := solver{batch: new(batch), width: jobsAtOnce()}
 	p := s.solve(t.Context(), rows)
 	if p.rows > pageSize/125_000+1 || string(p.results) != strings.Repeat("2\n", p.rows) {
 		t.Errorf("the page has %d rows: %q", p.rows, p.results)

@@ -13,9 +13,6 @@ const (
 	// The reader waits while the queue holds this many rows, or this many bytes of input.
 	queueRows = 4096
 	queueSize = 512 << 10
-
-	// lanes is how many jobs modexp.Batch does at once on a core.
-	lanes = 8
 )
 
 // A row is one power as the table gives it.
@@ -84,10 +81,11 @@ func (q *rowQueue) take(spent []row) []row {
 		}
 		q.nonEmpty.Wait()
 	}
-	// Rows that would not fill the lanes stay for the next lot, which more may have joined.
+	// A core solves rows in groups. Those that would make only part of a group stay for the next
+	// lot, by when more may have come.
 	n := len(q.rows)
-	if n > lanes && q.err == nil {
-		n -= n % lanes
+	if group := jobsAtOnce(); n > group && q.err == nil {
+		n -= n % group
 	}
 	taken := q.rows[:n]
 	q.rows, q.start = append(spent[:0], q.rows[n:]...), taken[n-1].end

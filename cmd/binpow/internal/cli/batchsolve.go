@@ -40,7 +40,7 @@ func (b *batch) solveAll(ctx context.Context, queue *rowQueue) <-chan chan *page
 	for range cores {
 		go func() {
 			defer solvers.Done()
-			s := solver{batch: b, width: lanes * cores}
+			s := solver{batch: b, width: jobsAtOnce() * cores}
 			for rows, pages := next(nil); rows != nil; rows, pages = next(rows) {
 				for rest := rows; len(rest) > 0; {
 					p := s.solve(ctx, rest)
@@ -80,7 +80,7 @@ type answer struct {
 // A solver makes pages, one at a time.
 type solver struct {
 	*batch
-	width int // the number of jobs that keeps every lane of every core busy
+	width int // the number of jobs that all cores together do at once
 
 	answers []answer
 	jobs    []modexp.Job
@@ -94,7 +94,7 @@ func (s *solver) solve(ctx context.Context, rows []row) *page {
 	defer s.reset()
 	for i := range rows {
 		s.answers = append(s.answers, s.begin(ctx, &rows[i]))
-		// Lanes make a job eight times cheaper, so the time is not a reason to leave them empty.
+		// A full set of jobs takes about as long as part of one, so time ends a page only between sets.
 		if s.size >= pageSize || s.work >= pageTime && len(s.jobs)%s.width == 0 {
 			break
 		}
@@ -135,17 +135,10 @@ func (s *solver) begin(ctx context.Context, r *row) (a answer) {
 	default:
 		s.jobs, s.owners = append(s.jobs, job), append(s.owners, len(s.answers))
 		s.size += (job.Base.BitLen() + job.Exp.BitLen() + 2*job.Mod.BitLen()) / 8
-		s.work += expectedTime(job)
+		s.work += min(expectedTime(job), pageTime)
 	}
 	s.work += time.Since(start)
 	return a
-}
-
-// expectedTime is right to within a factor of ten or so, which is enough to pace the output.
-func expectedTime(job modexp.Job) time.Duration {
-	const productsPerNanosecond = 4
-	words := float64(job.Mod.BitLen()/64 + 1)
-	return time.Duration(min(words*words*float64(job.Exp.BitLen())/productsPerNanosecond, float64(pageTime)))
 }
 
 func (s *solver) reset() {
