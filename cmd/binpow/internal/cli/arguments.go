@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/binpow/binpow/cmd/binpow/internal/notation"
 )
 
 // protectOperands reorders a command line into subcommands, flags, "--" and operands, so that a
@@ -80,45 +76,4 @@ func shorthand(cmd *cobra.Command, letter string) *pflag.Flag {
 		return f
 	}
 	return cmd.InheritedFlags().ShorthandLookup(letter)
-}
-
-// explainFlagError rewords an error of package pflag to name the cure.
-func explainFlagError(cmd *cobra.Command, err error) error {
-	var (
-		invalid   *pflag.InvalidValueError
-		valueless *pflag.ValueRequiredError
-		malformed *pflag.InvalidSyntaxError
-		unknown   *pflag.NotExistError
-	)
-	switch {
-	case errors.As(err, &invalid):
-		return fmt.Errorf("--%s cannot be %s; %w", invalid.GetFlag().Name, notation.Quote(invalid.GetValue()), invalid.Unwrap())
-	case errors.As(err, &valueless):
-		return fmt.Errorf("--%s has no value; write one after it, as '%s --help' shows", valueless.GetFlag().Name, cmd.CommandPath())
-	case errors.As(err, &malformed):
-		return unknownFlag(cmd, malformed.GetSpecifiedFlag())
-	case errors.As(err, &unknown):
-		if cluster := unknown.GetSpecifiedShortnames(); cluster != "" {
-			return unknownFlag(cmd, "-"+cluster)
-		}
-		return unknownFlag(cmd, "--"+unknown.GetSpecifiedName())
-	}
-	return err
-}
-
-func unknownFlag(cmd *cobra.Command, flag string) error {
-	return fmt.Errorf("there is no flag %s; '%s --help' lists the flags", notation.Quote(flag), cmd.CommandPath())
-}
-
-// operandCount accepts from least to most operands, and otherwise shows the command's usage.
-func operandCount(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < least:
-			return fmt.Errorf("an argument is missing; write '%s'", cmd.UseLine())
-		case len(args) > most:
-			return fmt.Errorf("argument %d, %s, is one too many; write '%s'", most+1, notation.Quote(args[most]), cmd.UseLine())
-		}
-		return nil
-	}
 }

@@ -1,11 +1,13 @@
-// Package cli is the binpow command. Each subcommand has a file of its own, in which it reads its
-// arguments, calls a library and prints the result; newRoot lists them.
+// Package cli is the binpow command. The packages below it hold one family of subcommands each,
+// over what they share in package console, and newRoot joins them into one tree.
 //
-// A subcommand only returns errors. This package turns them into a message and an exit status, and
-// deals with Ctrl-C, a closed pipe and a failed write for all of them alike.
+// A subcommand reads its arguments, calls the library, prints the result, and only returns its
+// errors. This package turns them into a message and an exit status, and deals with Ctrl-C, a closed
+// pipe and a failed write for all subcommands alike.
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,40 +15,27 @@ import (
 	"os"
 	"time"
 
-	"github.com/binpow/binpow/cmd/binpow/internal/notation"
-	"github.com/binpow/binpow/modexp"
-)
-
-// The exit statuses.
-const (
-	statusDone        = 0
-	statusNoAnswer    = 1
-	statusRefused     = 2 // bad usage, unreadable input, a limit passed or a failed write
-	statusInterrupted = 130
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/keys"
 )
 
 // grace is how long an interrupted command may take to tidy up. It is then abandoned, because
 // nothing can cancel a blocked read or a long call into math/big.
 const grace = 250 * time.Millisecond
 
-// An app is what the subcommands of one run share.
-type app struct {
-	in     *input
-	out    *output
-	stderr io.Writer
-}
-
 // Main runs the command with the arguments and streams of the process, and returns its exit status.
 // The process must then exit, since interrupted work may still be running.
 func Main() int {
 	reportClosedPipes()
-	return run(untilSignal(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	return Run(untilSignal(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
 
-func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{in: &input{stdin: stdin}, out: &output{w: stdout}, stderr: stderr}
+// Run runs one command line on the given streams, and returns its exit status. The end of ctx
+// counts as Ctrl-C.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	con := console.New(stdin, stdout, stderr)
 	finished := make(chan error, 1)
-	go func() { finished <- a.execute(ctx, args) }()
+	go func() { finished <- execute(ctx, con, args) }()
 
 	var err error
 	select {
@@ -63,35 +52,22 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	switch {
 	case ctx.Err() != nil:
-		return statusInterrupted
+		return console.StatusInterrupted
 	case err == nil, isClosedPipe(err):
-		return statusDone
-	case errors.Is(err, errNotPrime):
-		return statusNoAnswer
+		return console.StatusDone
+	case errors.Is(err, console.ErrNotPrime):
+		return console.StatusNoAnswer
 	}
 	_, _ = fmt.Fprintf(stderr, "binpow: %v\n", err) // there is nowhere left to report a failure
-	return statusOf(err)
+	return console.StatusOf(err)
 }
 
-func (a *app) execute(ctx context.Context, args []string) error {
-	root := a.newRoot()
-	if mentionsSecret(args) {
-		root.SetFlagErrorFunc(discreetFlagError)
+func execute(ctx context.Context, con *console.Console, args []string) error {
+	root := newRoot(con)
+	if keys.MentionsSecret(args) {
+		root.SetFlagErrorFunc(keys.DiscreetFlagError)
 	}
 	root.SetArgs(protectOperands(root, args))
 	err := root.ExecuteContext(ctx)
-	if a.out.err != nil {
-		return a.out.err
-	}
-	return err
-}
-
-func statusOf(err error) int {
-	if errors.As(err, new(noAnswer)) {
-		return statusNoAnswer
-	}
-	if errors.Is(err, modexp.ErrNoInverse) || errors.Is(err, notation.ErrDivisionByZero) || errors.Is(err, errBadRows) {
-		return statusNoAnswer
-	}
-	return statusRefused
+	return cmp.Or(con.Out.Err(), err)
 }

@@ -4,20 +4,21 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
 )
 
 // Commands returns the tree of commands, to be described and not run.
 func Commands() *cobra.Command {
-	a := &app{in: &input{}, out: &output{w: io.Discard}, stderr: io.Discard}
-	return a.newRoot()
+	return newRoot(console.New(nil, io.Discard, io.Discard))
 }
 
 // ExitStatuses returns the meaning of each exit status.
 func ExitStatuses() map[int]string {
 	return map[int]string{
-		statusDone:        "Done, or the reader of the output closed the pipe.",
-		statusNoAnswer:    "No answer exists, a row failed, or a tested number is not prime.",
-		statusRefused:     "Bad usage, unreadable input, a limit passed, or a failed write.",
-		statusInterrupted: "Interrupted by Ctrl-C.",
+		console.StatusDone:        "Done, or the reader of the output closed the pipe.",
+		console.StatusNoAnswer:    "No answer exists, a row failed, or a tested number is not prime.",
+		console.StatusRefused:     "Bad usage, unreadable input, a limit passed, or a failed write.",
+		console.StatusInterrupted: "Interrupted by Ctrl-C.",
 	}
 }

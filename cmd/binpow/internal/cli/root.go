@@ -1,12 +1,17 @@
 package cli
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/algebra"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/batch"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/keys"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/power"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/primes"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/sequences"
 )
 
 // helpTemplate puts the examples first, because they are what most readers came for.
@@ -26,34 +31,20 @@ Flags:
 {{.Flags.FlagUsages}}`
 
 // newRoot returns the tree of commands, whose root is the main form.
-func (a *app) newRoot() *cobra.Command {
-	root := a.newPower()
-	root.AddCommand(
-		a.newBatch(),
-		a.newPrime(),
-		a.newMatrix(),
-		a.newChain(),
-		a.newRecurrence(),
-		a.newFib(),
-		a.newPoly(),
-		a.newPerm(),
-		a.newCurve(),
-		a.newWeb(),
-		a.newExplain(),
-		a.newRSA(),
-		a.newDH(),
-		a.newEVM(),
-		a.newVersion(),
-		a.newCompletion(),
-	)
+func newRoot(con *console.Console) *cobra.Command {
+	root := power.Command(con)
+	root.AddCommand(batch.Command(con), primes.Command(con), newVersion(con), newCompletion(con))
+	root.AddCommand(algebra.Commands(con)...)
+	root.AddCommand(keys.Commands(con)...)
+	root.AddCommand(sequences.Commands(con)...)
 
-	root.SetOut(a.out)
-	root.SetErr(a.stderr)
+	root.SetOut(con.Out)
+	root.SetErr(con.Stderr)
 	root.SilenceErrors = true
 	root.SilenceUsage = true
-	root.SetFlagErrorFunc(explainFlagError)
+	root.SetFlagErrorFunc(console.ExplainFlagError)
 	root.SetHelpTemplate(helpTemplate)
-	root.SetHelpFunc(a.quietHelp(root.HelpFunc()))
+	root.SetHelpFunc(quietHelp(con, root.HelpFunc()))
 	root.InitDefaultHelpCmd()
 	root.SuggestionsMinimumDistance = 2
 
@@ -64,24 +55,12 @@ func (a *app) newRoot() *cobra.Command {
 }
 
 // quietHelp keeps cobra from printing a failure to write the help, which the run itself reports.
-func (a *app) quietHelp(help func(*cobra.Command, []string)) func(*cobra.Command, []string) {
+func quietHelp(con *console.Console, help func(*cobra.Command, []string)) func(*cobra.Command, []string) {
 	return func(cmd *cobra.Command, args []string) {
 		var text strings.Builder
 		cmd.SetOut(&text)
 		help(cmd, args)
-		cmd.SetOut(a.out)
+		cmd.SetOut(con.Out)
 		cmd.Print(text.String())
 	}
-}
-
-// misspelledCommand returns an error if word is close to the name of a subcommand of cmd.
-func misspelledCommand(cmd *cobra.Command, word string) error {
-	// Cobra suggests every name that starts with the word, which says little of a short one.
-	if len(word) < 3 {
-		return nil
-	}
-	if names := cmd.SuggestionsFor(word); len(names) > 0 {
-		return fmt.Errorf("%s is not a command or a number; try '%s %s'", notation.Quote(word), cmd.CommandPath(), names[0])
-	}
-	return nil
 }

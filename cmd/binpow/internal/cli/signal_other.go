@@ -5,7 +5,9 @@ package cli
 import (
 	"os"
 	"syscall"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
 )
 
 // On Windows, SIGTERM stands for closing the console, logging off and shutting down.
-var stopSignals = map[os.Signal]signalled{os.Interrupt: statusInterrupted, syscall.SIGTERM: 143}
+var stopSignals = map[os.Signal]signalled{os.Interrupt: console.StatusInterrupted, syscall.SIGTERM: 143}

@@ -5,6 +5,8 @@ package cli
 import (
 	"os"
 	"syscall"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
 )
 
-var stopSignals = map[os.Signal]signalled{syscall.SIGHUP: 129, os.Interrupt: statusInterrupted, syscall.SIGTERM: 143}
+var stopSignals = map[os.Signal]signalled{syscall.SIGHUP: 129, os.Interrupt: console.StatusInterrupted, syscall.SIGTERM: 143}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -23,7 +22,7 @@ func visibleCommands(cmd *cobra.Command) []*cobra.Command {
 }
 
 func commandTree() []*cobra.Command {
-	return visibleCommands((&app{out: &output{w: io.Discard}}).newRoot())
+	return visibleCommands(Commands())
 }
 
 // TestSurfaceIsRecorded holds the commands, flags, choices and defaults to

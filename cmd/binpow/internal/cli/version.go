@@ -8,22 +8,23 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
 	"github.com/binpow/binpow/modexp"
 )
 
-func (a *app) newVersion() *cobra.Command {
+func newVersion(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:               "version",
 		Short:             "Print the version and the kernel in use",
-		Args:              operandCount(0, 0),
+		Args:              console.OperandCount(0, 0),
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	f := addFormatFlag(cmd, formatText, formatJSON)
+	f := console.AddFormatFlag(cmd, console.FormatText, console.FormatJSON)
 	cmd.RunE = func(*cobra.Command, []string) error {
-		if f.value == formatJSON {
-			return json.NewEncoder(a.out).Encode(readVersion())
+		if f.Value == console.FormatJSON {
+			return json.NewEncoder(con.Out).Encode(readVersion())
 		}
-		_, err := fmt.Fprint(a.out, readVersion())
+		_, err := fmt.Fprint(con.Out, readVersion())
 		return err
 	}
 	return cmd

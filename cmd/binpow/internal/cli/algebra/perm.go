@@ -1,0 +1,124 @@
+package algebra
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/perm"
+)
+
+// maxPermMiB has room for perm.MaxLen entries, each on a line of its own.
+const maxPermMiB = 256
+
+func newPerm(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "perm PERM EXP",
+		Short: "Raise a permutation to a power",
+		Long: `perm raises a permutation to a power. PERM is a list of images, cycles that share no number, @FILE,
+or - for standard input. The result is written as PERM was, unless a flag says otherwise.`,
+		Example: `  binpow perm '2 3 1' 2                 one-line notation: 3 1 2
+  binpow perm '(1 2 3)(4 5)' -1         cycle notation: (1 3 2)(4 5)
+  binpow perm @shuffle.txt 10^100       any exponent is quick
+  binpow perm order '(1 2 3)(4 5)'      the least power that is the identity
+  binpow perm cycles '[2,3,1,5,4]'      the same permutation as cycles`,
+		Args: console.OperandCount(2, 2),
+	}
+	cmd.AddCommand(newPermOrder(con), newPermCycles(con))
+	in, f := addOriginFlags(cmd, true), console.AddFormatFlag(cmd, console.FormatText, console.FormatJSON)
+	form := console.AddChoiceFlag(cmd, "notation", "how to write the result (default: as PERM is)", "", "one-line", "cycles")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		p, written, err := readPerm(con, args[0], in)
+		if err != nil {
+			return err
+		}
+		n, err := con.ReadInt(cmd.Context(), "the exponent", args[1])
+		if err != nil {
+			return err
+		}
+		if p, err = p.Pow(n); err != nil {
+			return err
+		}
+		if form.Value == "cycles" {
+			written.Form = perm.Cycles
+		} else if form.Value == "one-line" && written.Form == perm.Cycles {
+			written.Form = perm.OneLine
+		}
+		return f.Value.PrintResult(con.Out, written.Format(p))
+	}
+	return cmd
+}
+
+func newPermOrder(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "order PERM",
+		Short:   "Print the least positive power that is the identity",
+		Example: "  binpow perm order '(1 2 3)(4 5)'",
+		Args:    console.OperandCount(1, 1),
+	}
+	in, f := addOriginFlags(cmd, false), console.AddFormatFlag(cmd, console.FormatDecimal, console.FormatHex, console.FormatJSON)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		p, _, err := readPerm(con, args[0], in)
+		if err != nil {
+			return err
+		}
+		return con.PrintInteger(cmd.Context(), f.Value, func(notation.Progress) (*big.Int, error) { return p.Order(), nil })
+	}
+	return cmd
+}
+
+func newPermCycles(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "cycles PERM",
+		Short:   "Print a permutation as disjoint cycles",
+		Example: "  binpow perm cycles '2 3 1 5 4'",
+		Args:    console.OperandCount(1, 1),
+	}
+	in, f := addOriginFlags(cmd, true), console.AddFormatFlag(cmd, console.FormatText, console.FormatJSON)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		p, written, err := readPerm(con, args[0], in)
+		if err != nil {
+			return err
+		}
+		written.Form = perm.Cycles
+		return f.Value.PrintResult(con.Out, written.Format(p))
+	}
+	return cmd
+}
+
+// originFlags say what the input and the result count from.
+type originFlags struct{ from, to *console.Choice[string] }
+
+func addOriginFlags(cmd *cobra.Command, printsPerm bool) originFlags {
+	f := originFlags{console.AddChoiceFlag(cmd, "from", "what PERM counts from (default: 0 if it holds a 0, else 1)", "", "0", "1"), new(console.Choice[string])}
+	if printsPerm {
+		f.to = console.AddChoiceFlag(cmd, "to", "what the result counts from (default: as PERM does)", "", "0", "1")
+	}
+	return f
+}
+
+// readPerm returns a permutation, and the notation in which to answer.
+func readPerm(con *console.Console, arg string, f originFlags) (perm.Perm, perm.Notation, error) {
+	text, err := con.TextArgument("the permutation", arg, maxPermMiB)
+	if err != nil {
+		return perm.Perm{}, perm.Notation{}, err
+	}
+	origin := map[string]perm.Origin{"": perm.Detect, "0": perm.FromZero, "1": perm.FromOne}[f.from.Value]
+	p, written, err := perm.Parse(text, origin)
+	if err != nil {
+		why := console.Reason(err, errors.Unwrap(err))
+		if text == arg && errors.Is(err, perm.ErrSyntax) && strings.ContainsAny(arg, "./") {
+			why += ", or name a file as @FILE"
+		}
+		return p, written, fmt.Errorf("%s cannot be read as a permutation: %s", notation.Quote(arg), why)
+	}
+	if f.to.Value != "" {
+		written.FromOne = f.to.Value == "1"
+	}
+	return p, written, nil
+}

@@ -1,0 +1,189 @@
+package algebra
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/poly"
+)
+
+func newPoly(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "poly POLY EXP --mod M",
+		Short: "Raise a polynomial or a series to a power",
+		Long: `poly raises a polynomial to a power, with coefficients mod M. A polynomial is a sum of terms in x,
+a list of coefficients from the constant term up, @FILE, or - for standard input. Mod 2 it
+may be one hex or binary number, whose bits are the coefficients. The result is written as
+POLY was, unless a flag says otherwise.`,
+		Example: `  binpow poly 'x + 1' 5 --mod 7                          the whole power
+  binpow poly x 1e18 --by 'x^2 - x - 1' --mod 10^9+7     its remainder by a polynomial
+  binpow poly 1,-1 -3 --series 6 --mod 998244353          the start of a series
+  binpow poly 0x53 254 --field 0x11b --mod 2             in the field of AES: 0xca
+  binpow poly irreducible 'x^3 + 2x + 1' --mod 3         whether it gives a field`,
+		Args: console.OperandCount(2, 2),
+	}
+	cmd.AddCommand(newPolyIrreducible(con))
+	cmd.Flags().String("mod", "", "the modulus of the coefficients, a `number` below 2^64")
+	cmd.Flags().String("by", "", "take the remainder by this `polynomial`")
+	cmd.Flags().String("field", "", "as --by, but check that M is prime and the `polynomial` irreducible")
+	cmd.Flags().String("series", "", "cut the result as a series, to this `number` of terms")
+	form := console.AddChoiceFlag(cmd, "notation", "how to write the result (default: as POLY is)", "", polyTerms, polyList, polyBits)
+	f := console.AddFormatFlag(cmd, console.FormatText, console.FormatJSON)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx := cmd.Context()
+		m, err := readPolyModulus(con, cmd)
+		if err != nil {
+			return err
+		}
+		if form.Value == polyBits && m != 2 {
+			return errors.New("--notation bits is for coefficients mod 2; choose terms or list")
+		}
+		g, written, err := readPoly(ctx, con, "the polynomial", args[0], m)
+		if err != nil {
+			return err
+		}
+		n, err := con.ReadInt(ctx, "the exponent", args[1])
+		if err != nil {
+			return err
+		}
+		ring, err := readPolyRing(con, cmd, m, g, n)
+		if err != nil {
+			return err
+		}
+		err = con.WithProgress(ctx, func(progress notation.Progress) (err error) {
+			g, err = ring.PowContext(ctx, g, n, progress)
+			return err
+		})
+		switch {
+		case errors.Is(err, poly.ErrNoInverse):
+			return console.NoAnswer(fmt.Errorf("the polynomial %s has no inverse here, so it has no negative power; use an exponent from 0 up", notation.Quote(args[0])))
+		case err != nil:
+			return err
+		case f.Value == console.FormatJSON && form.Value == "":
+			return json.NewEncoder(con.Out).Encode(map[string][]string{"result": decimalWords(g)})
+		}
+		return f.Value.PrintResult(con.Out, formatPoly(g, cmp.Or(form.Value, written)))
+	}
+	return cmd
+}
+
+func newPolyIrreducible(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "irreducible POLY --mod P",
+		Short:   "Test whether a polynomial is irreducible mod a prime",
+		Example: "  binpow poly irreducible 'x^8 + x^4 + x^3 + x + 1' --mod 2",
+		Args:    console.OperandCount(1, 1),
+	}
+	cmd.Flags().String("mod", "", "the modulus of the coefficients, a prime `number` below 2^64")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		p, err := readPolyModulus(con, cmd)
+		if err != nil {
+			return err
+		}
+		_, err = readDivisor(cmd.Context(), con, "the polynomial", args[0], p, true)
+		if errors.Is(err, poly.ErrReducible) {
+			return console.NoAnswer(err)
+		}
+		if err != nil {
+			return err
+		}
+		return console.FormatText.PrintResult(con.Out, "irreducible")
+	}
+	return cmd
+}
+
+func readPolyModulus(con *console.Console, cmd *cobra.Command) (uint64, error) {
+	m, err := con.ReadModulus(cmd)
+	switch {
+	case err != nil:
+		return 0, err
+	case m == nil:
+		return 0, fmt.Errorf("the modulus of the coefficients is missing; write '%s'", cmd.UseLine())
+	case !m.IsUint64():
+		return 0, errors.New("the modulus of the coefficients passes the limit of 2^64 - 1; give a smaller one")
+	}
+	return m.Uint64(), nil
+}
+
+func readPoly(ctx context.Context, con *console.Console, role, arg string, m uint64) ([]uint64, console.Format, error) {
+	text, err := con.TextArgument(role, arg, maxPolyMiB)
+	if err != nil {
+		return nil, "", err
+	}
+	return parsePoly(ctx, role, text, m)
+}
+
+// readPolyRing returns the ring that cmd's flags name, or else one with room for all of g^n.
+func readPolyRing(con *console.Console, cmd *cobra.Command, m uint64, g []uint64, n *big.Int) (*poly.Modulus, error) {
+	var name, arg string
+	for _, choice := range []string{"by", "field", "series"} {
+		if flag := cmd.Flag(choice); flag.Changed {
+			if name != "" {
+				return nil, fmt.Errorf("%s and --%s cannot go together; give one of them", name, choice)
+			}
+			name, arg = "--"+choice, flag.Value.String()
+		}
+	}
+	switch name {
+	case "--by", "--field":
+		return readDivisor(cmd.Context(), con, name, arg, m, name == "--field")
+	case "--series":
+		k, err := con.ReadCount(cmd.Context(), name, arg, 1, maxPolyDegree)
+		if err != nil {
+			return nil, err
+		}
+		return poly.NewSeries(m, k)
+	}
+	for len(g) > 1 && g[len(g)-1] == 0 {
+		g = g[:len(g)-1]
+	}
+	degree := new(big.Int).Mul(n, big.NewInt(int64(len(g)-1)))
+	switch {
+	case degree.Sign() < 0:
+		return nil, errors.New("a negative exponent needs a ring to invert in; give --by, --field or --series")
+	case degree.Cmp(big.NewInt(maxPolyDegree)) > 0:
+		return nil, errors.New("the degree of the power would pass the limit of 2^22; give --by or --series, or a smaller exponent")
+	}
+	return poly.NewSeries(m, int(degree.Int64())+1)
+}
+
+// A reducibleError is poly.ErrReducible in the command's words.
+type reducibleError struct{ error }
+
+func (reducibleError) Unwrap() error { return poly.ErrReducible }
+
+// readDivisor returns the polynomials mod the one that arg gives.
+func readDivisor(ctx context.Context, con *console.Console, role, arg string, m uint64, field bool) (ring *poly.Modulus, err error) {
+	f, _, err := readPoly(ctx, con, role, arg, m)
+	if err != nil {
+		return nil, err
+	}
+	if role += " " + notation.Quote(arg); len(f) < 2 {
+		return nil, fmt.Errorf("%s is a constant; give terms in x, a list of coefficients, or mod 2 a hex number", role)
+	}
+	err = con.WithProgress(ctx, func(progress notation.Progress) (err error) {
+		if field {
+			ring, err = poly.NewFieldContext(ctx, m, f, progress)
+		} else {
+			ring, err = poly.NewModulus(m, f)
+		}
+		return err
+	})
+	switch {
+	case errors.Is(err, poly.ErrLeadingCoefficient):
+		err = fmt.Errorf("the leading coefficient of %s has no inverse, since %s; give one that is coprime to the modulus", role, console.Reason(err, poly.ErrLeadingCoefficient))
+	case errors.Is(err, poly.ErrNotPrime):
+		err = fmt.Errorf("the modulus %d is not prime, so it gives no field; give a prime, or use --by", m)
+	case errors.Is(err, poly.ErrReducible):
+		err = reducibleError{fmt.Errorf("%s is not irreducible mod %d, since %s; a field needs one that is", role, m, console.Reason(err, poly.ErrReducible))}
+	}
+	return ring, err
+}

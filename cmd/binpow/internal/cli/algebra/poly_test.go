@@ -1,0 +1,48 @@
+package algebra_test
+
+import (
+	"testing"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/clitest"
+)
+
+func TestPoly(t *testing.T) {
+	clitest.Check(t, []clitest.Case{
+		{"poly x+1 5 --mod 7", "", 0, "x^5 + 5x^4 + 3x^3 + 3x^2 + 5x + 1", ""},
+		{"poly x 1e18 --by x^2␣-␣x␣-␣1 --mod 10^9+7", "", 0, "209783453x + 470273943", ""},
+		{"poly 1,-1 -3 --series 6 --mod 998244353", "", 0, "1 3 6 10 15 21", ""},
+		{"poly 0x53 254 --field 0x11b --mod 2", "", 0, "0xca", ""},
+		{"poly 0b1010011 -1 --by x⁸+x⁴+x³+x+1 --mod 2 --notation terms", "", 0, "x^7 + x^6 + x^3 + x", ""},
+		{"poly -x**2+0x10*X−(2^3+1)x^(1+2)+10x+0x+-2^2 1 --mod 100", "", 0, "91x^3 + 99x^2 + 26x + 96", ""},
+		{"poly - 2 --mod 5 --format json", "# a list\n1\n2\n", 0, `{"result":["1","4","4"]}`, ""},
+		{"poly x 2 --by - --mod 5 --notation list", "2x^2\r\n + 1\r\n", 0, "2 0", ""},
+		{"poly 2x+1 -1 --by x^2+x+1 --mod 4", "", 0, "2x + 1", ""},
+		{"poly 1;2 2 --mod 5", "", 0, "1 4 4", ""},
+		{"poly 1,5;2 2 --mod 5", "", 2, "", "is not part of a number"},
+		{"poly 3 -1 --mod 7", "", 0, "5", ""},
+		{"poly x 1e100 --series 5 --mod 7", "", 0, "0", ""},
+		{"poly x 5 --by x^2+1 --mod 1", "", 0, "0", ""},
+		{"poly irreducible x^3+2x+1 --mod 3", "", 0, "irreducible", ""},
+		{"poly irreducible x^2+1 --mod 5", "", 1, "", "it has a factor of degree at most 1"},
+		{"poly x+1 -1 --by x^2-1 --mod 7", "", 1, "", "has no inverse"},
+		{"poly x 2 --field x^2+1 --mod 5", "", 2, "", "is not irreducible mod 5"},
+		{"poly x 2 --field x^2+1 --mod 9", "", 2, "", "9 is not prime"},
+		{"poly x 2 --by 2x^2+1 --mod 6", "", 2, "", "2 shares a factor with 6"},
+		{"poly x 2 --by 283 --mod 2", "", 2, "", "is a constant"},
+		{"poly x 2 --by x^2 --series 2 --mod 6", "", 2, "", "cannot go together"},
+		{"poly x 2 --mod 3 --notation bits", "", 2, "", "is for coefficients mod 2"},
+		{"poly x 2", "", 2, "", "is missing"},
+		{"poly x 2 --mod 2^64", "", 2, "", "the limit of 2^64 - 1"},
+		{"poly x -2 --mod 7", "", 2, "", "needs a ring"},
+		{"poly x 1e18 --mod 7", "", 2, "", "the limit of 2^22"},
+		{"poly x^1e12 1 --mod 7", "", 2, "", "the limit of 2^22"},
+		{"poly x^(9^9^8) 1 --mod 7", "", 2, "", "the limit of 2^22"},
+		{"poly x^2*3 1 --mod 7", "", 2, "", "term 1 of the polynomial, \"x^2*3\", cannot be read"},
+		{"poly 1+(x+1)^2 1 --mod 7", "", 2, "", "term 2 of the polynomial"},
+		{"poly x^-1 1 --mod 7", "", 2, "", "no degree below 0"},
+		{"poly x^(-1) 1 --mod 7", "", 2, "", "is negative"},
+		{"poly x+ 1 --mod 7", "", 2, "", "term 2 of the polynomial is missing"},
+		{"poly 1.5x 1 --mod 7", "", 2, "", "the coefficient of term 1"},
+		{"poly [] 1 --mod 7", "", 2, "", "is empty"},
+	})
+}

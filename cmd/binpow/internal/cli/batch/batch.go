@@ -1,0 +1,141 @@
+// Package batch is the subcommand that computes one power for each row of a file.
+//
+// One goroutine reads rows into a queue. A solver on each core takes the rows that are waiting, which
+// are called a lot, and turns them into pages of output. The printer writes the pages in order.
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/cmd/binpow/internal/table"
+)
+
+const (
+	formatCSV       console.Format = "csv"
+	formatJSONLines console.Format = "jsonl" // the same as json, in a batch
+)
+
+// The columns of a batch, in the order that they have without a header.
+const (
+	baseColumn = iota
+	expColumn
+	modColumn
+	columnCount
+)
+
+var batchColumns = [columnCount]struct {
+	role  string
+	names []string // the first is that of the flag
+}{
+	{"the base", []string{"base"}},
+	{"the exponent", []string{"exp", "exponent"}},
+	{"the modulus", []string{"mod", "modulus"}},
+}
+
+// A batch is what all rows of one run share.
+type batch struct {
+	fixed  [columnCount]*operand // nil for a column that the rows give
+	format console.Format
+}
+
+// Command returns the subcommand batch.
+func Command(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "batch [FILE]",
+		Short: "Compute one power for each row of a file",
+		Example: `  binpow batch rows.txt                           one BASE EXP MOD a row
+  binpow batch --base 2 --mod ffdhe2048 exps.txt  one exponent a row
+  binpow batch in.csv --format csv -o out.csv     each result beside its numbers`,
+		Long: `batch reads rows of BASE EXP MOD from FILE or standard input, and prints one result
+a line, in order. Blanks, commas or semicolons may part the cells, and a header may
+name the columns base, exp and mod. JSON Lines and a JSON array work too.
+
+A bad row prints "error" in its place and its reason on standard error, and makes
+the exit status 1.`,
+		Args: console.OperandCount(0, 1),
+	}
+	for _, c := range batchColumns {
+		cmd.Flags().String(c.names[0], "", "use this `number` as "+c.role+" of every row")
+	}
+	f := console.AddFormatFlag(cmd, console.FormatDecimal, console.FormatHex, formatCSV, console.FormatJSON, formatJSONLines)
+	output := cmd.Flags().StringP("output", "o", "", "write to this `file`, which appears whole or not at all")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		b := &batch{format: f.Value}
+		if err := readFixed(con, cmd, b); err != nil {
+			return err
+		}
+		name := notation.Stdin
+		if len(args) > 0 {
+			name = args[0]
+		}
+		return runBatch(cmd.Context(), con, b, name, *output)
+	}
+	return cmd
+}
+
+// readFixed reads the flags that fix a column.
+func readFixed(con *console.Console, cmd *cobra.Command, b *batch) error {
+	open := columnCount
+	for i, c := range batchColumns {
+		flag := cmd.Flag(c.names[0])
+		if !flag.Changed {
+			continue
+		}
+		if open--; open == 0 {
+			return errors.New("--base, --exp and --mod leave nothing for the rows to give; leave one out, or write 'binpow BASE EXP MOD'")
+		}
+		e, err := con.Parse(c.role, flag.Value.String())
+		if err != nil {
+			return err
+		}
+		err = con.WithProgress(cmd.Context(), func(progress notation.Progress) (err error) {
+			b.fixed[i], err = fixOperand(cmd.Context(), i, e, progress)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func runBatch(ctx context.Context, con *console.Console, b *batch, input, output string) error {
+	size := con.SizeOf(input)
+	file, err := con.Open(input)
+	if err != nil {
+		return console.CannotRead(input, err)
+	}
+	defer file.Close() //nolint:errcheck // It is only read.
+	var columns []table.Column
+	for i, c := range batchColumns {
+		columns = append(columns, table.Column{Names: c.names, Fixed: b.fixed[i] != nil})
+	}
+
+	p := printer{con: con, inputSize: size}
+	err = con.WriteWhole(ctx, output, 0o666, func(w io.Writer) error {
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
+		rows := newRowQueue(ctx)
+		go rows.fill(table.NewSelector(file, columns))
+		if err := p.print(ctx, w, b.heading(), b.solveAll(ctx, rows)); err != nil {
+			return err
+		}
+		if err := rows.readError(); err != nil {
+			return console.CannotRead(input, err)
+		}
+		_ = file.Close() // Windows cannot replace a file that is open
+		return nil
+	})
+	if err == nil && p.failed > 0 {
+		return fmt.Errorf("%d of %d %w", p.failed, p.rows, console.ErrBadRows)
+	}
+	return err
+}

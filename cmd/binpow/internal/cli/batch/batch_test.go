@@ -1,0 +1,165 @@
+package batch_test
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/batch"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/clitest"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+func invokeBatch(t *testing.T, stdin, flags string) clitest.Result {
+	t.Helper()
+	return clitest.Invoke(t, stdin, strings.Fields("batch "+flags)...)
+}
+
+func TestBatch(t *testing.T) {
+	for _, tt := range []struct{ flags, rows, want string }{
+		{"", "", ""},
+		{"-", "7 100 13\n-3 20 11\n7 -1 -13\n0 0 1\n0 0 5\n", "9\n1\n2\n0\n1\n"},
+		{"", "0xFF 1e3 10^9+7\n12.0 010 1,000\n-1 3 2^64\n2 0 ffdhe2048", "549540910\n224\n18446744073709551615\n1\n"},
+		{"", "7^(10^100) 2 13\n2^-1 2 7\n-1 9^9^9^9 7\n", "3\n2\n6\n"},
+		{"", `{"base": 18446744073709551617, "exp": 1, "mod": 1e30}`, "18446744073709551617\n"},
+		{"", "7E+00 1.00E+02 1.300000000000000000e+01\n-26 1 13\n", "9\n0\n"},
+		{"--mod -13", "7 100\n7 -1\n", "9\n2\n"},
+		{"--base -3 --mod 11", "20\n1\n", "1\n8\n"},
+		{"--base 7^(10^100) --exp 2", "modulus\n13\n", "3\n"},
+		{"--exp 2^64", "3 2^65\n", "1\n"},
+		{"--format hex", "2 8 1000\n2 64 2^65\n0 1 2\n", "0x100\n0x10000000000000000\n0x0\n"},
+		{"--format json", "7 100 13\n", `{"result":"9"}` + "\n"},
+		{"--format jsonl", "2 64 2^65\n", `{"result":"18446744073709551616"}` + "\n"},
+		{"--format csv", "", "base,exp,mod,result,error\n"},
+		{"--format csv --exp 2", "-3 1,000\n-2^2 +7\n", "base,mod,result,error\n-3,\"1,000\",9,\n'-2^2,'+7,2,\n"},
+	} {
+		if got := invokeBatch(t, tt.rows, tt.flags); got != (clitest.Result{Stdout: tt.want}) {
+			t.Errorf("batch %s on %q: got %+v, want %q", tt.flags, tt.rows, got, tt.want)
+		}
+	}
+}
+
+func TestBatchBadRow(t *testing.T) {
+	for row, says := range map[string]string{
+		"7 100":           "line 2, column 3: the row has 2 of the 3 cells",
+		"7 2 0":           `line 2, column 3: the modulus "0" is zero; use another` + "\n",
+		"6 -1 9":          `line 2: the base "6" has no inverse modulo 9`,
+		"7,,13":           `line 2, column 2: the exponent "" is empty`,
+		"7 1.23457E+18 5": `line 2, column 2: the exponent "1.23457E+18" looks rounded`,
+		"[7, 1.5, 5]":     `line 2, column 5: the exponent "1.5" is not a whole number`,
+		"@go.mod 1 2":     `line 2, column 1: the base "@go.mod" names a file`,
+		"2 3 9^9^9":       "line 2, column 3: the modulus \"9^9^9\" has about 1228093895 bits, and the limit for a modulus is 2^20",
+		"2 9^9^9^9 7":     `line 2: the exponent "9^9^9^9" has more than 10^15 bits`,
+	} {
+		got := invokeBatch(t, "7 100 13\n"+row+"\n-3 20 11\n", "")
+		if got.Status != 1 || got.Stdout != "9\nerror\n1\n" || !strings.HasPrefix(got.Stderr, "binpow: "+says) ||
+			!strings.HasSuffix(got.Stderr, "\nbinpow: 1 of 3 rows failed\n") {
+			t.Errorf("%s: got %+v, want it to say %q", row, got, says)
+		}
+	}
+	for flags, want := range map[string]string{
+		"--format json": `{"error":"line 1, column 3: the modulus \"0\" is zero; use another"}`,
+		"--format csv":  "base,exp,mod,result,error\n" + `7,2,0,error,"line 1, column 3: the modulus ""0"" is zero; use another"`,
+	} {
+		if got := invokeBatch(t, "7 2 0", flags); got.Status != 1 || got.Stdout != want+"\n" {
+			t.Errorf("batch %s: got %+v", flags, got)
+		}
+	}
+}
+
+func TestBatchRefusals(t *testing.T) {
+	for _, tt := range []struct{ flags, rows, stdout, says string }{
+		{"no/such/file", "", "", `cannot read the file "no/such/file" (`},
+		{".", "", "", `cannot read the file "." (`},
+		{"-o no/such/file", "", "", `cannot write the file "no/such/file" (`},
+		{"--mod 0", "", "", `the modulus "0" is zero`},
+		{"--exp 1.5", "", "", "is not a whole number"},
+		{"--base 1 --exp 2 --mod 3", "", "", "leave nothing for the rows"},
+		{"--mod -", "13", "", "an earlier argument has used standard input"},
+		{"", "base,exp\n7,100\n", "", "cannot read standard input: line 1: the header has no mod"},
+		{"", "[[7,100,13],[7,100,1", "9\n", "the JSON breaks off"},
+	} {
+		if got := invokeBatch(t, tt.rows, tt.flags); got.Status != 2 || got.Stdout != tt.stdout || !strings.Contains(got.Stderr, tt.says) {
+			t.Errorf("batch %s on %q: got %+v, want it to say %q", tt.flags, tt.rows, got, tt.says)
+		}
+	}
+}
+
+// Rows of mixed sizes and signs make many lots, which the cores finish out of turn.
+func TestBatchKeepsOrder(t *testing.T) {
+	random := testnum.New(1)
+	var rows, want strings.Builder
+	count := 4 * batch.QueueRows
+	if testing.Short() {
+		count = batch.QueueRows + batch.QueueRows/4
+	}
+	for i := range count {
+		bits := []int{8, 63, 64, 64, 65, 300}[random.IntN(6)]
+		x, y, m := random.Below(bits), random.Below(bits), random.Below(bits)
+		for _, n := range []*big.Int{x, y, m} {
+			if random.IntN(8) == 0 {
+				n.Neg(n)
+			}
+		}
+		fmt.Fprintf(&rows, []string{"%d %d %d\n", "%d,%d,%d\r\n", "%#x\t%d\t%#x\n", "[%d,%d,%d]\n"}[i%4], x, y, m)
+		// The base is reduced first, since math/big errs in the sign of a negative one's inverse.
+		if m.Abs(m); m.Sign() == 0 || x.Exp(x.Mod(x, m), y, m) == nil {
+			fmt.Fprintln(&want, batch.ErrorMark)
+		} else {
+			fmt.Fprintln(&want, x)
+		}
+	}
+	for _, cores := range []int{1, 5} {
+		old := runtime.GOMAXPROCS(cores)
+		got := invokeBatch(t, rows.String(), "")
+		runtime.GOMAXPROCS(old)
+		if got.Stdout != want.String() || strings.Count(got.Stderr, "\n") != strings.Count(got.Stdout, batch.ErrorMark)+1 {
+			t.Errorf("on %d cores the results differ from those of math/big, or a reason is missing", cores)
+		}
+	}
+}
+
+// converse starts a batch on pipes, and returns their other ends and a function that awaits its status.
+func converse(ctx context.Context, t *testing.T, args ...string) (io.WriteCloser, *bufio.Reader, func() int) {
+	stdin, ask := io.Pipe()
+	answers, stdout := io.Pipe()
+	t.Cleanup(func() { _, _ = ask.Close(), answers.Close() })
+	status := make(chan int, 1)
+	go func() { status <- cli.Run(ctx, append([]string{"batch"}, args...), stdin, stdout, io.Discard) }()
+	return ask, bufio.NewReader(answers), func() int { return <-status }
+}
+
+func TestBatchAsCoprocess(t *testing.T) {
+	for _, turns := range [][]string{
+		{"5\n", "6\n", "x\n", "error\n", "2^64\n", "3\n", strings.Repeat("1\n", 11), strings.Repeat("2\n", 11)},
+		{"note,exp\r\na,5\r\n", "6\n", "b,-1\r", "7\n"},
+		{"{\"exp\":5}\n", "6\n", "{\"exp\":\n", "error\n", "[1]\n", "2\n"},
+	} {
+		ask, answers, status := converse(t.Context(), t, "--base", "2", "--mod", "13")
+		for ; len(turns) > 0; turns = turns[2:] {
+			got := make([]byte, len(turns[1]))
+			_, err := io.WriteString(ask, turns[0])
+			if _, readErr := io.ReadFull(answers, got); err != nil || readErr != nil || string(got) != turns[1] {
+				t.Fatalf("%q is answered by %q (%v, %v), want %q", turns[0], got, err, readErr, turns[1])
+			}
+		}
+		if err := ask.Close(); err != nil || status() > 1 {
+			t.Errorf("the batch did not end with its input (%v)", err)
+		}
+	}
+}
+
+func TestBatchFailedWrite(t *testing.T) {
+	var stderr strings.Builder
+	rows := strings.NewReader(strings.Repeat("7 100 13\n", 1e6))
+	status := cli.Run(t.Context(), []string{"batch"}, rows, clitest.BrokenWriter{}, &stderr)
+	if status != 2 || !strings.HasPrefix(stderr.String(), "binpow: cannot write to standard output (disk full)") {
+		t.Errorf("status %d, %q", status, &stderr)
+	}
+}

@@ -1,0 +1,6 @@
+package batch
+
+const (
+	QueueRows = queueRows
+	ErrorMark = errorMark
+)

@@ -1,0 +1,116 @@
+// Package console is what the subcommands share: the streams of a run, the reading of arguments,
+// flags and files, the progress bar, the printing of results, and the exit status of each error.
+//
+// Many functions take a role, such as "the exponent" or "--mod". It is what their messages call the
+// thing that they read.
+package console
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+)
+
+// ErrStdinTaken reports a second "-" on one command line.
+var ErrStdinTaken = errors.New("an earlier argument has used standard input")
+
+// A Console is the three streams of one run.
+type Console struct {
+	Out    *Output
+	Stderr io.Writer
+	stdin  io.Reader // nil once it has been handed out
+}
+
+// New returns a Console on the given streams.
+func New(stdin io.Reader, stdout, stderr io.Writer) *Console {
+	return &Console{Out: &Output{w: stdout}, Stderr: stderr, stdin: stdin}
+}
+
+// Open opens a file, or standard input for "-".
+func (con *Console) Open(name string) (io.ReadCloser, error) {
+	if name != notation.Stdin {
+		return os.Open(name)
+	}
+	if con.stdin == nil {
+		return nil, ErrStdinTaken
+	}
+	r := io.NopCloser(con.stdin)
+	con.stdin = nil
+	return r, nil
+}
+
+// Parse reads a number from the command line, the one place where it may be @FILE or "-".
+func (con *Console) Parse(role, arg string) (*notation.Expr, error) {
+	return notation.Parser{Open: con.Open}.Parse(role, arg)
+}
+
+// CopyFile copies at most limit bytes of a file, or of standard input for "-", to w. Its errors
+// have the role in place of the name, which may be a key given by mistake.
+func (con *Console) CopyFile(w io.Writer, role, name string, limit int64) error {
+	f, err := con.Open(name)
+	if err == nil {
+		defer f.Close() //nolint:errcheck // It was only read.
+		_, err = io.Copy(w, io.LimitReader(f, limit))
+	}
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return fmt.Errorf("cannot read %s (%w); give the name of a readable file", role, err)
+	}
+	return nil
+}
+
+// SizeOf returns the size of an input that is a regular file, and otherwise 0.
+func (con *Console) SizeOf(name string) int64 {
+	info, err := os.Stat(name)
+	if name == notation.Stdin {
+		stdin, ok := con.stdin.(*os.File)
+		if !ok {
+			return 0
+		}
+		info, err = stdin.Stat()
+	}
+	if err != nil || !info.Mode().IsRegular() {
+		return 0
+	}
+	return info.Size()
+}
+
+// IsTerminal reports whether w is standard output, and that is a terminal.
+func (con *Console) IsTerminal(w io.Writer) bool {
+	f, ok := con.Out.w.(*os.File)
+	return w == con.Out && ok && term.IsTerminal(int(f.Fd()))
+}
+
+// An Output is standard output. It keeps its first error, so that a failed write fails the run
+// even where the writer, such as cobra's help, does not pass it on.
+type Output struct {
+	w   io.Writer
+	err error
+}
+
+// Err returns the error of the first write that failed, or nil.
+func (o *Output) Err() error { return o.err }
+
+func (o *Output) Write(p []byte) (int, error) {
+	if o.err != nil {
+		return 0, o.err
+	}
+	n, err := o.w.Write(p)
+	if err != nil {
+		var pathErr *fs.PathError
+		if errors.As(err, &pathErr) {
+			err = pathErr.Err
+		}
+		o.err = fmt.Errorf("cannot write to standard output (%w); make room, or send it elsewhere", err)
+	}
+	return n, o.err
+}

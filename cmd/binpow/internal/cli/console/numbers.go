@@ -1,0 +1,70 @@
+package console
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+)
+
+// ReadInt returns the value of an argument.
+func (con *Console) ReadInt(ctx context.Context, role, arg string) (x *big.Int, err error) {
+	e, err := con.Parse(role, arg)
+	if err != nil {
+		return nil, err
+	}
+	err = con.WithProgress(ctx, func(progress notation.Progress) error {
+		x, err = e.Int(ctx, progress)
+		return err
+	})
+	return x, err
+}
+
+// ReadModulus returns the value of cmd's --mod, or nil if that was not given.
+func (con *Console) ReadModulus(cmd *cobra.Command) (m *big.Int, err error) {
+	flag := cmd.Flag("mod")
+	if !flag.Changed {
+		return nil, nil
+	}
+	e, err := con.Parse("the modulus", flag.Value.String())
+	if err != nil {
+		return nil, err
+	}
+	err = con.WithProgress(cmd.Context(), func(progress notation.Progress) error {
+		m, err = e.Modulus(cmd.Context(), progress)
+		return err
+	})
+	return m, err
+}
+
+// IntWithin returns the value of e, and whether it has at most so many bits. One that can be seen
+// to be longer is not computed, and is nil.
+func IntWithin(ctx context.Context, e *notation.Expr, bits int) (x *big.Int, fits bool, err error) {
+	if e.Exceeds(bits) {
+		return nil, false, nil
+	}
+	x, err = e.Int(ctx, nil)
+	return x, err == nil && x.BitLen() <= bits, err
+}
+
+// ReadCount returns the value of a flag that must lie from least to most.
+func (con *Console) ReadCount(ctx context.Context, flag, arg string, least, most int) (int, error) {
+	e, err := con.Parse(flag, arg)
+	if err != nil {
+		return 0, err
+	}
+	x, fits, err := IntWithin(ctx, e, 64)
+	if err != nil {
+		return 0, err
+	}
+	if fits && x.IsInt64() && x.Int64() >= int64(least) && x.Int64() <= int64(most) {
+		return int(x.Int64()), nil
+	}
+	return 0, fmt.Errorf("%s cannot be %s; give a number from %d to the limit of %d", flag, notation.Quote(arg), least, most)
+}
+
+// PowerRoles names BASE, EXP and MOD in messages.
+var PowerRoles = [...]string{"the base", "the exponent", "the modulus"}

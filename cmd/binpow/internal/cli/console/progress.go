@@ -1,0 +1,95 @@
+package console
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+)
+
+const progressDelay = time.Second // work shorter than this draws nothing
+
+// ProgressInterval is the time between two drawings of the progress bar.
+const ProgressInterval = 100 * time.Millisecond
+
+// WithProgress calls work, and shows its progress if standard error is a terminal. The line is
+// erased before WithProgress returns, so work should leave printing to its caller.
+func (con *Console) WithProgress(ctx context.Context, work func(notation.Progress) error) error {
+	f, ok := con.Stderr.(*os.File)
+	if !ok || !term.IsTerminal(int(f.Fd())) {
+		return work(func(_, _ uint64) {})
+	}
+	m := &meter{w: f, columns: func() int {
+		if columns, _, err := term.GetSize(int(f.Fd())); err == nil && columns > 0 {
+			return columns
+		}
+		return 80
+	}}
+	return m.watch(ctx, work)
+}
+
+// A meter draws progress on one line of a terminal. It uses only ASCII and the carriage return,
+// which every terminal understands.
+type meter struct {
+	w       io.Writer
+	columns func() int
+
+	mu          sync.Mutex
+	done, total uint64
+}
+
+// watch calls work. The drawing has a goroutine of its own, so that it goes on during a call that
+// reports nothing, and is erased when ctx ends even if work never returns.
+func (m *meter) watch(ctx context.Context, work func(notation.Progress) error) error {
+	ctx, stop := context.WithCancel(ctx)
+	erased := make(chan struct{})
+	go func() { m.draw(ctx); close(erased) }()
+	defer func() { stop(); <-erased }()
+	return work(func(done, total uint64) {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		m.done, m.total = done, total
+	})
+}
+
+// draw keeps the line up to date until ctx ends. A failure to draw is no reason to fail the work.
+func (m *meter) draw(ctx context.Context) {
+	const echo = len("^C") // which the terminal adds to the line, and which must not wrap it
+	start, width := time.Now(), 0
+	for wait := progressDelay; ; wait = ProgressInterval {
+		select {
+		case <-ctx.Done():
+			if width > 0 {
+				_, _ = fmt.Fprintf(m.w, "\r%*s\r", width+echo, "")
+			}
+			return
+		case <-time.After(wait):
+		}
+		m.mu.Lock()
+		line := progressLine(m.done, m.total, time.Since(start))
+		m.mu.Unlock()
+		width = min(max(width, len(line)), max(m.columns()-echo-1, 1))
+		_, _ = fmt.Fprintf(m.w, "\r%-*.*s", width, width, line)
+	}
+}
+
+// progressLine returns a bar, or a spinner if the total is unknown.
+func progressLine(done, total uint64, elapsed time.Duration) string {
+	const (
+		barWidth = 30
+		spinner  = `|/-\`
+	)
+	clock := elapsed.Truncate(time.Second)
+	if total == 0 {
+		return fmt.Sprintf("%c working  %v", spinner[int(elapsed/ProgressInterval)%len(spinner)], clock)
+	}
+	share := min(float64(done)/float64(total), 1)
+	return fmt.Sprintf("[%-*s] %3d%%  %v", barWidth, strings.Repeat("=", int(share*barWidth)), int(share*100), clock)
+}

@@ -1,0 +1,116 @@
+package keys_test
+
+import (
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/clitest"
+)
+
+func TestClassroomDH(t *testing.T) {
+	for line, want := range map[string]string{
+		"public --prime 23 --generator 5 --exponent 6":                                 "8",
+		"public --prime 23 --generator 5 --exponent -":                                 "19",
+		"derive --prime 23 --generator 5 --exponent 6 --peer-value 19":                 "2",
+		"derive --prime 23 --generator 5 --exponent 15 --peer-value 8 --format json":   `{"result":"2"}`,
+		"derive --prime 67 --generator 9 --order 11 --exponent 2 --peer-value 14":      "62",
+		"derive --prime 263 --generator 2 --exponent 2 --peer-value 4 --format base64": "ABA=",
+		"derive --group MODP1536 --exponent 3 --peer-value 2 --format hex":             "0x" + strings.Repeat("00", 191) + "08",
+	} {
+		if got := clitest.MustRun(t, "15\n", "dh "+line); got != want+"\n" {
+			t.Errorf("binpow dh %s: got %q, want %s", line, got, want)
+		}
+	}
+	got := clitest.Invoke(t, "", strings.Fields("dh keygen --prime 5 --generator 2 --format dec")...)
+	if got.Status != 0 || got.Stdout != "1\n" || !strings.Contains(got.Stderr, "too small to be secure") {
+		t.Errorf("keygen: got %+v", got)
+	}
+}
+
+func TestDHRefusals(t *testing.T) {
+	t.Chdir(t.TempDir())
+	clitest.MustRun(t, "", "dh keygen -o key")
+	clitest.MustRun(t, "", "dh public --key key -o public")
+	clitest.MustRun(t, "", "dh public --group modp_2048 --exponent 5 --format pem -o foreign")
+	clitest.WantRefusals(t, map[string]string{
+		"dh keygen --group ffdhe1024":                       "choose one of modp_1536, ",
+		"dh keygen --group ffdhe2048 --prime 23":            "given twice",
+		"dh keygen --prime 23":                              "incomplete",
+		"dh keygen --prime 21 --generator 2":                "p is not prime",
+		"dh keygen --prime 67 --generator 9":                "no order is given",
+		"dh public":                                         "the private key is needed once",
+		"dh public --exponent 6":                            "needs a group",
+		"dh public --group ffdhe2048 --exponent 0":          "out of range",
+		"dh public --key public":                            "holds a public key",
+		"dh public --key key --group ffdhe3072":             "another group",
+		"dh derive --key key":                               "the peer's key is needed once",
+		"dh derive --key key --peer key":                    "holds a private key",
+		"dh derive --key key --peer foreign":                "another group than the one in use (ffdhe2048)",
+		"dh derive --key key --peer-value ffdhe2048-1":      "not from 2 to p - 2",
+		"dh derive --key key --peer public --peer-value 17": "needed once",
+
+		"dh derive --prime 67 --generator 9 --order 11 --exponent 2 --peer-value 29": "not a power of the generator",
+	})
+}
+
+func TestKeyFilesAreGuarded(t *testing.T) {
+	t.Chdir(t.TempDir())
+	clitest.MustRun(t, "", "dh keygen -o key")
+	clitest.MustRun(t, "", "dh keygen -o number --format dec")
+	first := fileText(t, "key")
+	clitest.WantRefusals(t, map[string]string{
+		"dh keygen -o key":                          "add --force",
+		"dh keygen -o number":                       "add --force",
+		"dh public --key key -o key":                "add --force",
+		"dh derive --key key --peer-value 4 -o key": "add --force",
+	})
+	if fileText(t, "key") != first {
+		t.Error("the key was replaced")
+	}
+	if err := os.Chmod("key", 0o644); err != nil {
+		t.Fatal(err)
+	}
+	if clitest.MustRun(t, "", "dh keygen -o key --force"); fileText(t, "key") == first {
+		t.Error("--force left the key")
+	}
+	clitest.MustRun(t, "", "dh derive --key key --peer-value 4 -o secret")
+	for _, name := range []string{"key", "number", "secret"} {
+		if info, err := os.Stat(name); err != nil || info.Mode().Perm() != 0o600 && runtime.GOOS != "windows" {
+			t.Errorf("%s: got %v, %v", name, info, err)
+		}
+	}
+}
+
+// One key of each pair is OpenSSL's, and each program derives the secret from both ends.
+func TestDHWithOpenSSL(t *testing.T) {
+	groups := []string{"DH -pkeyopt group:ffdhe2048", "DHX -pkeyopt dh_rfc5114:2"}
+	if !testing.Short() {
+		groups = append(groups, "DH -pkeyopt group:ffdhe4096", "DH -pkeyopt group:modp_3072")
+	}
+	for _, group := range groups {
+		t.Run(group, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			openssl(t, "genpkey -genparam -out parameters -algorithm "+group)
+			openssl(t, "genpkey -paramfile parameters -out theirs")
+			openssl(t, "pkey -in theirs -pubout -outform DER -out theirs.pub")
+			clitest.MustRun(t, "", "dh keygen --group parameters -o ours")
+			clitest.MustRun(t, "", "dh public --key ours -o ours.pub")
+			openssl(t, "pkey -in ours -check -noout")
+			if got, want := fileText(t, "ours.pub"), openssl(t, "pkey -in ours -pubout"); got != want {
+				t.Errorf("the public key is\n%swant\n%s", got, want)
+			}
+			want := openssl(t, "pkeyutl -derive -pkeyopt pad:1 -inkey theirs -peerkey ours.pub")
+			for i, got := range []string{
+				openssl(t, "pkeyutl -derive -pkeyopt pad:1 -inkey ours -peerform DER -peerkey theirs.pub"),
+				clitest.MustRun(t, "", "dh derive --key ours --peer theirs.pub --format raw"),
+				clitest.MustRun(t, "", "dh derive --key theirs --peer ours.pub --format raw"),
+			} {
+				if got != want {
+					t.Errorf("secret %d is %x, want %x", i, got, want)
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,161 @@
+package keys
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/keyfile"
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/ffdh"
+	"github.com/binpow/binpow/internal/dhgroup"
+)
+
+// newDHCommand gives cmd the flags that choose a group, and no operands.
+func newDHCommand(cmd *cobra.Command) *cobra.Command {
+	cmd.Args, cmd.ValidArgsFunction = discreetOperands(0, 0), cobra.NoFileCompletions
+	cmd.Flags().String("group", "", "the group: a `name` such as ffdhe3072 or modp_2048, or a file of parameters or of a key")
+	_ = cmd.RegisterFlagCompletionFunc("group", cobra.FixedCompletions(dhgroup.Names(), cobra.ShellCompDirectiveDefault)) // the flag exists
+	cmd.Flags().String("prime", "", "the prime p of your own group, as a `number`")
+	cmd.Flags().String("generator", "", "its generator, as a `number`")
+	cmd.Flags().String("order", "", "the generator's prime order, a `number` that is needed unless (p - 1)/2 is prime")
+	return cmd
+}
+
+func addPrivateKeyFlags(cmd *cobra.Command) {
+	cmd.Flags().String("key", "", "the private key: a `file` in PEM or DER, or - for standard input")
+	cmd.Flags().String("exponent", "", "the private key, as a `number`; write @FILE or - for a real secret")
+}
+
+// readGroup returns the group that the flags choose, or nil if they choose none.
+func readGroup(con *console.Console, cmd *cobra.Command) (*ffdh.Group, error) {
+	given, err := flagNumbers(con, cmd, "prime", "generator", "order")
+	switch named := cmd.Flag("group").Changed; {
+	case err != nil:
+		return nil, err
+	case named && len(given) > 0:
+		return nil, errors.New("the group is given twice; use either --group, or --prime and --generator")
+	case named:
+		return readNamedGroup(con, cmd)
+	case len(given) == 0:
+		return nil, nil
+	case given["prime"] == nil || given["generator"] == nil:
+		return nil, errors.New("the group is incomplete; give both --prime and --generator")
+	}
+	group, err := checkGroup(con, cmd, keyfile.Group{P: given["prime"], G: given["generator"], Q: given["order"]})
+	if err != nil {
+		return nil, fmt.Errorf("the group is invalid: %s; use a safe prime such as 23, or give a generator of prime order and its --order", console.Reason(err, ffdh.ErrGroup))
+	}
+	return group, nil
+}
+
+// readNamedGroup reads --group. A name is spelled as it may be in a number, and wins over a file.
+func readNamedGroup(con *console.Console, cmd *cobra.Command) (group *ffdh.Group, err error) {
+	value, names := cmd.Flag("group").Value.String(), dhgroup.Names()
+	if i := slices.IndexFunc(names, func(name string) bool {
+		return strings.EqualFold(value, name) || strings.EqualFold(value, strings.ReplaceAll(name, "_", ""))
+	}); i >= 0 {
+		return ffdh.NamedGroup(names[i])
+	}
+	if _, err := os.Stat(value); err != nil && value != notation.Stdin {
+		return nil, fmt.Errorf("--group names no group and no file; choose one of %s", strings.Join(names, ", "))
+	}
+	err = readKeyFile(con, cmd, "group", func(data []byte) error {
+		numbers, err := keyfile.DHGroup(data)
+		if err == nil {
+			group, err = groupOfFile(con, cmd, numbers, nil)
+		}
+		return err
+	})
+	return group, err
+}
+
+// checkGroup shows a spinner, since testing a long prime can take seconds.
+func checkGroup(con *console.Console, cmd *cobra.Command, numbers keyfile.Group) (group *ffdh.Group, err error) {
+	err = con.WithProgress(cmd.Context(), func(notation.Progress) error {
+		group, err = ffdh.NewGroup(numbers.P, numbers.G, numbers.Q)
+		return err
+	})
+	return group, err
+}
+
+// groupOfFile returns the group of a key file, which must be the known one if that is not nil.
+// So a peer's file is only compared, and its numbers are never tested or used.
+func groupOfFile(con *console.Console, cmd *cobra.Command, numbers keyfile.Group, known *ffdh.Group) (*ffdh.Group, error) {
+	if known != nil {
+		if p, g, _ := known.Params(); p.Cmp(numbers.P) != 0 || g.Cmp(numbers.G) != 0 {
+			return nil, fmt.Errorf("is for another group than the one in use (%v); both keys must be made in the same group", known)
+		}
+		return known, nil
+	}
+	group, err := checkGroup(con, cmd, numbers)
+	if err != nil {
+		return nil, fmt.Errorf("has an invalid group: %s; use a standard group, or give --prime, --generator and --order", console.Reason(err, ffdh.ErrGroup))
+	}
+	return group, nil
+}
+
+// A dhKeySource is a key that may come from a file or as a number.
+type dhKeySource struct {
+	role, fileFlag, numberFlag string
+	parse                      func([]byte) (keyfile.Group, []byte, error)
+}
+
+// readDHKey returns a key's bytes and its group. The known group may be nil.
+func readDHKey(con *console.Console, cmd *cobra.Command, source dhKeySource, known *ffdh.Group) (group *ffdh.Group, key []byte, err error) {
+	switch fromFile := cmd.Flag(source.fileFlag).Changed; {
+	case fromFile == cmd.Flag(source.numberFlag).Changed:
+		return nil, nil, fmt.Errorf("%s is needed once; give either --%s FILE or --%s NUMBER", source.role, source.fileFlag, source.numberFlag)
+	case fromFile:
+		err = readKeyFile(con, cmd, source.fileFlag, func(data []byte) (err error) {
+			var numbers keyfile.Group
+			if numbers, key, err = source.parse(data); err == nil {
+				group, err = groupOfFile(con, cmd, numbers, known)
+			}
+			return err
+		})
+		return group, key, err
+	case known == nil:
+		return nil, nil, fmt.Errorf("--%s needs a group; give --group, or --prime and --generator", source.numberFlag)
+	}
+	var given map[string]*big.Int
+	if given, err = flagNumbers(con, cmd, source.numberFlag); err != nil {
+		return nil, nil, err
+	}
+	return known, given[source.numberFlag].Bytes(), nil
+}
+
+func readDHPrivate(con *console.Console, cmd *cobra.Command) (*ffdh.PrivateKey, error) {
+	group, err := readGroup(con, cmd)
+	if err != nil {
+		return nil, err
+	}
+	group, x, err := readDHKey(con, cmd, dhKeySource{"the private key", "key", "exponent", keyfile.DHPrivate}, group)
+	if err != nil {
+		return nil, err
+	}
+	defer clear(x)
+	key, err := group.NewPrivateKey(x)
+	if err != nil {
+		return nil, fmt.Errorf("the private key is out of range: %s; make one with 'binpow dh keygen'", console.Reason(err, ffdh.ErrPrivateKey))
+	}
+	return key, nil
+}
+
+func readPeer(con *console.Console, cmd *cobra.Command, group *ffdh.Group) (*ffdh.PublicKey, error) {
+	_, y, err := readDHKey(con, cmd, dhKeySource{"the peer's key", "peer", "peer-value", keyfile.DHPublic}, group)
+	if err != nil {
+		return nil, err
+	}
+	peer, err := group.NewPublicKey(y)
+	if err != nil {
+		return nil, fmt.Errorf("the peer's key is unsafe: %s; ask the peer for a key made in this group", console.Reason(err, ffdh.ErrPublicKey))
+	}
+	return peer, nil
+}

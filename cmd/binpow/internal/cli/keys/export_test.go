@@ -1,0 +1,5 @@
+package keys
+
+const MaxKeyFile = maxKeyFile
+
+var SigningHashes = signingHashes

@@ -1,0 +1,157 @@
+package keys
+
+import (
+	"crypto"
+	"crypto/rsa"
+	_ "crypto/sha1" // these register the hashes
+	_ "crypto/sha256"
+	_ "crypto/sha3"
+	_ "crypto/sha512"
+	"encoding/base64"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/keyfile"
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/fastrsa"
+)
+
+// signingHashes has the names that OpenSSL uses.
+var signingHashes = map[string]crypto.Hash{
+	"sha1": crypto.SHA1, "sha224": crypto.SHA224, "sha256": crypto.SHA256, "sha384": crypto.SHA384, "sha512": crypto.SHA512,
+	"sha512-224": crypto.SHA512_224, "sha512-256": crypto.SHA512_256,
+	"sha3-224": crypto.SHA3_224, "sha3-256": crypto.SHA3_256, "sha3-384": crypto.SHA3_384, "sha3-512": crypto.SHA3_512,
+}
+
+func newRSA(con *console.Console) *cobra.Command {
+	return discreetGroup(&cobra.Command{
+		Use:   "rsa",
+		Short: "Sign with an RSA key, or do its raw operations",
+		Example: `  binpow rsa sign --key key.pem report.pdf -o report.sig
+  binpow rsa public --p 61 --q 53 --e 17 65       65^17 mod 3233, which is 2790
+  binpow rsa private --p 61 --q 53 --e 17 2790    and back to 65`,
+	}, newSign(con), newRawPublic(con), newRawPrivate(con))
+}
+
+func newSign(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sign --key KEY [FILE]",
+		Short: "Sign a file or standard input",
+		Example: `  binpow rsa sign --key key.pem report.pdf -o report.sig
+  binpow rsa sign --key key.der --pss --hash sha384 --format base64 < report.pdf
+  openssl pkey -in encrypted.pem | binpow rsa sign --key - report.pdf`,
+		Long: `sign hashes FILE or standard input, and signs the digest with PKCS #1 v1.5 or PSS.
+It prints the signature in hexadecimal, or writes its bytes to the file after -o.`,
+		Args: discreetOperands(0, 1),
+	}
+	hashNames := slices.Sorted(maps.Keys(signingHashes))
+	cmd.Flags().String("key", "", "the private key: a PKCS #1 or PKCS #8 `file` in PEM or DER, or - for standard input")
+	hashName := cmd.Flags().String("hash", "sha256", "the `name` of the hash: sha1, sha224 to sha512, sha512-256, sha3-256 and the like")
+	_ = cmd.RegisterFlagCompletionFunc("hash", cobra.FixedCompletions(hashNames, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	pss := cmd.Flags().Bool("pss", false, "pad with PSS, not PKCS #1 v1.5")
+	salt := cmd.Flags().String("salt", "digest", "the `length` of the salt for --pss: digest, max or a number of bytes")
+	f := console.AddFormatFlag(cmd, console.FormatHex, formatBase64, formatRaw, console.FormatJSON)
+	output := addKeyOutput(cmd, "write to this `file`, as raw bytes unless --format says otherwise")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		hash, ok := signingHashes[strings.Replace(strings.ToLower(*hashName), "sha-", "sha", 1)]
+		switch {
+		case !ok:
+			return fmt.Errorf("--hash cannot have that value; choose one of %s", strings.Join(hashNames, ", "))
+		case !cmd.Flag("key").Changed:
+			return fmt.Errorf("the key is missing; write '%s'", cmd.UseLine())
+		case cmd.Flag("salt").Changed && !*pss:
+			return errors.New("only PSS has a salt; add --pss, or leave out --salt")
+		}
+		var opts crypto.SignerOpts = hash
+		if *pss {
+			length, err := saltLength(*salt)
+			if err != nil {
+				return err
+			}
+			opts = &rsa.PSSOptions{Hash: hash, SaltLength: length}
+		}
+		signature, err := sign(con, cmd, append(args, notation.Stdin)[0], opts)
+		if err != nil {
+			return err
+		}
+		switch f := output.rawByDefault(cmd, f); f {
+		case formatBase64:
+			signature = resultLine(f, base64.StdEncoding.EncodeToString(signature))
+		case console.FormatHex, console.FormatJSON:
+			signature = resultLine(f, hex.EncodeToString(signature))
+		}
+		return writeKeyOutput(cmd.Context(), con, output, publicPerm, signature)
+	}
+	return cmd
+}
+
+func saltLength(text string) (int, error) {
+	switch n, err := strconv.Atoi(text); {
+	case strings.EqualFold(text, "digest"):
+		return rsa.PSSSaltLengthEqualsHash, nil
+	case strings.EqualFold(text, "max"):
+		return rsa.PSSSaltLengthAuto, nil
+	case err == nil && n > 0:
+		return n, nil
+	}
+	return 0, errors.New("--salt cannot have that value; write digest, max, or a number of bytes from 1 up")
+}
+
+func sign(con *console.Console, cmd *cobra.Command, name string, opts crypto.SignerOpts) ([]byte, error) {
+	signer, err := readSigner(con, cmd)
+	if err != nil {
+		return nil, err
+	}
+	h := opts.HashFunc().New()
+	err = con.WithProgress(cmd.Context(), func(notation.Progress) error {
+		return con.CopyFile(h, "the message", name, math.MaxInt64)
+	})
+	if err != nil {
+		return nil, err
+	}
+	signature, err := signer.Sign(nil, h.Sum(nil), opts)
+	switch {
+	case errors.Is(err, fastrsa.ErrKey):
+		return nil, errors.New("the key has under 1024 bits, which is too few to sign with; make a new one with 'openssl genrsa'")
+	case errors.Is(err, rsa.ErrMessageTooLong):
+		return nil, errors.New("the key is too short for this hash and salt; use a shorter --hash or --salt, or a longer key")
+	}
+	return signature, rewordRSA(err)
+}
+
+// readSigner reads the private key that --key names.
+func readSigner(con *console.Console, cmd *cobra.Command) (*fastrsa.Signer, error) {
+	var key *rsa.PrivateKey
+	err := readKeyFile(con, cmd, "key", func(data []byte) (err error) {
+		key, err = keyfile.RSAPrivate(data)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	signer, err := fastrsa.NewSigner(key)
+	return signer, rewordRSA(err)
+}
+
+// rewordRSA adds the cure to an error of package fastrsa, none of which holds a number.
+func rewordRSA(err error) error {
+	switch {
+	case errors.Is(err, fastrsa.ErrKey):
+		return fmt.Errorf("the key is inconsistent: %s; check its numbers, or make a new one", console.Reason(err, fastrsa.ErrKey))
+	case errors.Is(err, fastrsa.ErrRange):
+		return errors.New("the number is not below the key's modulus; use a smaller number or a larger key")
+	case errors.Is(err, fastrsa.ErrFault):
+		return errors.New("the result failed its check and is withheld; test the key with 'openssl pkey -check', and if it is sound, the machine")
+	}
+	return err
+}

@@ -1,0 +1,161 @@
+package keys_test
+
+import (
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/x509"
+	"encoding/base64"
+	"fmt"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/clitest"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/keys"
+	"github.com/binpow/binpow/internal/testenv"
+)
+
+// openssl returns the output of a command line of that program, which has to succeed.
+func openssl(t *testing.T, line string) string {
+	t.Helper()
+	var stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), testenv.Program(t, "openssl"), strings.Fields(line)...)
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("openssl %s: %v\n%s", line, err, &stderr)
+	}
+	return string(out)
+}
+
+// enterRSAFolder moves to a new folder that has the files key.der and message.
+func enterRSAFolder(t *testing.T) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	key, err := rsa.GenerateKey(rand.Reader, 1024)
+	if err != nil {
+		t.Fatal(err)
+	}
+	putFile(t, "key.der", string(x509.MarshalPKCS1PrivateKey(key)))
+	putFile(t, "message", "a message\r\n")
+}
+
+func TestClassroomRSA(t *testing.T) {
+	for line, want := range map[string]string{
+		"public --p 61 --q 53 --e 17 65":                      "2790",
+		"public --n 3233 --e 17 65 --format hex":              "0xae6",
+		"public --n 3233 --e 17 0":                            "0",
+		"private --p 61 --q 53 --e 17 2790":                   "65",
+		"private --p 53 --q 61 --e 17 --n 3233 --d 2753 2790": "65",
+		"private --p 61 --q 53 --d 413 2790":                  "65",
+		"private --n 3233 --d - 2790 --format json":           `{"result":"65"}`,
+	} {
+		if got := clitest.MustRun(t, "413\n", "rsa "+line); got != want+"\n" {
+			t.Errorf("binpow rsa %s: got %q, want %s", line, got, want)
+		}
+	}
+	if got := clitest.Invoke(t, "", strings.Fields("rsa private --p 61 --q 53 --e 13 5")...); got.Status != 1 || !strings.Contains(got.Stderr, "no private exponent exists") {
+		t.Errorf("an e with no inverse: got %+v", got)
+	}
+}
+
+func TestRSARefusals(t *testing.T) {
+	enterRSAFolder(t)
+	putFile(t, "long", strings.Repeat("x", keys.MaxKeyFile+1))
+	clitest.WantRefusals(t, map[string]string{
+		"rsa sing":                                   "has no such command",
+		"rsa public 65":                              "the key is missing",
+		"rsa public --n 33 --e 3":                    "an argument is missing",
+		"rsa public --n 33 5":                        "the public exponent is missing",
+		"rsa public --n 34 --e 3 5":                  "--n is not an odd number",
+		"rsa public --n 33 --e 4 5":                  "--e is not an odd number",
+		"rsa public --n 33 --e 3 33":                 "not below the key's modulus",
+		"rsa public --n 33 --e 3 -1":                 "the number is negative",
+		"rsa public --n 2^20000+1 --e 3 1":           "limit of 16384 bits",
+		"rsa public --key key.der --e 3 5":           "given twice",
+		"rsa private --n 33 --e 3 5":                 "the private exponent is missing",
+		"rsa private --n 33 --d 7 33":                "not below the key's modulus",
+		"rsa private --p 61 --e 17 5":                "one prime is missing",
+		"rsa private --p 61 --q 61 --e 17 5":         "are equal",
+		"rsa private --p 61 --q 51 --e 17 5":         "--q is not an odd prime",
+		"rsa private --p 61 --q 53 --e 17 --d 415 5": "the key is inconsistent",
+		"rsa sign message":                           "the key is missing",
+		"rsa sign --key nowhere":                     "cannot read the --key file",
+		"rsa sign --key long":                        "limit of 1 MiB",
+		"rsa sign --key message":                     "the --key file holds no key",
+		"rsa sign --key key.der nowhere":             "cannot read the message",
+		"rsa sign --key key.der --hash md4":          "choose one of sha1, ",
+		"rsa sign --key key.der --salt 4":            "add --pss",
+		"rsa sign --key key.der --pss --salt 0":      "from 1 up",
+		"rsa sign --key key.der --pss --hash sha512": "too short for this hash",
+		"rsa sign --key key.der -o key.der":          "holds a private key",
+	})
+	if got := clitest.Invoke(t, fileText(t, "key.der"), "rsa", "sign", "--key", "-"); got.Status != 2 || !strings.Contains(got.Stderr, "has used standard input") {
+		t.Errorf("key and message on standard input: got %+v", got)
+	}
+}
+
+func TestSignatureFormats(t *testing.T) {
+	enterRSAFolder(t)
+	for range 2 { // a signature may replace another
+		clitest.MustRun(t, "", "rsa sign --key key.der message -o signature")
+	}
+	raw := fileText(t, "signature")
+	for flags, want := range map[string]string{
+		"":                 fmt.Sprintf("%x\n", raw),
+		"- --hash SHA-256": fmt.Sprintf("%x\n", raw),
+		"--format base64":  base64.StdEncoding.EncodeToString([]byte(raw)) + "\n",
+		"--format json":    fmt.Sprintf("{\"result\":\"%x\"}\n", raw),
+		"--format raw":     raw,
+		"-o -":             raw,
+	} {
+		if got := clitest.MustRun(t, fileText(t, "message"), "rsa sign --key key.der "+flags); got != want || len(raw) != 128 {
+			t.Errorf("%s: got %q, want %q", flags, got, want)
+		}
+	}
+}
+
+func TestRSAWithOpenSSL(t *testing.T) {
+	enterRSAFolder(t)
+	openssl(t, "pkey -inform DER -in key.der -out key.pem")
+	for hash := range keys.SigningHashes {
+		if clitest.MustRun(t, "", "rsa sign --key key.pem message --format raw --hash "+hash) != openssl(t, "dgst -"+hash+" -sign key.pem message") {
+			t.Errorf("the signatures with %s differ", hash)
+		}
+	}
+	for _, salt := range []string{"digest", "max", "7"} {
+		clitest.MustRun(t, fileText(t, "key.pem"), "rsa sign --key - message -o signature --pss --salt "+salt)
+		openssl(t, "dgst -sha256 -prverify key.pem -signature signature -sigopt rsa_padding_mode:pss -sigopt rsa_pss_saltlen:"+salt+" message")
+	}
+
+	putFile(t, "block", strings.Repeat("A", 128))
+	m := "0x" + strings.Repeat("41", 128)
+	c := fmt.Sprintf("%#x", openssl(t, "pkeyutl -encrypt -inkey key.pem -pkeyopt rsa_padding_mode:none -in block"))
+	if got := clitest.MustRun(t, c, "rsa private --key key.pem - --format hex"); got != m+"\n" {
+		t.Errorf("private: got %s", got)
+	}
+	for _, export := range []string{"pkey -pubout", "pkey -pubout -outform DER", "rsa -RSAPublicKey_out", "rsa -RSAPublicKey_out -outform DER"} {
+		if got := clitest.MustRun(t, openssl(t, export+" -in key.pem"), "rsa public --key - "+m); got != clitest.MustRun(t, "", c+" 1") {
+			t.Errorf("public, after openssl %s: got %s", export, got)
+		}
+	}
+}
+
+func TestUnusableOpenSSLKeys(t *testing.T) {
+	enterRSAFolder(t)
+	openssl(t, "pkey -inform DER -in key.der -out key.pem")
+	for line, says := range map[string]string{
+		"rsa -in key.pem -traditional -aes128 -passout pass:word":  "is encrypted; decrypt it",
+		"pkcs8 -in key.pem -topk8 -passout pass:word":              "is encrypted; decrypt it",
+		"pkcs8 -in key.pem -topk8 -passout pass:word -outform DER": "is encrypted; decrypt it",
+		"pkcs12 -export -inkey key.pem -nocerts -passout pass:":    "is a PKCS #12 bundle",
+		"pkey -in key.pem -pubout":                                 "holds a public key",
+		"ecparam -name prime256v1 -genkey":                         "is for elliptic curves, not RSA",
+		"genpkey -algorithm DH -pkeyopt group:ffdhe2048":           "is for Diffie-Hellman, not RSA",
+		"genpkey -algorithm RSA-PSS -pkeyopt rsa_keygen_bits:512":  "RSA-PSS",
+		"genrsa 512": "under 1024 bits",
+	} {
+		putFile(t, "bad", openssl(t, line))
+		clitest.WantRefusals(t, map[string]string{"rsa sign --key bad": says})
+	}
+}

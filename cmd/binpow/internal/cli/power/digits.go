@@ -1,0 +1,46 @@
+package power
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/exact"
+)
+
+var errDigitsLimit = errors.New("the exponent passes the limit of 4096 bits for --digits; use a smaller one")
+
+// digitsOf returns the number of decimal digits in the value of e. A power with no
+// modulus is not computed for that, and so may pass the limit on a result.
+func digitsOf(ctx context.Context, e *notation.Expr, progress notation.Progress) (*big.Int, error) {
+	base, exp, m, isPower := e.Parts()
+	if !isPower || m != nil {
+		x, err := e.Int(ctx, progress)
+		if err != nil {
+			return nil, err
+		}
+		return exact.Digits(x, big.NewInt(1))
+	}
+	x, err := base.Int(ctx, progress)
+	if err != nil {
+		return nil, err
+	}
+	if x.BitLen() > 1 && exp.Exceeds(4096) {
+		return nil, errDigitsLimit
+	}
+	n, err := exp.Int(ctx, progress)
+	if err != nil {
+		return nil, err
+	}
+	digits, err := exact.Digits(x, n)
+	switch {
+	case errors.Is(err, exact.ErrTooLarge):
+		return nil, errDigitsLimit
+	case errors.Is(err, exact.ErrNotInteger):
+		return nil, errors.New("--digits counts the digits of a whole number, and a negative exponent makes a fraction; leave out the minus sign")
+	case err != nil:
+		return e.Int(ctx, progress) // for its account of a division by zero
+	}
+	return digits, nil
+}

@@ -1,0 +1,46 @@
+package primes_test
+
+import (
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/clitest"
+)
+
+func TestPrime(t *testing.T) {
+	clitest.Check(t, []clitest.Case{
+		{"prime test 97 2^127-1", "", 0, "97 is prime: ...\n2^127-1 is probably prime: ...", ""},
+		{"prime test 561 2^67-1 3825123056546413051 -7", "", 1, "561 is composite: it has the factor 3\n" +
+			"2^67-1 is composite: it fails the strong Lucas test...\n3825123056546413051 is composite: it fails the strong Lucas test...\n" +
+			"-7 is not prime: it is below 2", ""},
+		{"prime test 1000003*1000033", "", 1, "1000003*1000033 is composite: it fails the Miller-Rabin test to base 2", ""},
+		{"prime test 561 --test fermat --bases 2", "", 0, "561 is probably prime: it passes the Fermat test to base 2", ""},
+		{"prime test 2047 --test miller-rabin --bases 2", "", 0, "2047 is probably prime: it passes the Miller-Rabin test to base 2", ""},
+		{"prime test 2047 --test miller-rabin --bases 2,␣3", "", 1, "2047 is composite: it fails the Miller-Rabin test to base 3", ""},
+		{"prime test 97 --test fermat --bases -", "2;3\n5\n", 0, "97 is probably prime: it passes the Fermat test to all 3 bases", ""},
+		{"prime test 97 --test miller-rabin", "", 0, "97 is probably prime: it passes the Miller-Rabin test to 20 random bases", ""},
+		{"prime test 0xF --format json", "", 1, `{"number":"15","verdict":"composite","reason":"it has the factor 3","evidence":"3"}`, ""},
+		{"prime test", "\ufeff2 3\r\n# note\r\n5\r\n", 0, "2 is prime...\n3 is prime...\n5 is prime...", ""},
+		{"prime test -", "7\nFF\n1,234,567\n11\n", 1, "7 is prime...\nerror\nerror\n11 is prime...", "line 3, column 1: the row could be one number"},
+		{"prime test", "", 0, "", ""},
+		{"prime next 1e9", "", 0, "1000000007", ""},
+		{"prime next -5 --format hex", "", 0, "0x2", ""},
+		{"prime safe --bits 4", "", 0, "11", ""},
+		{"prime random --bits 4 --top-two", "", 0, "13", ""},
+		{"prime safe --bits 2", "", 1, "", "no such prime has 2 bits"},
+		{"prime random", "", 2, "", "the length is missing"},
+		{"prime random --bits 9^9^9", "", 2, "", "the limit of 1048576"},
+		{"prime test 7 1.5", "", 2, "", "not a whole number"},
+		{"prime test 2^(2^20)", "", 2, "", "the limit of 2^20 bits"},
+		{"prime test 7 --bases 2", "", 2, "", "add --test fermat"},
+		{"prime test 7 --test aks", "", 2, "", "choose one of"},
+		{"prime test 7 --test fermat --bases 2,,3", "", 2, "", "number 2 of --bases is missing"},
+		{"prime test 7 --test fermat --bases 1,000", "", 2, "", "no grouping commas"},
+		{"prime 7", "", 2, "", "choose one of next, random, safe, test"},
+	})
+	got := clitest.Invoke(t, "", "prime", "safe", "--bits", "200")
+	if p, ok := new(big.Int).SetString(strings.TrimSpace(got.Stdout), 10); !ok || p.BitLen() != 200 || !p.ProbablyPrime(0) || !p.Rsh(p, 1).ProbablyPrime(0) {
+		t.Errorf("a safe prime: %+v", got)
+	}
+}

@@ -1,0 +1,3 @@
+package sequences
+
+var RecurrenceMethods = recurrenceMethods

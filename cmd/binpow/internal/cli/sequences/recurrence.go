@@ -1,0 +1,135 @@
+package sequences
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
+	"github.com/binpow/binpow/cmd/binpow/internal/notation"
+	"github.com/binpow/binpow/recurrence"
+)
+
+var recurrenceMethods = map[string]recurrence.Method{
+	"fastest":     recurrence.Fastest,
+	"companion":   recurrence.Companion,
+	"kitamasa":    recurrence.Kitamasa,
+	"bostan-mori": recurrence.BostanMori,
+}
+
+func newRecurrence(con *console.Console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "recurrence N",
+		Short: "Print a term of a linear recurrence",
+		Example: `  binpow recurrence 100 --coeffs 1,1,1 --init 0,0,1
+  binpow recurrence 1e18 --coeffs 2 --init 0 --constant 1 --mod 10^9+7
+  binpow recurrence 1e18 --terms 0,1,1,2,3,5,8,13 --mod 10^9+7`,
+		Long: `recurrence prints a(N), where a(i) = c1*a(i-1) + ... + cd*a(i-d) + constant, counting from a(0).
+With --terms it first finds the shortest such rule mod a prime. A list is numbers with commas
+or spaces between them, or @FILE, or - for standard input.`,
+		Args: console.OperandCount(1, 1),
+	}
+	flags := cmd.Flags()
+	flags.String("coeffs", "", "the coefficients c1 ... cd, a `list`")
+	flags.String("init", "", "the first terms a(0) ... a(d-1), a `list`")
+	flags.String("constant", "0", "a `number` to add at each step")
+	terms := flags.String("terms", "", "find the recurrence from this `list` of its first terms")
+	flags.String("mod", "", "the modulus, a `number`")
+	name := console.AddChoiceFlag(cmd, "method", "how to reach the term", "fastest", slices.Sorted(maps.Keys(recurrenceMethods))...)
+	f := console.AddFormatFlag(cmd, console.FormatDecimal, console.FormatHex, console.FormatJSON)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx, given := cmd.Context(), flags.Changed
+		method := recurrenceMethods[name.Value]
+		switch {
+		case given("terms") && (given("coeffs") || given("init") || given("constant")):
+			return errors.New("--terms finds the recurrence itself; leave out --coeffs, --init and --constant")
+		case given("terms") && !given("mod"):
+			return errors.New("--terms needs a prime modulus; add one, such as --mod 10^9+7")
+		case !given("terms") && (!given("coeffs") || !given("init")):
+			return errors.New("the recurrence is not complete; give both --coeffs and --init, or --terms")
+		}
+		m, err := con.ReadModulus(cmd)
+		if err != nil {
+			return err
+		}
+		n, err := con.ReadInt(ctx, "the index", args[0])
+		if err != nil {
+			return err
+		}
+		if n.Sign() < 0 {
+			return fmt.Errorf("the index %s is negative; the first term has the index 0", notation.Quote(args[0]))
+		}
+		var r recurrence.Recurrence
+		if given("terms") {
+			r, err = findRecurrence(ctx, con, *terms, m)
+		} else {
+			r, err = readRecurrence(con, cmd)
+		}
+		if err != nil {
+			return err
+		}
+		return con.PrintInteger(ctx, f.Value, func(progress notation.Progress) (*big.Int, error) {
+			z, err := r.TermContext(ctx, n, m, method, progress)
+			return z, explainTermError(err, r, m, method)
+		})
+	}
+	return cmd
+}
+
+func readRecurrence(con *console.Console, cmd *cobra.Command) (r recurrence.Recurrence, err error) {
+	text := func(flag string) string { return cmd.Flag(flag).Value.String() }
+	if r.Coeffs, err = con.ReadList(cmd.Context(), "--coeffs", text("coeffs")); err != nil {
+		return r, err
+	}
+	if r.Init, err = con.ReadList(cmd.Context(), "--init", text("init")); err != nil {
+		return r, err
+	}
+	r.Constant, err = con.ReadInt(cmd.Context(), "--constant", text("constant"))
+	return r, err
+}
+
+// findRecurrence warns if the terms fix a recurrence but do not confirm it.
+func findRecurrence(ctx context.Context, con *console.Console, list string, p *big.Int) (r recurrence.Recurrence, err error) {
+	terms, err := con.ReadList(ctx, "--terms", list)
+	if err != nil {
+		return r, err
+	}
+	var confirmed bool
+	err = con.WithProgress(ctx, func(progress notation.Progress) (err error) {
+		r, confirmed, err = recurrence.FindContext(ctx, terms, p, progress)
+		return err
+	})
+	switch {
+	case errors.Is(err, recurrence.ErrNotPrime):
+		err = errors.New("the modulus is not prime, which --terms needs; use a prime, or give --coeffs and --init")
+	case errors.Is(err, recurrence.ErrTooFewTerms):
+		err = console.NoAnswer(fmt.Errorf("the terms are too few to fix a recurrence, since none of order up to %d fits; give more than twice as many as the order", len(terms)/2))
+	case err == nil && !confirmed:
+		_, _ = fmt.Fprintf(con.Stderr, "binpow: warning: the terms are too few to be sure, since they could fit this recurrence of order %d by chance; give more to confirm it\n", len(r.Coeffs))
+	}
+	return r, err
+}
+
+func explainTermError(err error, r recurrence.Recurrence, m *big.Int, method recurrence.Method) error {
+	switch {
+	case errors.Is(err, recurrence.ErrShape):
+		return fmt.Errorf("the lengths of --coeffs and --init are %d and %d; give one initial term for each coefficient", len(r.Coeffs), len(r.Init))
+	case errors.Is(err, recurrence.ErrOrder):
+		return fmt.Errorf("the order %d passes the limit of %d for a matrix; leave out --method", len(r.Coeffs), recurrence.MaxCompanionOrder)
+	case !errors.Is(err, recurrence.ErrTooLarge):
+		return err
+	case m != nil && method == recurrence.Companion:
+		return errors.New("the entries of the matrix, at the length of the modulus, pass the limit of 2^32 bits in all; use a smaller modulus or another method")
+	case m != nil:
+		return errors.New("the order times the length of the modulus passes the limit of 2^32 bits; use a smaller modulus")
+	case method == recurrence.Companion:
+		return errors.New("the exact matrix would pass the limit of 2^31 bits in all; give --mod, a smaller index or another method")
+	}
+	return errors.New("the exact term would pass the limit of 2^31 bits, or the work on it that of 2^32; give --mod, or a smaller index")
+}

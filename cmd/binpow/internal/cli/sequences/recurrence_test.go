@@ -1,0 +1,53 @@
+package sequences_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/clitest"
+	"github.com/binpow/binpow/cmd/binpow/internal/cli/sequences"
+)
+
+func TestRecurrence(t *testing.T) {
+	const fibonacci = " --coeffs 1,1 --init 0,1"
+	long := strings.Repeat("1,", 1001)
+	cases := []clitest.Case{
+		{"recurrence 64 --coeffs 2 --init 0 --constant 1 --format hex", "", 0, "0xffffffffffffffff", ""},
+		{"recurrence 5 --coeffs -2 --init -1 --constant -1", "", 0, "21", ""},
+		{"recurrence 10 --coeffs - --init 0,1 --format json", "1\n1\n", 0, `{"result":"55"}`, ""},
+		{"recurrence 1e18 --terms 0,1,1,2,3,5,8,13 --mod 1e9+7", "", 0, "209783453", ""},
+		{"recurrence 10 --terms 0,1,1,2 --mod 1e9+7", "", 0, "55", "too few to be sure"},
+		{"recurrence 10 --terms 0,1,1 --mod 1e9+7", "", 1, "", "too few to fix a recurrence"},
+		{"recurrence 10 --terms 0,0,0 --mod 1e9+7", "", 0, "0", ""},
+		{"recurrence 10 --terms 0,1,1,2,3 --mod 1e9", "", 2, "", "not prime"},
+		{"recurrence 10 --terms 0,1,1,2,3", "", 2, "", "needs a prime modulus"},
+		{"recurrence 10 --terms 0,1 --mod 7" + fibonacci, "", 2, "", "leave out --coeffs"},
+		{"recurrence 10 --coeffs 1,1", "", 2, "", "give both"},
+		{"recurrence 10 --coeffs 1,1 --init 1", "", 2, "", "are 2 and 1"},
+		{"recurrence -1" + fibonacci, "", 2, "", "is negative"},
+		{"recurrence 10 --method guess" + fibonacci, "", 2, "", "choose one of"},
+		{"recurrence 1e18 --mod 7 --method companion --coeffs " + long + " --init " + long, "", 2, "", "the limit of 1000"},
+	}
+	for method := range sequences.RecurrenceMethods {
+		line := "recurrence --method " + method
+		cases = append(cases,
+			clitest.Case{line + " 100" + fibonacci, "", 0, "354224848179261915075", ""},
+			clitest.Case{line + " 1e18 --mod 1e9+7" + fibonacci, "", 0, "209783453", ""},
+			clitest.Case{line + " 100 --mod 1e20" + fibonacci, "", 0, "54224848179261915075", ""},
+			clitest.Case{line + " 1e18 --coeffs 2,-1 --init 0,1", "", 0, "1000000000000000000", ""},
+			clitest.Case{line + " 1e18" + fibonacci, "", 2, "", "the limit of 2^31 bits"})
+	}
+	clitest.Check(t, cases)
+}
+
+func TestFib(t *testing.T) {
+	clitest.Check(t, []clitest.Case{
+		{"fib 100", "", 0, "354224848179261915075", ""},
+		{"fib 1e18 --mod 10^9+7", "", 0, "209783453", ""},
+		{"fib -10", "", 0, "-55", ""},
+		{"fib -10 --mod 7", "", 0, "1", ""},
+		{"fib -7 --lucas", "", 0, "-29", ""},
+		{"fib 1e18", "", 2, "", "the limit of 2^31 bits"},
+		{"fib 5 --mod 0", "", 2, "", "modulus"},
+	})
+}
