@@ -107,9 +107,10 @@ func cyclotomic(j job, q []*big.Int) bool {
 	return false
 }
 
-// shortest drops the roots that the initial terms do not excite, as they do not
-// excite 2 in a(i) = 3a(i-1) - 2a(i-2) from 1, 1. It finds the shortest recurrence
-// mod the probe, and takes it if it holds over the integers too.
+// shortest drops the roots whose coefficient in the closed form is 0. For example,
+// a(i) = 3a(i-1) - 2a(i-2) has the closed form A + B·2^i, and the initial terms 1, 1
+// make B = 0, so the root 2 causes no growth. It finds the shortest recurrence mod
+// the probe, and takes it if it holds over the integers too.
 func shortest(j job, r Recurrence) sequence[*big.Int] {
 	const maxOrder = 4096 // the search is quadratic
 	s, d := newSequence(integers{}, r), len(r.Init)

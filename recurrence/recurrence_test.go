@@ -141,7 +141,7 @@ func TestSlowGrowthTakesAnyIndex(t *testing.T) {
 		{Recurrence{ints(1, -1), ints(1, 2), nil}, big.NewInt(-2)},
 		{Recurrence{ints(1), ints(0), big.NewInt(-7)}, big.NewInt(-7e18)},
 		{Recurrence{[]*big.Int{nil, nil}, ints(4, 5), nil}, big.NewInt(0)},
-		// These have a large root, which their initial terms do not excite.
+		// These have a large root, to which their initial terms give the coefficient 0.
 		{Recurrence{ints(3, -2), ints(1, 1), nil}, big.NewInt(1)},
 		{Recurrence{ints(4, -5, 2), ints(0, 1, 2), nil}, distant},
 		{Recurrence{ints(2), ints(1), big.NewInt(-1)}, big.NewInt(1)},

@@ -35,7 +35,7 @@ func inline(text string) (string, error) {
 }
 
 // readMatrix reads a matrix from a file, from standard input, or from the argument if that starts
-// with a bracket. Rows before the first of the matrix are passed over if they are mostly words.
+// with a bracket. Leading rows that are mostly words are taken for titles, and skipped.
 func readMatrix[T any](con *console.Console, source string, read func(table.Cell) (T, error)) (matrix.Matrix[T], error) {
 	var rows [][]T
 	var passedOver []error
@@ -175,7 +175,8 @@ func formatBool(truth bool) string {
 	return "0"
 }
 
-// weights reads and writes the entries of one of the tropical semirings.
+// weights reads and writes the entries of a min-plus or max-plus matrix. Each is the weight of an
+// edge, or noPath where there is no edge: "inf" for min-plus, and "-inf" for max-plus.
 type weights struct {
 	ctx    context.Context
 	noPath string

@@ -26,8 +26,8 @@ type printer struct {
 	offset       int64 // in the input, of the rows that have been printed
 }
 
-// print writes the heading and all pages to w. The progress bar is shown in stretches, which end
-// when there is something else to put on the terminal, or nothing to do.
+// print writes the heading and all pages to w. It erases the progress bar whenever a page has
+// something to show on the terminal or the input pauses, and starts a new bar afterwards.
 func (p *printer) print(ctx context.Context, w io.Writer, heading []byte, lots <-chan chan *page) error {
 	p.w, p.lots, p.toTerminal = w, lots, p.con.IsTerminal(w)
 	if len(heading) > 0 {

@@ -16,8 +16,9 @@ import (
 // file appears only once write has succeeded, so until then the old one can still be read. If write
 // fails or ctx ends, nothing is left behind.
 //
-// A new file gets perm, less the umask. An old one keeps its permissions, less the rights to read
-// and write that perm withholds. A device or a FIFO cannot be replaced, and is written directly.
+// A new file gets perm, less the umask. An old one keeps its permissions, except for any right to
+// read or write that perm lacks, so a key written over a public file becomes private. A device or a
+// FIFO cannot be replaced, and is written directly.
 func (con *Console) WriteWhole(ctx context.Context, name string, perm fs.FileMode, write func(io.Writer) error) error {
 	if name == "" || name == "-" || con.IsStdout(name) {
 		return write(con.Out)

@@ -44,7 +44,8 @@ var numberFaults = []struct {
 	{modexp.ErrZeroModulus, "is zero, which cannot be a modulus; use an odd number"},
 }
 
-// withhold rewords an error of package notation, and returns nil for nil.
+// withhold rewords an error of package notation so that it does not quote the number. It returns
+// nil for nil.
 func withhold(role string, err error) error {
 	if err == nil {
 		return nil
@@ -104,7 +105,7 @@ func flagNumbers(con *console.Console, cmd *cobra.Command, names ...string) (map
 	return numbers, nil
 }
 
-// DiscreetFlagError stands in for console.ExplainFlagError.
+// DiscreetFlagError is [console.ExplainFlagError] with messages that quote no argument.
 func DiscreetFlagError(cmd *cobra.Command, err error) error {
 	var e *pflag.InvalidValueError
 	if errors.As(err, &e) {
@@ -119,7 +120,7 @@ func DiscreetFlagError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("a flag is unknown, and is not shown in case it holds a secret; '%s --help' lists the flags", cmd.CommandPath())
 }
 
-// discreetOperands stands in for console.OperandCount.
+// discreetOperands is [console.OperandCount] with messages that quote no argument.
 func discreetOperands(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) > most {
@@ -129,7 +130,7 @@ func discreetOperands(least, most int) cobra.PositionalArgs {
 	}
 }
 
-// discreetGroup stands in for console.WithSubcommands.
+// discreetGroup is [console.WithSubcommands] with messages that quote no argument.
 func discreetGroup(cmd *cobra.Command, subcommands ...*cobra.Command) *cobra.Command {
 	console.WithSubcommands(cmd, subcommands...).SetFlagErrorFunc(DiscreetFlagError)
 	cmd.Args = func(cmd *cobra.Command, args []string) error {

@@ -50,7 +50,8 @@ or --n and --d.` + unpaddedWarning,
 	}, rawPrivate)
 }
 
-// newRaw gives both operations the same flags, so that a line can be turned round by one word.
+// newRaw gives both operations the same flags, so that changing "public" to "private" is enough
+// to reverse a command line.
 func newRaw(con *console.Console, cmd *cobra.Command, operation rawOperation) *cobra.Command {
 	cmd.Args, cmd.ValidArgsFunction = discreetOperands(1, 1), cobra.NoFileCompletions
 	cmd.Flags().String("key", "", "the key: a `file` in PEM or DER, or - for standard input")
@@ -127,7 +128,7 @@ func (k *rsaNumbers) publicKey() (*rsa.PublicKey, error) {
 	return &rsa.PublicKey{N: k.n, E: int(k.e.Int64())}, nil
 }
 
-// signer needs the primes. It finds d if that was not given.
+// signer returns a signer for a key whose primes were given. It derives d if that was not given.
 func (k *rsaNumbers) signer() (*fastrsa.Signer, error) {
 	public, err := k.publicKey()
 	if err != nil {

@@ -46,7 +46,8 @@ func (r chainReport) binary() binpow.Counts {
 	return counts
 }
 
-// steps lists the chain's steps with each run of squarings in place as one, and its length.
+// steps calls use for each step of the chain. Consecutive squarings of one register make a single
+// call, in which times is their number.
 func (r chainReport) steps(use func(step binpow.Step, times int)) {
 	steps, _ := r.Steps(r.n) // n is its own exponent
 	var held binpow.Step
@@ -157,7 +158,8 @@ func (r chainReport) goFunction(b *strings.Builder) {
 	b.WriteString("\treturn P(z).Set(&t[0])\n}\n")
 }
 
-// dot draws a doubling bold, and what is subtracted dashed.
+// dot writes the chain for Graphviz. The edge of a doubling is bold, and that of a subtracted
+// term is dashed.
 func (r chainReport) dot(b *strings.Builder) {
 	b.WriteString("digraph chain {\n\tnode [shape=box, style=rounded]\n")
 	for i, number := range r.numbers() {
