@@ -27,8 +27,11 @@ func AddChoiceFlag[T ~string](cmd *cobra.Command, name, usage string, preset T, 
 }
 
 func (f *Choice[T]) String() string { return string(f.Value) }
-func (f *Choice[T]) Type() string   { return strings.Join(f.choices, "|") }
 
+// Type lists the choices, as the help shows them.
+func (f *Choice[T]) Type() string { return strings.Join(f.choices, "|") }
+
+// Set refuses a value that is not one of the choices.
 func (f *Choice[T]) Set(value string) error {
 	value = strings.ToLower(value)
 	if !slices.Contains(f.choices, value) {
