@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/binpow/binpow/cmd/binpow/internal/notation"
 )
 
 // protectOperands reorders a command line into subcommands, flags, "--" and operands, so that a
@@ -80,41 +76,4 @@ func shorthand(cmd *cobra.Command, letter string) *pflag.Flag {
 		return f
 	}
 	return cmd.InheritedFlags().ShorthandLookup(letter)
-}
-
-// explainFlagError rewords an error of package pflag to name the cure.
-func explainFlagError(cmd *cobra.Command, err error) error {
-	if e, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		return fmt.Errorf("--%s cannot be %s; %w", e.GetFlag().Name, notation.Quote(e.GetValue()), e.Unwrap())
-	}
-	if e, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
-		return fmt.Errorf("--%s has no value; write one after it, as '%s --help' shows", e.GetFlag().Name, cmd.CommandPath())
-	}
-	if e, ok := errors.AsType[*pflag.InvalidSyntaxError](err); ok {
-		return unknownFlag(cmd, e.GetSpecifiedFlag())
-	}
-	if e, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		if cluster := e.GetSpecifiedShortnames(); cluster != "" {
-			return unknownFlag(cmd, "-"+cluster)
-		}
-		return unknownFlag(cmd, "--"+e.GetSpecifiedName())
-	}
-	return err
-}
-
-func unknownFlag(cmd *cobra.Command, flag string) error {
-	return fmt.Errorf("there is no flag %s; '%s --help' lists the flags", notation.Quote(flag), cmd.CommandPath())
-}
-
-// operandCount accepts from least to most operands, and otherwise shows the command's usage.
-func operandCount(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < least:
-			return fmt.Errorf("an argument is missing; write '%s'", cmd.UseLine())
-		case len(args) > most:
-			return fmt.Errorf("argument %d, %s, is one too many; write '%s'", most+1, notation.Quote(args[most]), cmd.UseLine())
-		}
-		return nil
-	}
 }
