@@ -3,6 +3,8 @@ package batch
 import (
 	"strings"
 	"testing"
+
+	"github.com/binpow/binpow/internal/ring"
 )
 
 func TestCSVHasNoFormulas(t *testing.T) {
@@ -24,7 +26,7 @@ func TestPagesAreBoundedInBytes(t *testing.T) {
 			rows[i].cells[j].Text = text
 		}
 	}
-	s := solver{batch: new(batch), width: jobsAtOnce()}
+	s := solver{batch: new(batch), width: ring.Width()}
 	p := s.solve(t.Context(), rows)
 	if p.rows > pageSize/125_000+1 || string(p.results) != strings.Repeat("2\n", p.rows) {
 		t.Errorf("the page has %d rows: %q", p.rows, p.results)

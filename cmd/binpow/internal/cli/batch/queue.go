@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/binpow/binpow/cmd/binpow/internal/table"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 const (
@@ -84,7 +85,7 @@ func (q *rowQueue) take(spent []row) []row {
 	// A core solves rows in groups. Those that would make only part of a group stay for the next
 	// lot, by when more may have come.
 	n := len(q.rows)
-	if group := jobsAtOnce(); n > group && q.err == nil {
+	if group := ring.Width(); n > group && q.err == nil {
 		n -= n % group
 	}
 	taken := q.rows[:n]

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/mod64"
 	"github.com/binpow/binpow/modexp"
 )
@@ -40,7 +41,7 @@ func (b *batch) solveAll(ctx context.Context, queue *rowQueue) <-chan chan *page
 	for range cores {
 		go func() {
 			defer solvers.Done()
-			s := solver{batch: b, width: jobsAtOnce() * cores}
+			s := solver{batch: b, width: ring.Width() * cores}
 			for rows, pages := next(nil); rows != nil; rows, pages = next(rows) {
 				for rest := rows; len(rest) > 0; {
 					p := s.solve(ctx, rest)
@@ -135,7 +136,7 @@ func (s *solver) begin(ctx context.Context, r *row) (a answer) {
 	default:
 		s.jobs, s.owners = append(s.jobs, job), append(s.owners, len(s.answers))
 		s.size += (job.Base.BitLen() + job.Exp.BitLen() + 2*job.Mod.BitLen()) / 8
-		s.work += min(expectedTime(job), pageTime)
+		s.work += time.Duration(min(ring.PlanFor(job.Mod).Cost*float64(job.Exp.BitLen()), float64(pageTime)))
 	}
 	s.work += time.Since(start)
 	return a
