@@ -73,7 +73,10 @@ func clonePublic(key *rsa.PublicKey) rsa.PublicKey {
 }
 
 // Public returns a copy of the public key, as an *[rsa.PublicKey].
-func (s *Signer) Public() crypto.PublicKey { return new(clonePublic(&s.public)) }
+func (s *Signer) Public() crypto.PublicKey {
+	public := clonePublic(&s.public)
+	return &public
+}
 
 // Sign signs a digest as [rsa.PrivateKey.Sign] does: with PSS if opts is an
 // *[rsa.PSSOptions], and otherwise with PKCS #1 v1.5, where the hash 0 means that
@@ -123,7 +126,7 @@ func checkDigest(digest []byte, hash crypto.Hash, isPSS bool) error {
 	switch {
 	case !isPSS && !identified:
 		return fmt.Errorf("%w: PKCS #1 v1.5 cannot use %v", ErrArgument, hash)
-	case (isPSS || fips140.Enforced()) && !hash.Available():
+	case (isPSS || fipsEnforced()) && !hash.Available():
 		return fmt.Errorf("%w: the program cannot compute %v", ErrArgument, hash)
 	case hash != 0 && len(digest) != hash.Size():
 		return fmt.Errorf("%w: a digest of %v has %d bytes, not %d", ErrArgument, hash, hash.Size(), len(digest))

@@ -228,7 +228,11 @@ func TestSignerOwnsItsKey(t *testing.T) {
 		}
 		var signers sync.WaitGroup
 		for range 4 {
-			signers.Go(func() { compare(t, twin, s, 32, crypto.SHA256) })
+			signers.Add(1)
+			go func() {
+				defer signers.Done()
+				compare(t, twin, s, 32, crypto.SHA256)
+			}()
 		}
 		signers.Wait()
 	}

@@ -182,7 +182,11 @@ func TestFirstUseFromManyGoroutines(t *testing.T) {
 	group := must(smallGroup(2879, 2, 0))
 	var users sync.WaitGroup
 	for range 8 {
-		users.Go(func() { checkExchange(t, must(group.GenerateKey(nil)), must(group.GenerateKey(nil))) })
+		users.Add(1)
+		go func() {
+			defer users.Done()
+			checkExchange(t, must(group.GenerateKey(nil)), must(group.GenerateKey(nil)))
+		}()
 	}
 	users.Wait()
 }

@@ -281,14 +281,16 @@ func TestModulusIsSharedSafely(t *testing.T) {
 	var group sync.WaitGroup
 	for range 4 {
 		x, y := src.Uniform(800), src.Uniform(100)
-		group.Go(func() {
+		group.Add(1)
+		go func() {
+			defer group.Done()
 			want := oracle(x, y, original)
 			for range 20 {
 				if got, err := mod.Exp(nil, x, y); err != nil || !equal(got, want) {
 					t.Errorf("got %#x, %v, want %#x", got, err, want)
 				}
 			}
-		})
+		}()
 	}
 	group.Wait()
 }

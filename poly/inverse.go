@@ -35,8 +35,8 @@ func (w *worker) invert(ctx context.Context, g []uint64) ([]uint64, error) {
 func (w *worker) invertMod(ctx context.Context, g []uint64, t uint64) ([]uint64, error) {
 	r := newRing(t)
 	z, err := r.inverse(ctx, r.residues(g), r.residues(reversed(w.m.reverse)))
-	split, ok := errors.AsType[factorError](err)
-	if !ok {
+	var split factorError
+	if !errors.As(err, &split) {
 		return z, err
 	}
 	a, b := uint64(split), t/uint64(split)

@@ -102,12 +102,14 @@ func TestLongExponent(t *testing.T) {
 		mod := must(poly.NewModulus(m, s.f))
 		var group sync.WaitGroup
 		for _, g := range [][]uint64{{0, 1}, random(rng, 9), random(rng, 100)} {
-			group.Go(func() {
+			group.Add(1)
+			go func() {
+				defer group.Done()
 				want := must(binpow.PowBig(s, g, n))
 				if !slices.Equal(must(mod.Pow(g, n)), want) || !slices.Equal(must(binpow.PowBig(mod, g, n)), want) {
 					t.Errorf("mod %d: the power of %d terms is wrong", m, len(g))
 				}
-			})
+			}()
 		}
 		group.Wait()
 	}

@@ -2,7 +2,6 @@ package prime_test
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"io"
 	"math/big"
@@ -12,7 +11,6 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
-	"testing/synctest"
 
 	"github.com/binpow/binpow/internal/testenv"
 	"github.com/binpow/binpow/internal/testnum"
@@ -107,23 +105,6 @@ func TestResultDoesNotDependOnCores(t *testing.T) {
 	if primes[0].Cmp(primes[1]) != 0 {
 		t.Error(primes)
 	}
-}
-
-// The bubble fails the test if a goroutine is left behind.
-func TestCancel(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		ctx, cancel := context.WithCancel(t.Context())
-		defer cancel()
-		p, err := prime.Generate(ctx, seeded(4), 800, prime.Options{Safe: true, Progress: func(done, total uint64) {
-			if done == 0 || done >= total {
-				t.Errorf("progress is %d of %d", done, total)
-			}
-			cancel()
-		}})
-		if p != nil || !errors.Is(err, context.Canceled) {
-			t.Errorf("got %v, %v", p, err)
-		}
-	})
 }
 
 func TestErrors(t *testing.T) {

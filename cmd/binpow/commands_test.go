@@ -86,7 +86,11 @@ func eachUse(t *testing.T, applies func(use) bool, test func(*testing.T, use)) {
 	var tests sync.WaitGroup
 	for _, u := range uses() {
 		if applies(u) {
-			tests.Go(func() { t.Run("binpow "+u.command, func(t *testing.T) { test(t, u) }) })
+			tests.Add(1)
+			go func() {
+				defer tests.Done()
+				t.Run("binpow "+u.command, func(t *testing.T) { test(t, u) })
+			}()
 		}
 	}
 	tests.Wait()

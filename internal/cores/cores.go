@@ -20,7 +20,11 @@ func Share(ctx context.Context, tasks, most int, worker func(next func() (task i
 	}
 	var others sync.WaitGroup
 	for range min(tasks, most, runtime.GOMAXPROCS(0)) - 1 {
-		others.Go(func() { worker(next) })
+		others.Add(1)
+		go func() {
+			defer others.Done()
+			worker(next)
+		}()
 	}
 	worker(next)
 	others.Wait()

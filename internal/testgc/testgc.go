@@ -52,12 +52,14 @@ func collections(work func()) (counts [4]int) {
 		ends      []time.Duration
 	)
 	start := time.Now()
-	collector.Go(func() {
+	collector.Add(1)
+	go func() {
+		defer collector.Done()
 		for !done.Load() {
 			runtime.GC()
 			ends = append(ends, time.Since(start))
 		}
-	})
+	}()
 	work()
 	length := time.Since(start)
 	done.Store(true)

@@ -145,8 +145,8 @@ func TestRefusals(t *testing.T) {
 		p := problem(t, tt.numbers, tt.method)
 		p.Width, p.Multiply = tt.width, tt.multiply
 		_, err := Run(t.Context(), p, unabridged(), nil)
-		e, ok := errors.AsType[*Error](err)
-		if !ok || !errors.Is(err, tt.kind) || e.Field != tt.field || !strings.Contains(err.Error(), tt.says) {
+		var e *Error
+		if !errors.As(err, &e) || !errors.Is(err, tt.kind) || e.Field != tt.field || !strings.Contains(err.Error(), tt.says) {
 			t.Errorf("%+v: got %#v", tt, err)
 		}
 	}

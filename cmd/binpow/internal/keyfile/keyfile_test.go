@@ -10,9 +10,11 @@ import (
 	"encoding/pem"
 	"errors"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
-	"testing/cryptotest"
+
+	"github.com/binpow/binpow/prime"
 )
 
 func must[T any](x T, err error) T {
@@ -22,9 +24,19 @@ func must[T any](x T, err error) T {
 	return x
 }
 
-func seededKey(t *testing.T, seed uint64) *rsa.PrivateKey {
-	cryptotest.SetGlobalRandom(t, seed)
-	return must(rsa.GenerateKey(nil, 1024))
+// seededKey returns a key of 1024 bits that depends only on the seed, which [rsa.GenerateKey] does not promise.
+func seededKey(t *testing.T, seed byte) *rsa.PrivateKey {
+	random, one := rand.NewChaCha8([32]byte{seed}), big.NewInt(1)
+	for {
+		p, q := must(prime.Random(t.Context(), random, 512)), must(prime.Random(t.Context(), random, 512))
+		key := &rsa.PrivateKey{PublicKey: rsa.PublicKey{N: new(big.Int).Mul(p, q), E: 65537}, Primes: []*big.Int{p, q}}
+		totient := new(big.Int).Mul(new(big.Int).Sub(p, one), new(big.Int).Sub(q, one))
+		key.D = new(big.Int).ModInverse(big.NewInt(int64(key.E)), totient)
+		if key.D != nil && key.N.BitLen() == 1024 {
+			key.Precompute()
+			return key
+		}
+	}
 }
 
 func block(label string, der []byte) string {

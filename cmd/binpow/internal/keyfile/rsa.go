@@ -71,7 +71,7 @@ func parseRSAPrivate(der []byte) (*rsa.PrivateKey, error) {
 	case primeBits > k.N.BitLen():
 		return nil, errInconsistent
 	}
-	key, err := x509.ParsePKCS1PrivateKey(der)
+	key, err := parseConsistent(der)
 	if err != nil {
 		return nil, errInconsistent
 	}

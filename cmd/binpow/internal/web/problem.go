@@ -29,7 +29,8 @@ func solve(ctx context.Context, form url.Values) (answer, error) {
 		return answer{Faults: faults}, ctx.Err()
 	}
 	trace, err := explain.Run(ctx, p, traceLimits, nil)
-	if fault, ok := errors.AsType[*explain.Error](err); ok {
+	var fault *explain.Error
+	if errors.As(err, &fault) {
 		return answer{Faults: map[string]string{fault.Field: fault.Error()}}, nil
 	} else if err != nil {
 		return answer{}, err

@@ -26,7 +26,7 @@ func (t *tracer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	// context when the client leaves.
 	r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
 	err := r.ParseForm()
-	if _, long := errors.AsType[*http.MaxBytesError](err); long {
+	if errors.As(err, new(*http.MaxBytesError)) {
 		fail(w, http.StatusRequestEntityTooLarge, "the fields pass the limit of %d KiB for a request; write shorter numbers", maxRequestBytes>>10)
 		return
 	} else if err != nil {

@@ -7,9 +7,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"strings"
-	"sync"
 	"testing"
-	"testing/synctest"
 )
 
 // endless is a solver that works until it is stopped.
@@ -26,25 +24,6 @@ func TestRequestSize(t *testing.T) {
 	}
 	wantRefusal(t, serve(newTracer(), post(longest+"0")), http.StatusRequestEntityTooLarge, "limit of 32 KiB")
 	wantRefusal(t, serve(newTracer(), post("base=%zz")), http.StatusBadRequest, "not a form")
-}
-
-func TestTimeAndRequestsAtWork(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		tr := newTracer()
-		tr.solve = endless
-		var requests sync.WaitGroup
-		for range maxAtWork {
-			requests.Go(func() { wantRefusal(t, serve(tr, post("")), http.StatusServiceUnavailable, "time limit of 5s") })
-		}
-		synctest.Wait()
-		wantRefusal(t, serve(tr, post("")), http.StatusServiceUnavailable, "limit of 8 requests at once")
-		requests.Wait()
-
-		tr.solve = solve
-		if w := serve(tr, post("base=2&exp=3")); w.Code != http.StatusOK {
-			t.Errorf("once the others have ended: got %d %q", w.Code, w.Body)
-		}
-	})
 }
 
 func TestClientLeaves(t *testing.T) {
