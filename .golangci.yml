@@ -121,22 +121,28 @@ linters:
           files:
             - $all
             - "!${config-path}/{bench,tools}/**"
+            - "!${config-path}/cmd/binpow/internal/web/browsertest/**"
+          allow:
+            - $gostd
+            - github.com/binpow/binpow
+            - github.com/spf13/cobra
+            - github.com/spf13/pflag
+            - golang.org/x/sys/
+            - golang.org/x/term
+        browser-tests:
+          list-mode: strict
+          files:
+            - "${config-path}/cmd/binpow/internal/web/browsertest/**"
           allow:
             - $gostd
             - github.com/binpow/binpow
             - github.com/chromedp/cdproto
             - github.com/chromedp/chromedp
-            - github.com/spf13/cobra
-            - github.com/spf13/pflag
-            - golang.org/x/sys/
-            - golang.org/x/term
         not-tests:
           list-mode: lax
           files:
             - $all
             - "!$test"
           deny:
-            - pkg: github.com/chromedp/
-              desc: it is for tests only
             - pkg: github.com/binpow/binpow/internal/testenv
               desc: it is for tests only

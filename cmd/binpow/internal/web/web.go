@@ -27,7 +27,7 @@ var static embed.FS
 // It closes l and every connection, which stops the requests at work.
 func Serve(ctx context.Context, l net.Listener) error {
 	server := &http.Server{
-		Handler:        newHandler(newTracer()),
+		Handler:        Handler(),
 		MaxHeaderBytes: maxRequestBytes,
 		ReadTimeout:    2 * maxTime,
 		WriteTimeout:   4 * maxTime,
@@ -40,6 +40,9 @@ func Serve(ctx context.Context, l net.Listener) error {
 	}
 	return nil
 }
+
+// Handler returns the handler that [Serve] serves.
+func Handler() http.Handler { return newHandler(newTracer()) }
 
 func newHandler(t *tracer) http.Handler {
 	mux := http.NewServeMux()

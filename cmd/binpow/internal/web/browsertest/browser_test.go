@@ -1,12 +1,9 @@
-//go:build !wasm
-
-// WebAssembly cannot start a browser, and chromedp does not build for it.
-
-package web
+package browsertest
 
 import (
 	"context"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"slices"
@@ -35,7 +32,7 @@ type browser struct {
 	complaints []string // console messages, and requests to other origins
 }
 
-func startBrowser(t *testing.T, tr *tracer) *browser {
+func startBrowser(t *testing.T, handler http.Handler) *browser {
 	if testing.Short() {
 		t.Skip("starts a browser")
 	}
@@ -47,7 +44,7 @@ func startBrowser(t *testing.T, tr *tracer) *browser {
 		disable-background-networking disable-component-update disable-sync`) {
 		options = append(options, chromedp.Flag(flag, true))
 	}
-	server := httptest.NewServer(newHandler(tr))
+	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
 
 	// The allocator makes a fresh user-data-dir, and removes it.

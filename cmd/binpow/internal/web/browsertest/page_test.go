@@ -1,10 +1,10 @@
-//go:build !wasm
-
-package web
+package browsertest
 
 import (
-	"context"
+	"bytes"
 	"fmt"
+	"io"
+	"net/http"
 	"net/url"
 	"strconv"
 	"strings"
@@ -14,22 +14,32 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/binpow/binpow/cmd/binpow/internal/explain"
+	"github.com/binpow/binpow/cmd/binpow/internal/web"
 )
 
-func TestPage(t *testing.T) {
-	// The server never answers for the base 404, and tells when it starts and stops working on it.
-	started, stopped := make(chan bool, 1), make(chan bool, 1)
-	tr := newTracer()
-	tr.timeout = 2 * patience
-	tr.solve = func(ctx context.Context, form url.Values) (answer, error) {
-		if form.Get("base") != "404" {
-			return solve(ctx, form)
+// stalling is the explorer's server, except that it never answers for the base 404. It tells
+// when that request starts, and when the browser gives it up.
+func stalling(started, stopped chan<- bool) http.HandlerFunc {
+	explorer := web.Handler()
+	return func(w http.ResponseWriter, r *http.Request) {
+		body, err := io.ReadAll(r.Body)
+		if err != nil {
+			return // the browser has left
 		}
-		started <- true
-		defer close(stopped)
-		return endless(ctx, form)
+		if form, _ := url.ParseQuery(string(body)); form.Get("base") == "404" {
+			started <- true
+			<-r.Context().Done()
+			close(stopped)
+			return
+		}
+		r.Body = io.NopCloser(bytes.NewReader(body))
+		explorer.ServeHTTP(w, r)
 	}
-	b := startBrowser(t, tr)
+}
+
+func TestPage(t *testing.T) {
+	started, stopped := make(chan bool, 1), make(chan bool, 1)
+	b := startBrowser(t, stalling(started, stopped))
 
 	b.run(t, "typing", testTyping)
 	b.run(t, "stepping", testStepping)
