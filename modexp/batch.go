@@ -89,8 +89,8 @@ func sizeJob(index int, j Job) sizedJob {
 	plan := ring.PlanFor(j.Mod)
 	s.expBits = j.Exp.BitLen()
 	s.cost = float64(s.expBits+1) * plan.Cost
-	if s.expBits >= minLaneExpBits && j.Base.BitLen() > 1 {
-		s.lanes = plan.Lanes
+	if s.expBits >= minLaneExpBits && j.Base.BitLen() > 1 && plan.Lanes.Exists() {
+		s.lanes, s.cost = plan.Lanes, float64(s.expBits+1)*plan.Spared
 	}
 	return s
 }

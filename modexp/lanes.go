@@ -34,9 +34,9 @@ func (w *workspace) runInLanes(results []Result, jobs []Job, t task) {
 		}
 		i, failure := t.jobs[lane].index, err
 		setWords(results[i].Value, numbers[lane])
-		if m := jobs[i].Mod; failure == nil && m.Bits()[0]&1 == 0 && w.base.Set(&w.team[lane].base).Sign() != 0 {
+		if x, m := &w.team[lane].base, jobs[i].Mod; failure == nil && m.Bits()[0]&1 == 0 && x.Sign() != 0 {
 			w.split.init(m, &w.mem)
-			failure = w.raiseLow(results[i].Value, y, &w.split)
+			failure = w.raiseLow(results[i].Value, x, y, &w.split)
 		}
 		if failure != nil {
 			results[i] = Result{Err: failure}

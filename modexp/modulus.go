@@ -24,7 +24,13 @@ func NewModulus(m *big.Int) (*Modulus, error) {
 	if m == nil || m.Sign() == 0 {
 		return nil, ErrZeroModulus
 	}
-	mod, home := new(Modulus), new(ring.Memory)
+	// The constants get memory of their own, and borrow the temporaries that are pooled.
+	w := newWorkspace()
+	mod, home := new(Modulus), &ring.Memory{Calc: w.mem.Calc}
+	defer func() {
+		w.mem.Calc = home.Calc
+		w.release()
+	}()
 	mod.value.Abs(m)
 	s := &mod.split
 	if s.init(m, home); s.hasOdd {

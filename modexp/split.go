@@ -71,7 +71,7 @@ func (w *workspace) raiseSplit(y exponent, s *split) error {
 	if s.twos == 0 {
 		return nil
 	}
-	return w.raiseLow(&w.result, y, s)
+	return w.raiseLow(&w.result, &w.base, y, s)
 }
 
 // The parts of a split.
@@ -113,10 +113,9 @@ func (w *workspace) leave(z *big.Int, r ring.Ring, x ring.Element, s *split, par
 func setWords(z *big.Int, x []big.Word) { z.SetBits(append(z.Bits()[:0], x...)) }
 
 // join turns z, a residue mod the odd part, into the residue mod s that also
-// agrees with low mod 2^twos. It destroys low and w.base.
+// is low mod 2^twos. It destroys low and w.base.
 func (w *workspace) join(z *big.Int, low []big.Word, s *split) {
 	if !s.hasOdd {
-		arith.Truncate(low, s.twos)
 		setWords(z, low)
 		return
 	}
@@ -141,17 +140,18 @@ func (w *workspace) raiseOdd(y exponent, s *split) error {
 	return err
 }
 
-// raiseLow turns z = w.base^y mod the odd part of s into that power mod s, for w.base > 0.
+// raiseLow turns z = x^y mod the odd part of s into that power mod s, for x > 0.
 //
 // The order of an odd base divides 2^twos, so only that many bits of y matter.
 // A power of an even base is 0 unless y < twos, and then y has no others.
-func (w *workspace) raiseLow(z *big.Int, y exponent, s *split) (err error) {
-	low, bits := w.mem.Number(w.base.Bits(), arith.Words(s.twos)), min(y.bitLen(), s.twos)
-	switch zeros := int(w.base.TrailingZeroBits()); {
+func (w *workspace) raiseLow(z, x *big.Int, y exponent, s *split) (err error) {
+	low, bits := w.mem.Number(x.Bits(), arith.Words(s.twos)), min(y.bitLen(), s.twos)
+	switch zeros := int(x.TrailingZeroBits()); {
 	case zeros > 0 && (len(y) > 1 || y[0] > big.Word((s.twos-1)/zeros)):
 		clear(low)
 	case len(low) <= arith.MaxWrappingWords:
 		arith.WrappingPower(low, y, bits)
+		arith.Truncate(low, s.twos)
 		err = w.meter.advance(bits, 0)
 	default:
 		low, err = w.slide(ring.PreparePowerOfTwo(s.twos, &w.mem).Ring(&w.mem), low, y, bits)

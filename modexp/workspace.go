@@ -34,7 +34,9 @@ func newWorkspace() *workspace { return workspaces.Get().(*workspace) }
 
 func (w *workspace) release() {
 	w.mem.Reset()
-	w.meter, w.pipe.ring, w.pipe.meter = nil, nil, nil
+	if w.meter = nil; w.pipe.ring != nil {
+		w.pipe = pipeline{} // which would keep the caller's modulus alive
+	}
 	clear(w.terms)
 	w.terms = w.terms[:0]
 	workspaces.Put(w)

@@ -6,9 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/binpow/binpow/internal/ring"
-
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/secret"
 )
 

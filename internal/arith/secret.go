@@ -59,6 +59,13 @@ func ReduceOnce(z []Word, carry Word, m, spare []Word) {
 // operands up to m one up to m. It needs n spare words.
 func AddMod(z, x, m, spare []Word) { ReduceOnce(z, Add(z, z, x), m, spare) }
 
+// SubMod sets z = x - y, plus m if that is negative. z may be x. It needs n spare words.
+func SubMod(z, x, y, m, spare []Word) {
+	borrow := Sub(z, x, y)
+	Add(spare, z, m)
+	MaskOf(borrow).Assign(z, spare)
+}
+
 // maxBasic is the longest operand that one call of assembly multiplies within 100 µs.
 const maxBasic = 512
 
@@ -74,7 +81,7 @@ func MulSecret(z, x, y []Word) {
 	}
 }
 
-// InverseLowSecret is InverseLow by the schoolbook method. It needs n words of scratch.
+// InverseLowSecret is InverseLow by the schoolbook method.
 func InverseLowSecret(z, x, scratch []Word) {
 	inverseLow(z, x, scratch, func(z, x, y, _ []Word) { mulLowBasic(z, x, y) })
 }

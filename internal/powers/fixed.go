@@ -90,26 +90,22 @@ func ByFixedWindows(r ring.Ring, z ring.Element, powers []Power, width int, mem 
 // fill stores the powers of p's base from 0 to count - 1, for count ≥ 2. Each even
 // one is a square, which is cheaper than a product.
 func fill(r ring.Ring, p Power, one ring.Element, count int, mem *ring.Memory, proceed func(done int) bool) bool {
-	p.Table.Store(0, one)
-	p.Table.Store(1, p.Base)
-	if count == 2 {
-		return true
-	}
 	odd, square, even := mem.Number(p.Base, r.Len()), mem.Take(r.Len()), mem.Take(r.Len())
-	r.Sqr(square, p.Base)
-	p.Table.Store(2, square)
-	for i := 2; i < count; i += 1 + i%2 {
-		x := square
-		if i > 2 {
-			r.Mul(odd, odd, square)
-			p.Table.Store(i, odd)
-			x = odd
-		}
-		for j := 2 * i; j < count; j, x = 2*j, even {
+	storeWithSquares := func(i int, x ring.Element) {
+		for p.Table.Store(i, x); 2*i < count; i, x = 2*i, even {
 			r.Sqr(even, x)
-			p.Table.Store(j, even)
+			p.Table.Store(2*i, even)
 		}
-		if !proceed(0) {
+	}
+	p.Table.Store(0, one)
+	p.Table.Store(1, odd)
+	if count > 2 {
+		r.Sqr(square, odd)
+		storeWithSquares(2, square)
+	}
+	for i := 3; i < count; i += 2 {
+		r.Mul(odd, odd, square)
+		if storeWithSquares(i, odd); !proceed(0) {
 			return false
 		}
 	}

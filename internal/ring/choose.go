@@ -67,9 +67,15 @@ func suitsIFMA(bits int) bool { return cpu.IFMA && minIFMABits <= bits && bits <
 
 // chooseSteady returns the multiplier for secrets. It goes by their length alone.
 func chooseSteady(m []Word, home *Memory) steadyMultiplier {
+	if suitsIFMA(len(m) * arith.WordBits) {
+		return newSteadyIFMA(m, home)
+	}
+	return chooseWholeWords(m, home)
+}
+
+// chooseWholeWords is chooseSteady among the multipliers whose elements are plain words.
+func chooseWholeWords(m []Word, home *Memory) steadyMultiplier {
 	switch n := len(m); {
-	case suitsIFMA(n * arith.WordBits):
-		return newIFMA(m, n*arith.WordBits, home)
 	case cpu.Scalar && n <= maxUnrolled:
 		return newUnrolled(m, home)
 	case n == 2:
@@ -93,6 +99,11 @@ type Reusable struct {
 	Compact Modulus[Ring]
 	// Lanes, if it is not nil, has m as every member, and Compact's elements as its rows.
 	Lanes Modulus[Lanes]
+}
+
+// PrepareCompact sets up an odd m > 1 for one long computation on compact elements.
+func PrepareCompact(m *big.Int, home *Memory) Modulus[Ring] {
+	return choose(m.Bits(), ManyProducts, true).prepare(m.Bits(), false, home)
 }
 
 // PrepareForReuse sets up an odd m > 1 for many computations.
@@ -124,7 +135,7 @@ func PrepareField(m *big.Int) Modulus[Field] {
 		k := newUnrolled(ms, home)
 		return newWordField(k, k, ms, home)
 	case n <= maxUnrolled:
-		return newWordField(chooseSteady(ms, home), nil, ms, home)
+		return newWordField(chooseWholeWords(ms, home), nil, ms, home)
 	case n <= maxRows:
 		return newWordField(newKaratsuba(ms, cpu.Scalar, home), nil, ms, home)
 	}
@@ -157,6 +168,9 @@ func PrepareSecret(moduli [][]Word, home, mem *Memory) Modulus[Secret] {
 type Plan struct {
 	Cost  float64  // of a step alone
 	Lanes LaneSize // zero if there are no lanes for the modulus
+	// Spared is the part of Cost that lanes take over. They take only the odd part
+	// of a modulus, and the rest costs the same either way.
+	Spared float64
 }
 
 // A LaneSize is a length of Lanes. It also serves every modulus whose own is less.
@@ -182,14 +196,14 @@ func (s LaneSize) Prepare(moduli *Rows, home *Memory) Modulus[Lanes] {
 	return newPublicLanes(s.limbs, moduli, home)
 }
 
-// PlanFor returns the Plan for |m|. Lanes take only its odd part, and then the cost
-// is that part's, since the rest costs the same either way.
+// PlanFor returns the Plan for |m|.
 func PlanFor(m *big.Int) Plan {
 	bits := m.BitLen()
-	if odd := bits - int(m.TrailingZeroBits()); odd > arith.WordBits && laneSizeFor(odd).Exists() {
-		return Plan{stepCost(odd), laneSizeFor(odd)}
+	plan := Plan{Cost: stepCost(bits)}
+	if odd := bits - int(m.TrailingZeroBits()); odd > arith.WordBits {
+		plan.Lanes, plan.Spared = laneSizeFor(odd), stepCost(odd)
 	}
-	return Plan{Cost: stepCost(bits)}
+	return plan
 }
 
 // Width returns the most independent powers that one core takes at once.
@@ -202,7 +216,8 @@ func Width() int {
 
 // PlanSecret returns the Plan for a secret modulus of so many words.
 func PlanSecret(words int) Plan {
-	return Plan{stepCost(words * arith.WordBits), laneSizeFor(words * arith.WordBits)}
+	bits := words * arith.WordBits
+	return Plan{stepCost(bits), laneSizeFor(bits), stepCost(bits)}
 }
 
 func stepCost(bits int) float64 {

@@ -7,7 +7,7 @@ import (
 
 var ifmaKernel = kernel{
 	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
-		return inMontgomeryForm(newIFMA(m, bitLen(m), home), m, reuse, home)
+		return inMontgomeryForm(newIFMA(m, bitLen(m), arith.InverseLow, home), m, reuse, home)
 	},
 	speedup: func(words float64) float64 { return min(words/4.5, 6.5) },
 }
@@ -36,19 +36,22 @@ type ifma struct {
 	constants []Word
 }
 
+// An inverter is arith.InverseLow, or arith.InverseLowSecret.
+type inverter func(z, x, scratch []Word)
+
 // newIFMA prepares m, which has at most so many bits.
-func newIFMA(m []Word, bits int, home *Memory) *ifma {
+func newIFMA(m []Word, bits int, invert inverter, home *Memory) *ifma {
 	k, n := take[ifma](home), ifmaVectors(bits)*LaneCount
 	k.layout = interleaved(1, n, 4*n)
-	k.constants = ifmaConstants(&k.layout, home, m)
+	k.constants = ifmaConstants(&k.layout, invert, home, m)
 	return k
 }
 
 // ifmaConstants returns the numbers that package asmspec lists, each laid out as an element.
-func ifmaConstants(l *layout, home *Memory, moduli ...[]Word) []Word {
+func ifmaConstants(l *layout, invert inverter, home *Memory, moduli ...[]Word) []Word {
 	constants, words := home.Number(nil, 3*l.size+l.step), arith.Words(l.bits())
 	modulus, reversed := constants[asmspec.Modulus*l.size:], constants[asmspec.Reversed*l.size:]
-	scratch := home.Take(3 * words)
+	scratch := home.Take(2*words + arith.ScratchLen(words))
 	defer clear(scratch)
 	for member, m := range moduli {
 		l.pack(modulus, member, m)
@@ -57,14 +60,21 @@ func ifmaConstants(l *layout, home *Memory, moduli ...[]Word) []Word {
 		}
 		padded, inverse := scratch[:words], scratch[words:2*words]
 		arith.Set(padded, m)
-		arith.InverseLowSecret(inverse, padded, scratch[2*words:])
+		invert(inverse, padded, scratch[2*words:])
 		arith.Negate(inverse)
 		l.pack(constants[asmspec.NegInverse*l.size:], member, inverse)
 	}
 	return constants
 }
 
-func (*ifma) constantTime() {}
+// A steadyIFMA is an ifma that was set up in constant time.
+type steadyIFMA struct{ *ifma }
+
+func newSteadyIFMA(m []Word, home *Memory) steadyIFMA {
+	return steadyIFMA{newIFMA(m, len(m)*arith.WordBits, arith.InverseLowSecret, home)}
+}
+
+func (steadyIFMA) constantTime() {}
 
 func (k *ifma) isStraight() bool {
 	return asmspec.MinStraight*LaneCount <= k.size && k.size <= asmspec.MaxStraight*LaneCount

@@ -17,11 +17,11 @@ type lanes struct {
 
 // blockFor returns the longest block that divides limbs, which may be 1.
 func blockFor(limbs int) int {
-	block := asmspec.MaxBlock
-	for limbs%block != 0 {
+	block := uint32(asmspec.MaxBlock)
+	for uint32(limbs)%block != 0 {
 		block--
 	}
-	return block
+	return int(block)
 }
 
 // newLanes prepares eight moduli in so many limbs, for which blockFor is not 1.

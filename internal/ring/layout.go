@@ -13,7 +13,7 @@ type layout struct {
 	step, gap       int
 
 	size       int // words in an element, with any padding
-	scratchLen int // words that a product needs, which start as zeros
+	scratchLen int // words that a product needs
 }
 
 // wholeWords returns the layout of one plain number of n words.
@@ -78,9 +78,7 @@ func (l *layout) unpack(z, x []Word, member int) {
 func (l *layout) sub(z, x, c, m []Word, member int, spare []Word) {
 	z, x, c, m = l.member(z, member), l.member(x, member), l.member(c, member), l.member(m, member)
 	if l.limbBits == arith.WordBits {
-		borrow := arith.Sub(z, x, c)
-		arith.Add(spare[:len(z)], z, m)
-		arith.MaskOf(borrow).Assign(z, spare)
+		arith.SubMod(z, x, c, m, spare[:len(z)])
 		return
 	}
 	var borrow, carry int

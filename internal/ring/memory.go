@@ -51,7 +51,7 @@ func (mem *Memory) Reset() {
 	mem.Arena.Reset()
 }
 
-// Wipe is Reset for memory that held secrets.
+// Wipe is Reset for memory that held secrets. Those must never have been in Calc.
 func (mem *Memory) Wipe() {
 	mem.Arena.Wipe()
 	mem.Reset()

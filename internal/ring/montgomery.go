@@ -64,13 +64,18 @@ type montgomeryRing struct {
 	spare   Element
 	packed  Element // the moduli; nil until Sub needs them
 
-	numbers [LaneCount][]Word // what Leave returns, each with room for a word more
+	numbers   [][]Word  // what Leave returns, each with room for a word more
+	oneNumber [1][]Word // the memory of numbers, if there is one member
 }
 
 func (r *montgomeryRing) init(f *montgomery, mem *Memory) {
-	r.form, r.k, r.mem, r.spare = f, observed(f.multiplier), mem, mem.Take(f.size)
+	r.form, r.k, r.mem, r.spare, r.numbers = f, observed(f.multiplier), mem, mem.Take(f.size), r.oneNumber[:]
 	if f.scratchLen > 0 {
-		r.scratch = mem.Number(nil, f.scratchLen)
+		r.scratch = mem.Take(f.scratchLen)
+	}
+	if len(f.moduli) > 1 {
+		clear(r.scratch) // which the lane kernel needs
+		r.numbers = take[Rows](mem)[:len(f.moduli)]
 	}
 	for member, m := range f.moduli {
 		r.numbers[member] = mem.Take(len(m) + 1)[:len(m)]
@@ -107,11 +112,10 @@ func (r *montgomeryRing) leave(x Element) [][]Word {
 		r.spare[member*f.gap] = 1
 	}
 	r.Mul(r.spare, x, r.spare)
-	zs := r.numbers[:len(f.moduli)]
-	for member, z := range zs {
+	for member, z := range r.numbers {
 		f.unpack(z[:len(z)+1], r.spare, member)
 	}
-	return zs
+	return r.numbers
 }
 
 // A publicRing converts by long division, whose time depends on the values.
@@ -130,7 +134,11 @@ func (r *publicRing) Enter(z Element, xs ...[]Word) {
 // packRemainders sets each member of z to its x·2^shift mod m.
 func (r *publicRing) packRemainders(z Element, xs [][]Word, shift int) {
 	for member, m := range r.form.moduli {
-		r.form.pack(z, member, r.mem.remainder(xs[member], shift, m))
+		x := xs[member]
+		if shift > 0 || len(x) > len(m) || len(x) == len(m) && !arith.Less(x, m) {
+			x = r.mem.remainder(x, shift, m)
+		}
+		r.form.pack(z, member, x)
 	}
 }
 

@@ -1,6 +1,9 @@
 package ring
 
-import "github.com/binpow/binpow/internal/asmspec"
+import (
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/asmspec"
+)
 
 const (
 	// pairLimbs is the length of each number in a pair.
@@ -18,7 +21,7 @@ type pair struct {
 func newPair(moduli [][]Word, home *Memory) *pair {
 	k := take[pair](home)
 	k.layout = interleaved(2, pairLimbs, 0)
-	k.constants = ifmaConstants(&k.layout, home, moduli...)
+	k.constants = ifmaConstants(&k.layout, arith.InverseLowSecret, home, moduli...)
 	return k
 }
 

@@ -133,7 +133,8 @@ func (r *secretRing) Leave(x Element) [][]Word {
 	return zs
 }
 
-// Normalize packs the least residue of z·R·R/R, which is congruent to z.
+// Normalize multiplies by R and leaves, which divides by R again. That gives the least
+// number congruent to z itself.
 func (r *secretRing) Normalize(z Element) {
 	r.Mul(z, z, r.form.rr)
 	for member, x := range r.Leave(z) {

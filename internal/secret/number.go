@@ -53,9 +53,7 @@ func (w *Workspace) Remainder(x, m []Word) []Word {
 
 // SubMod returns x - y mod m, for x and y below m and as long.
 func (w *Workspace) SubMod(x, y, m []Word) []Word {
-	z, raised := w.Number(nil, len(m)), w.Number(nil, len(m))
-	borrow := arith.Sub(z, x, y)
-	arith.Add(raised, z, m)
-	arith.MaskOf(borrow).Assign(z, raised)
+	z := w.Number(nil, len(m))
+	arith.SubMod(z, x, y, m, w.Number(nil, len(m)))
 	return z
 }
