@@ -144,5 +144,7 @@ linters:
             - $all
             - "!$test"
           deny:
-            - pkg: github.com/binpow/binpow/internal/testenv
+            - pkg: github.com/binpow/binpow/cmd/binpow/internal/cli/clitest
+              desc: it is for tests only
+            - pkg: github.com/binpow/binpow/internal/test
               desc: it is for tests only
