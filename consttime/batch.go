@@ -87,7 +87,7 @@ func runTeam(ctx context.Context, w *secret.Workspace, results []Result, jobs []
 		j := jobs[team[member%len(team)]]
 		xs, ys, ms = append(xs, w.FromBytes(j.Base, 0)), append(ys, w.FromBytes(j.Exp, 0)), append(ms, w.FromBytes(j.Mod, 0))
 	}
-	w.UseValues(ms...)
+	w.UseValues(bitsIn(jobs[team[0]].Exp), ms...)
 	w.Watch(ctx, nil)
 	zs := w.Leave(w.Raise(secret.Power{Base: w.Enter(xs...), Exps: ys, Bits: 8 * len(jobs[team[0]].Exp)}))
 	if ctx.Err() != nil {

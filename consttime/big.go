@@ -16,7 +16,7 @@ import (
 // keeps its sign as a bool, so copying x and y in and z out takes nanoseconds
 // that depend on those. [Modulus.Exp] has no such gap.
 func (m *Modulus) ExpBig(z, x, y *big.Int, expBits int) (*big.Int, error) {
-	result, err := m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	result, err := m.compute(max(expBits, 0), func(w *secret.Workspace) (secret.Element, error) {
 		if expBits < 0 || expBits > 8*maxLen || len(y.Bits()) > arith.Words(expBits) {
 			return nil, errLength
 		}

@@ -59,12 +59,12 @@ func isOdd(m []byte) bool { return len(m) > 0 && m[len(m)-1]&1 == 1 }
 // Size returns the length of the modulus as it was given, and so of every result.
 func (m *Modulus) Size() int { return m.size }
 
-// compute returns the number for the element that work returns.
-func (m *Modulus) compute(work func(w *secret.Workspace) (secret.Element, error)) (z []byte, err error) {
+// compute returns the number for the element that work returns, after about so many products.
+func (m *Modulus) compute(products int, work func(w *secret.Workspace) (secret.Element, error)) (z []byte, err error) {
 	if m == nil || m.moduli == nil {
 		return nil, ErrEvenModulus
 	}
-	m.moduli.Do(func(w *secret.Workspace) {
+	m.moduli.Do(products, func(w *secret.Workspace) {
 		var x secret.Element
 		if x, err = work(w); err == nil {
 			z = secret.Bytes(w.Leave(x)[0], m.size)
@@ -77,6 +77,15 @@ func enter(w *secret.Workspace, x []byte) secret.Element { return w.Enter(w.From
 
 // maxLen is the longest exponent, in bytes. It keeps the position of a bit within an int.
 const maxLen = 1 << 27
+
+// bitsIn returns the length of the exponents together, up to that of the longest one allowed.
+func bitsIn(ys ...[]byte) int {
+	size := 0
+	for _, y := range ys {
+		size = min(size+min(len(y), maxLen), maxLen)
+	}
+	return 8 * size
+}
 
 func power(w *secret.Workspace, x, y []byte) (secret.Power, error) {
 	if len(y) > maxLen {
@@ -95,7 +104,7 @@ func (m *Modulus) Exp(x, y []byte) ([]byte, error) {
 // calls progress, if that is not nil, with the bits of y done and their total,
 // and returns ctx.Err() if ctx is done.
 func (m *Modulus) ExpContext(ctx context.Context, x, y []byte, progress func(done, total uint64)) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	return m.compute(bitsIn(y), func(w *secret.Workspace) (secret.Element, error) {
 		w.Watch(ctx, progress)
 		p, err := power(w, x, y)
 		if err != nil {
@@ -110,7 +119,7 @@ func (m *Modulus) ExpContext(ctx context.Context, x, y []byte, progress func(don
 // would take up to 64 times the memory of the modulus, and takes nearly twice as
 // long. The lengths of x, y and m are public.
 func (m *Modulus) ExpLadder(x, y []byte) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	return m.compute(bitsIn(y), func(w *secret.Workspace) (secret.Element, error) {
 		p, err := power(w, x, y)
 		if err != nil {
 			return nil, err
@@ -123,7 +132,7 @@ func (m *Modulus) ExpLadder(x, y []byte) ([]byte, error) {
 // g^a·h^b. The terms share their squarings. The number of terms and all lengths
 // are public. It returns [ErrArgument] if the lists differ in length.
 func (m *Modulus) MultiExp(xs, ys [][]byte) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	return m.compute(bitsIn(ys...), func(w *secret.Workspace) (secret.Element, error) {
 		if len(xs) != len(ys) {
 			return nil, errLength
 		}
@@ -140,7 +149,7 @@ func (m *Modulus) MultiExp(xs, ys [][]byte) ([]byte, error) {
 
 // Mul returns x·y mod m. The lengths of x, y and m are public.
 func (m *Modulus) Mul(x, y []byte) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	return m.compute(1, func(w *secret.Workspace) (secret.Element, error) {
 		z := enter(w, x)
 		w.Mul(z, z, enter(w, y))
 		return z, nil
@@ -150,7 +159,7 @@ func (m *Modulus) Mul(x, y []byte) ([]byte, error) {
 // Inverse returns 1/x mod m, or [ErrNoInverse]. The modulus may be prime or not.
 // The lengths of x and m are public, and whether there is an inverse.
 func (m *Modulus) Inverse(x []byte) ([]byte, error) {
-	return m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	return m.compute(1, func(w *secret.Workspace) (secret.Element, error) {
 		z, exists := invert(w, enter(w, x))
 		if !exists.Reveal() {
 			return nil, ErrNoInverse

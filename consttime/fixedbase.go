@@ -1,6 +1,10 @@
 package consttime
 
-import "github.com/binpow/binpow/internal/secret"
+import (
+	"math"
+
+	"github.com/binpow/binpow/internal/secret"
+)
 
 // A FixedBase is a base and a modulus, with a table that makes their powers
 // about four times faster. The table takes some 300 times the memory of the
@@ -22,14 +26,15 @@ func (m *Modulus) NewFixedBase(g []byte, expLen int) (*FixedBase, error) {
 		return nil, errLength
 	}
 	f := &FixedBase{m: m, expLen: expLen}
-	m.moduli.Do(func(w *secret.Workspace) { f.comb = w.NewComb(enter(w, g), 8*expLen) })
+	// A table is for long use, so it goes on the kernel that is fastest in the end.
+	m.moduli.Do(math.MaxInt32, func(w *secret.Workspace) { f.comb = w.NewComb(enter(w, g), 8*expLen) })
 	return f, nil
 }
 
 // Exp returns the base to the power y. The length of y is public. It returns
 // [ErrArgument] if that is more than the table was made for.
 func (f *FixedBase) Exp(y []byte) ([]byte, error) {
-	return f.m.compute(func(w *secret.Workspace) (secret.Element, error) {
+	return f.m.compute(math.MaxInt32, func(w *secret.Workspace) (secret.Element, error) {
 		if len(y) > f.expLen {
 			return nil, errLength
 		}

@@ -4,6 +4,7 @@ import (
 	"crypto/rsa"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -53,7 +54,7 @@ func (k *publicKey) apply(input []byte, f func(*secret.Workspace, []secret.Word)
 }
 
 func (k *publicKey) power(w *secret.Workspace, x []secret.Word) []secret.Word {
-	w.Use(k.n)
+	w.Use(k.n, bits.Len64(k.e))
 	return w.Leave(w.RaisePublic(w.Enter(x), k.e))[0]
 }
 
@@ -130,7 +131,7 @@ func (k *privateKey) init(w *secret.Workspace, key *rsa.PrivateKey) error {
 	}
 
 	k.moduli = secret.NewModuli(primes...)
-	w.Use(k.moduli)
+	w.Use(k.moduli, 1)
 	inverse, exists := w.Inverse(modP(w, primes[1]), w.Value(0))
 	if !exists.Reveal() {
 		return fmt.Errorf("%w: the primes share a factor", ErrKey)
@@ -155,7 +156,7 @@ func modP(w *secret.Workspace, x []secret.Word) []secret.Word { return w.Leave(w
 // raise returns c^d mod N. Only the length of c is public, and whether it is below N.
 func (k *privateKey) raise(c []byte) ([]byte, error) {
 	return k.public.apply(c, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) {
-		w.Use(k.moduli)
+		w.Use(k.moduli, len(k.exponents)*len(k.exponents[0])*arith.WordBits)
 		residues := w.Leave(w.Raise(secret.Power{
 			Base: w.Enter(slices.Repeat([][]secret.Word{x}, len(k.exponents))...),
 			Exps: k.exponents,

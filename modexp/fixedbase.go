@@ -3,6 +3,7 @@ package modexp
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -21,6 +22,7 @@ const maxTableBits = 1 << 30
 // The methods of a FixedBase that did not come from a [Modulus] return [ErrZeroModulus].
 type FixedBase struct {
 	m      *Modulus
+	odd    ring.Modulus[ring.Ring] // the form of the odd part's table
 	comb   comb
 	tables [parts]elements
 	beyond big.Int // the base to the power 2^comb.Bits()
@@ -44,8 +46,12 @@ func (m *Modulus) NewFixedBaseContext(ctx context.Context, g *big.Int, expBits, 
 	if expBits < 0 || expBits > maxTableBits || maxBytes < 0 {
 		return nil, fmt.Errorf("%w: a table for %d bits in %d bytes", ErrArgument, expBits, maxBytes)
 	}
-	f := &FixedBase{m: m}
-	if words := m.split.elementWords(); words > 0 {
+	// A table is for long use, so it goes on the kernel that is fastest in the end.
+	f, words := &FixedBase{m: m, odd: m.split.oddForm(math.MaxInt32)}, arith.Words(m.split.twos)
+	if f.odd != nil {
+		words += f.odd.Len()
+	}
+	if words > 0 {
 		f.comb = chooseComb(expBits, words, maxBytes)
 	}
 	products := uint64(f.comb.Bits()+f.comb.entries()) * m.split.count()
@@ -64,7 +70,7 @@ func (f *FixedBase) fill(g *big.Int, meter *meter) error {
 	if err := w.signedBase(&w.result, g, one, &f.m.value); err != nil {
 		return err
 	}
-	return w.eachPart(&f.m.split, false, func(p *pipeline, part int) error {
+	return w.eachPart(&f.m.split, f.odd, func(p *pipeline, part int) error {
 		n := p.ring.Len()
 		table, x := elements{arith.Aligned[big.Word](f.comb.entries() * n), n}, w.mem.Take(n)
 		w.mem.Enter(p.ring, x, w.result.Bits())
@@ -140,7 +146,7 @@ func (f *FixedBase) raise(w *workspace, results []Result, ys []*big.Int) {
 	}
 	var err error
 	if f.comb.Blocks > 0 && len(ys) > 0 {
-		err = w.eachPart(&f.m.split, false, func(p *pipeline, part int) error {
+		err = w.eachPart(&f.m.split, f.odd, func(p *pipeline, part int) error {
 			powers := w.raiseByComb(p, f.comb, f.tables[part], team[:len(ys)])
 			for i := 0; i < len(ys) && p.finish() == nil; i++ {
 				w.leave(results[i].Value, p.ring, p.value(&powers[i]), &f.m.split, part)

@@ -96,12 +96,11 @@ func (t *rowTable) Load(digits *ring.Digits) ring.Element {
 // whose ones together are union's. A window that is zero in all lanes needs none, so
 // eight times 65537 gets no table.
 func fixedWidth(union exponent) int {
-	const maxWidth = 6 // wider could save 1%, for twice the cache
 	length, width, least := union.bitLen(), 1, 0
 	for _, word := range union {
 		least += bits.OnesCount(uint(word))
 	}
-	for w := 2; w <= maxWidth; w++ {
+	for w := 2; w <= powers.MaxWidth; w++ {
 		// An entry must also be stored, and takes room in the cache.
 		if cost := (1<<w-2)*5/4 + (length+w-1)/w; cost < least {
 			width, least = w, cost

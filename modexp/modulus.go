@@ -34,7 +34,7 @@ func NewModulus(m *big.Int) (*Modulus, error) {
 	mod.value.Abs(m)
 	s := &mod.split
 	if s.init(m, home); s.hasOdd {
-		s.oddForms = ring.PrepareForReuse(&s.odd, home)
+		s.prepared = ring.PrepareForReuse(&s.odd, home)
 	}
 	return mod, nil
 }

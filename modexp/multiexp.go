@@ -76,7 +76,7 @@ func (m *Modulus) multiExp(z *big.Int, xs, ys []*big.Int, meter *meter) (*big.In
 	}
 
 	w.result.SetUint64(0)
-	err := w.eachPart(&m.split, false, func(p *pipeline, part int) error {
+	err := w.eachPart(&m.split, m.split.oddForm(products), func(p *pipeline, part int) error {
 		var product *accumulator
 		if bucketBits == 0 {
 			product = w.straus(p, longest)

@@ -139,17 +139,15 @@ func (w *workspace) raise(y []big.Word, m *big.Int, prepared *split) error {
 		return w.raiseByDivision(uint(y[0]), m)
 	case prepared == nil:
 		prepared = &w.split
-		if prepared.init(m, &w.mem); prepared.hasOdd {
-			prepared.oddForms.Serial = ring.Prepare(&prepared.odd, productsAbout(y), &w.mem)
-		}
+		prepared.init(m, &w.mem)
 	}
 	return w.raiseSplit(y, prepared)
 }
 
-// productsAbout estimates the products that raising to y takes, if they are few.
+// productsAbout estimates the products that raising to y takes.
 func productsAbout(y []big.Word) int {
 	if len(y) > 1 {
-		return min(len(y)*arith.WordBits, ring.ManyProducts)
+		return min(len(y), 1<<20) * arith.WordBits
 	}
 	return bits.Len(uint(y[0])) + bits.OnesCount(uint(y[0])) - 1
 }

@@ -1,6 +1,7 @@
 package modexp
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -15,13 +16,13 @@ import (
 type split struct {
 	hasOdd   bool // whether the odd part is more than 1
 	odd      big.Int
-	oddForms ring.Reusable // only Serial, if the modulus was not prepared
+	prepared *ring.Reusable[ring.Ring] // the odd part, or nil if it serves just one power
 
 	twos       int
 	oddInverse []big.Word // 1/odd mod 2^twos, if there are both parts
 }
 
-// init splits |m|, and leaves oddForms to the caller. s is valid until home is reset.
+// init splits |m|, and leaves prepared to the caller. s is valid until home is reset.
 func (s *split) init(m *big.Int, home *ring.Memory) {
 	s.twos = int(m.TrailingZeroBits())
 	s.hasOdd = m.BitLen() > s.twos+1
@@ -53,12 +54,13 @@ func (s *split) count() (n uint64) {
 	return n + uint64(min(s.twos, 1))
 }
 
-// elementWords returns the length of an element of each part, together.
-func (s *split) elementWords() int {
-	if s.hasOdd {
-		return s.oddForms.Compact.Len() + arith.Words(s.twos)
+// oddForm returns the odd part of a prepared s, set up for about so many products, or nil
+// if there is none.
+func (s *split) oddForm(products uint64) ring.Modulus[ring.Ring] {
+	if !s.hasOdd {
+		return nil
 	}
-	return arith.Words(s.twos)
+	return s.prepared.For(int(min(products, math.MaxInt32)))
 }
 
 // raiseSplit sets w.result = w.base^y mod s, for w.base > 0 and y > 0.
@@ -81,15 +83,10 @@ const (
 	parts
 )
 
-// eachPart calls compute with a pipeline for each part that s has. Its elements
-// are compact, unless the work is serial.
-func (w *workspace) eachPart(s *split, serial bool, compute func(p *pipeline, part int) error) error {
+// eachPart calls compute with a pipeline for each part that a prepared s has. odd is from oddForm.
+func (w *workspace) eachPart(s *split, odd ring.Modulus[ring.Ring], compute func(p *pipeline, part int) error) error {
 	if s.hasOdd {
-		form, lanes := s.oddForms.Compact, s.oddForms.Lanes
-		if serial {
-			form, lanes = s.oddForms.Serial, nil
-		}
-		if err := compute(w.pipeline(form, lanes), oddPart); err != nil {
+		if err := compute(w.pipeline(odd, s.prepared.Lanes()), oddPart); err != nil {
 			return err
 		}
 	}
@@ -135,7 +132,13 @@ func (w *workspace) raiseOdd(y exponent, s *split) error {
 		w.result.SetUint64(oneword.Exp(uint64(arith.RemainderWord(w.base.Bits(), ms[0])), y, uint64(ms[0])))
 		return nil
 	}
-	number, err := w.slide(s.oddForms.Serial.Ring(&w.mem), w.base.Bits(), y, y.bitLen())
+	var form ring.Modulus[ring.Ring]
+	if s.prepared != nil {
+		form = s.prepared.For(productsAbout(y))
+	} else {
+		form = ring.Prepare(&s.odd, productsAbout(y), &w.mem)
+	}
+	number, err := w.slide(form.Ring(&w.mem), w.base.Bits(), y, y.bitLen())
 	setWords(&w.result, number)
 	return err
 }

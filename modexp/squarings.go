@@ -22,7 +22,7 @@ func (m *Modulus) RepeatSquare(ctx context.Context, z, x *big.Int, t uint64, pro
 			return nil, err
 		}
 		w.result.SetUint64(0)
-		if err := w.eachPart(&m.split, true, func(p *pipeline, part int) error {
+		if err := w.eachPart(&m.split, m.split.oddForm(t), func(p *pipeline, part int) error {
 			r := p.ring
 			left, power := t, w.mem.Take(r.Len())
 			if part == lowPart {

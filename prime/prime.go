@@ -109,7 +109,7 @@ func Check(ctx context.Context, n *big.Int, progress func(done, total uint64)) (
 	mem := new(ring.Memory)
 	secret.Do(func(w *secret.Workspace) {
 		w.Watch(ctx, stage(1, 2))
-		v = lucasTest(w, ring.PrepareCompact(n, mem).Ring(mem), n.Bits())
+		v = lucasTest(w, ring.Prepare(n, 2*n.BitLen(), mem).Ring(mem), n.Bits())
 	})
 	if err := ctx.Err(); err != nil {
 		return Verdict{}, err

@@ -39,7 +39,7 @@ func expect(t *testing.T, n *big.Int, want bool) {
 // lucasOnKernels runs the big Lucas test on any odd n, padded to two words.
 func lucasOnKernels(n *big.Int) (v Verdict) {
 	secret.Do(func(w *secret.Workspace) {
-		w.UseValues(testnum.Pad(n, max(len(n.Bits()), 2)))
+		w.UseValues(n.BitLen(), testnum.Pad(n, max(len(n.Bits()), 2)))
 		v = lucasTest(w, w.Ring(), w.Value(0))
 	})
 	return v

@@ -126,7 +126,7 @@ func (s *search) confirm(n []arith.Word) (passed bool) {
 				return
 			}
 		}
-		w.UseValues(n)
+		w.UseValues(2*len(n)*arith.WordBits, n)
 		w.Watch(s.ctx, nil)
 		passed = lucasTest(w, w.Ring(), n).Passed()
 	})
@@ -140,7 +140,7 @@ func (s *search) strongTests(ns [][]arith.Word) (passed tally) {
 		ns = slices.Repeat(ns, ring.LaneCount)[:ring.LaneCount]
 	}
 	secret.Do(func(w *secret.Workspace) {
-		w.UseValues(ns...)
+		w.UseValues(len(ns[0])*arith.WordBits, ns...)
 		w.Watch(s.ctx, nil)
 		var minusOnes, odds [][]arith.Word
 		var twos []int

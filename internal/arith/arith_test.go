@@ -26,7 +26,7 @@ func square(x, _ *big.Int, _ int) *big.Int  { return new(big.Int).Mul(x, x) }
 func power(n int) *big.Int                  { return testnum.Pow2(n * WordBits) }
 
 // kernels lists the operations that have assembly, given one set of implementations.
-func kernels(add, sub func(z, x, y []Word) Word, addMul func(z, x []Word, y Word) Word,
+func kernels(add, sub func(z, x, y []Word) Word, AddMul func(z, x []Word, y Word) Word,
 	mul, mulLow func(z, x, y []Word), sqr func(z, x []Word),
 ) []operation {
 	return []operation{
@@ -41,8 +41,8 @@ func kernels(add, sub func(z, x, y []Word) Word, addMul func(z, x []Word, y Word
 			func(x, y *big.Int, _ int) *big.Int { return new(big.Int).Sub(x, y) },
 		},
 		{
-			"addMul", plusOne,
-			func(z, x, y, _ []Word) { copy(z[1:], y); z[0] = addMul(z[1:], x, y[0]); rotateDown(z) },
+			"AddMul", plusOne,
+			func(z, x, y, _ []Word) { copy(z[1:], y); z[0] = AddMul(z[1:], x, y[0]); rotateDown(z) },
 			func(x, y *big.Int, _ int) *big.Int {
 				z := new(big.Int).Mul(x, testnum.Int(testnum.Pad(y, 1)))
 				return z.Add(z, y)
@@ -119,7 +119,7 @@ func upTo(n int) (lengths []int) {
 
 func TestKernels(t *testing.T) {
 	t.Logf("assembly: %v", cpu.Scalar)
-	check(t, kernels(Add, Sub, addMul, mulBasic, mulLowBasic, sqrBasic), append(upTo(130), longDivisionLimit-1, longDivisionLimit))
+	check(t, kernels(Add, Sub, AddMul, mulBasic, mulLowBasic, sqrBasic), append(upTo(130), longDivisionLimit-1, longDivisionLimit))
 }
 
 func TestGoTwins(t *testing.T) {

@@ -24,7 +24,7 @@ func remainder(z, x, m, scratch []Word) {
 		// was one more.
 		part := u[j : j+n]
 		q := top.quotient(u[j+n], part[n-1], part[n-2])
-		if q != 0 && u[j+n]+addMul(part, negated, q) != q {
+		if q != 0 && u[j+n]+AddMul(part, negated, q) != q {
 			Add(part, part, d)
 		}
 	}

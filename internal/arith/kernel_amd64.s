@@ -233,7 +233,7 @@ TEXT ·mulAsm(SB), NOSPLIT, $8-32
 	ANDQ $0x07, BP
 	INCQ BP
 	CMPQ BP, $0x08
-	JNE  shorter3
+	JNE  shorter10
 
 	// z += x * (8 words of y)
 	MOVQ    x+8(FP), BP
@@ -247,10 +247,10 @@ TEXT ·mulAsm(SB), NOSPLIT, $8-32
 	XORL    R9, R9
 	XORL    R10, R10
 	TESTQ   BP, BP
-	JZ      streamed4
+	JZ      streamed11
 	PCALIGN $0x20
 
-row5:
+row12:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -282,9 +282,9 @@ row5:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row5
+	JNZ   row12
 
-streamed4:
+streamed11:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -299,49 +299,49 @@ streamed4:
 	JNZ  strip1
 	JMP  done2
 
-shorter3:
+shorter10:
 	CMPQ BP, $0x04
-	JA   above6
+	JA   above13
 	CMPQ BP, $0x02
-	JA   above7
+	JA   above14
 	CMPQ BP, $0x01
-	JA   above8
-	JMP  words1
+	JA   above15
+	JMP  case1_3
 
-above8:
-	JMP words2
+above15:
+	JMP case2_4
 
-above7:
+above14:
 	CMPQ BP, $0x03
-	JA   above9
-	JMP  words3
+	JA   above16
+	JMP  case3_5
 
-above9:
-	JMP words4
+above16:
+	JMP case4_6
 
-above6:
+above13:
 	CMPQ BP, $0x06
-	JA   above10
+	JA   above17
 	CMPQ BP, $0x05
-	JA   above11
-	JMP  words5
+	JA   above18
+	JMP  case5_7
 
-above11:
-	JMP words6
+above18:
+	JMP case6_8
 
-above10:
-	JMP words7
+above17:
+	JMP case7_9
 
-words1:
+case1_3:
 	// z += x * (1 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
 	XORL    AX, AX
 	TESTQ   BP, BP
-	JZ      streamed12
+	JZ      streamed19
 	PCALIGN $0x20
 
-row13:
+row20:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -350,9 +350,9 @@ row13:
 	ADCQ  $0x00, AX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row13
+	JNZ   row20
 
-streamed12:
+streamed19:
 	MOVQ AX, (R15)
 	ADDQ $0x08, R13
 	ADDQ $0x08, R15
@@ -360,17 +360,17 @@ streamed12:
 	JNZ  strip1
 	JMP  done2
 
-words2:
+case2_4:
 	// z += x * (2 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
 	XORL    AX, AX
 	XORL    BX, BX
 	TESTQ   BP, BP
-	JZ      streamed14
+	JZ      streamed21
 	PCALIGN $0x20
 
-row15:
+row22:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -384,9 +384,9 @@ row15:
 	ADCQ  $0x00, BX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row15
+	JNZ   row22
 
-streamed14:
+streamed21:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	ADDQ $0x10, R13
@@ -395,7 +395,7 @@ streamed14:
 	JNZ  strip1
 	JMP  done2
 
-words3:
+case3_5:
 	// z += x * (3 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
@@ -403,10 +403,10 @@ words3:
 	XORL    BX, BX
 	XORL    CX, CX
 	TESTQ   BP, BP
-	JZ      streamed16
+	JZ      streamed23
 	PCALIGN $0x20
 
-row17:
+row24:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -423,9 +423,9 @@ row17:
 	ADCQ  $0x00, CX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row17
+	JNZ   row24
 
-streamed16:
+streamed23:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -435,7 +435,7 @@ streamed16:
 	JNZ  strip1
 	JMP  done2
 
-words4:
+case4_6:
 	// z += x * (4 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
@@ -444,10 +444,10 @@ words4:
 	XORL    CX, CX
 	XORL    SI, SI
 	TESTQ   BP, BP
-	JZ      streamed18
+	JZ      streamed25
 	PCALIGN $0x20
 
-row19:
+row26:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -467,9 +467,9 @@ row19:
 	ADCQ  $0x00, SI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row19
+	JNZ   row26
 
-streamed18:
+streamed25:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -480,7 +480,7 @@ streamed18:
 	JNZ  strip1
 	JMP  done2
 
-words5:
+case5_7:
 	// z += x * (5 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
@@ -490,10 +490,10 @@ words5:
 	XORL    SI, SI
 	XORL    DI, DI
 	TESTQ   BP, BP
-	JZ      streamed20
+	JZ      streamed27
 	PCALIGN $0x20
 
-row21:
+row28:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -516,9 +516,9 @@ row21:
 	ADCQ  $0x00, DI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row21
+	JNZ   row28
 
-streamed20:
+streamed27:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -530,7 +530,7 @@ streamed20:
 	JNZ  strip1
 	JMP  done2
 
-words6:
+case6_8:
 	// z += x * (6 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
@@ -541,10 +541,10 @@ words6:
 	XORL    DI, DI
 	XORL    R8, R8
 	TESTQ   BP, BP
-	JZ      streamed22
+	JZ      streamed29
 	PCALIGN $0x20
 
-row23:
+row30:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -570,9 +570,9 @@ row23:
 	ADCQ  $0x00, R8
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row23
+	JNZ   row30
 
-streamed22:
+streamed29:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -585,7 +585,7 @@ streamed22:
 	JNZ  strip1
 	JMP  done2
 
-words7:
+case7_9:
 	// z += x * (7 words of y)
 	MOVQ    x+8(FP), BP
 	SUBQ    R14, BP
@@ -597,10 +597,10 @@ words7:
 	XORL    R8, R8
 	XORL    R9, R9
 	TESTQ   BP, BP
-	JZ      streamed24
+	JZ      streamed31
 	PCALIGN $0x20
 
-row25:
+row32:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -629,9 +629,9 @@ row25:
 	ADCQ  $0x00, R9
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row25
+	JNZ   row32
 
-streamed24:
+streamed31:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -658,10 +658,10 @@ strip1:
 	XORL    R9, R9
 	XORL    R10, R10
 	TESTQ   BP, BP
-	JZ      streamed26
+	JZ      streamed33
 	PCALIGN $0x20
 
-row27:
+row34:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -694,9 +694,9 @@ row27:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row27
+	JNZ   row34
 
-streamed26:
+streamed33:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -729,7 +729,7 @@ TEXT ·sqrAsm(SB), NOSPLIT, $8-24
 	ANDQ $0x07, BP
 	INCQ BP
 	CMPQ BP, $0x08
-	JNE  shorter3
+	JNE  shorter10
 
 	// The products among 8 words of x
 	LEAQ  64(R13), BP
@@ -852,10 +852,10 @@ TEXT ·sqrAsm(SB), NOSPLIT, $8-24
 	// Their products with the words above them
 	XORL    R10, R10
 	TESTQ   BP, BP
-	JZ      streamed4
+	JZ      streamed11
 	PCALIGN $0x20
 
-row5:
+row12:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -887,9 +887,9 @@ row5:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row5
+	JNZ   row12
 
-streamed4:
+streamed11:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -904,40 +904,40 @@ streamed4:
 	JNZ  strip1
 	JMP  done2
 
-shorter3:
+shorter10:
 	CMPQ BP, $0x04
-	JA   above6
+	JA   above13
 	CMPQ BP, $0x02
-	JA   above7
+	JA   above14
 	CMPQ BP, $0x01
-	JA   above8
-	JMP  words1
+	JA   above15
+	JMP  case1_3
 
-above8:
-	JMP words2
+above15:
+	JMP case2_4
 
-above7:
+above14:
 	CMPQ BP, $0x03
-	JA   above9
-	JMP  words3
+	JA   above16
+	JMP  case3_5
 
-above9:
-	JMP words4
+above16:
+	JMP case4_6
 
-above6:
+above13:
 	CMPQ BP, $0x06
-	JA   above10
+	JA   above17
 	CMPQ BP, $0x05
-	JA   above11
-	JMP  words5
+	JA   above18
+	JMP  case5_7
 
-above11:
-	JMP words6
+above18:
+	JMP case6_8
 
-above10:
-	JMP words7
+above17:
+	JMP case7_9
 
-words1:
+case1_3:
 	// The products among 1 words of x
 	LEAQ 8(R13), BP
 	SUBQ R14, BP
@@ -945,10 +945,10 @@ words1:
 	// Their products with the words above them
 	XORL    AX, AX
 	TESTQ   BP, BP
-	JZ      streamed12
+	JZ      streamed19
 	PCALIGN $0x20
 
-row13:
+row20:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -957,9 +957,9 @@ row13:
 	ADCQ  $0x00, AX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row13
+	JNZ   row20
 
-streamed12:
+streamed19:
 	MOVQ AX, (R15)
 	ADDQ $0x08, R13
 	ADDQ $0x08, R15
@@ -967,7 +967,7 @@ streamed12:
 	JNZ  strip1
 	JMP  done2
 
-words2:
+case2_4:
 	// The products among 2 words of x
 	LEAQ  16(R13), BP
 	SUBQ  R14, BP
@@ -980,10 +980,10 @@ words2:
 	// Their products with the words above them
 	XORL    BX, BX
 	TESTQ   BP, BP
-	JZ      streamed14
+	JZ      streamed21
 	PCALIGN $0x20
 
-row15:
+row22:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -997,9 +997,9 @@ row15:
 	ADCQ  $0x00, BX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row15
+	JNZ   row22
 
-streamed14:
+streamed21:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	ADDQ $0x10, R13
@@ -1008,7 +1008,7 @@ streamed14:
 	JNZ  strip1
 	JMP  done2
 
-words3:
+case3_5:
 	// The products among 3 words of x
 	LEAQ  24(R13), BP
 	SUBQ  R14, BP
@@ -1030,10 +1030,10 @@ words3:
 	// Their products with the words above them
 	XORL    CX, CX
 	TESTQ   BP, BP
-	JZ      streamed16
+	JZ      streamed23
 	PCALIGN $0x20
 
-row17:
+row24:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1050,9 +1050,9 @@ row17:
 	ADCQ  $0x00, CX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row17
+	JNZ   row24
 
-streamed16:
+streamed23:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -1062,7 +1062,7 @@ streamed16:
 	JNZ  strip1
 	JMP  done2
 
-words4:
+case4_6:
 	// The products among 4 words of x
 	LEAQ  32(R13), BP
 	SUBQ  R14, BP
@@ -1098,10 +1098,10 @@ words4:
 	// Their products with the words above them
 	XORL    SI, SI
 	TESTQ   BP, BP
-	JZ      streamed18
+	JZ      streamed25
 	PCALIGN $0x20
 
-row19:
+row26:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1121,9 +1121,9 @@ row19:
 	ADCQ  $0x00, SI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row19
+	JNZ   row26
 
-streamed18:
+streamed25:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -1134,7 +1134,7 @@ streamed18:
 	JNZ  strip1
 	JMP  done2
 
-words5:
+case5_7:
 	// The products among 5 words of x
 	LEAQ  40(R13), BP
 	SUBQ  R14, BP
@@ -1187,10 +1187,10 @@ words5:
 	// Their products with the words above them
 	XORL    DI, DI
 	TESTQ   BP, BP
-	JZ      streamed20
+	JZ      streamed27
 	PCALIGN $0x20
 
-row21:
+row28:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1213,9 +1213,9 @@ row21:
 	ADCQ  $0x00, DI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row21
+	JNZ   row28
 
-streamed20:
+streamed27:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -1227,7 +1227,7 @@ streamed20:
 	JNZ  strip1
 	JMP  done2
 
-words6:
+case6_8:
 	// The products among 6 words of x
 	LEAQ  48(R13), BP
 	SUBQ  R14, BP
@@ -1300,10 +1300,10 @@ words6:
 	// Their products with the words above them
 	XORL    R8, R8
 	TESTQ   BP, BP
-	JZ      streamed22
+	JZ      streamed29
 	PCALIGN $0x20
 
-row23:
+row30:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1329,9 +1329,9 @@ row23:
 	ADCQ  $0x00, R8
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row23
+	JNZ   row30
 
-streamed22:
+streamed29:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -1344,7 +1344,7 @@ streamed22:
 	JNZ  strip1
 	JMP  done2
 
-words7:
+case7_9:
 	// The products among 7 words of x
 	LEAQ  56(R13), BP
 	SUBQ  R14, BP
@@ -1440,10 +1440,10 @@ words7:
 	// Their products with the words above them
 	XORL    R9, R9
 	TESTQ   BP, BP
-	JZ      streamed24
+	JZ      streamed31
 	PCALIGN $0x20
 
-row25:
+row32:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1472,9 +1472,9 @@ row25:
 	ADCQ  $0x00, R9
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row25
+	JNZ   row32
 
-streamed24:
+streamed31:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -1620,10 +1620,10 @@ strip1:
 	// Their products with the words above them
 	XORL    R10, R10
 	TESTQ   BP, BP
-	JZ      streamed26
+	JZ      streamed33
 	PCALIGN $0x20
 
-row27:
+row34:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1656,9 +1656,9 @@ row27:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row27
+	JNZ   row34
 
-streamed26:
+streamed33:
 	MOVQ AX, (R15)
 	MOVQ BX, 8(R15)
 	MOVQ CX, 16(R15)
@@ -1681,7 +1681,7 @@ done2:
 	MOVQ    R8, (BX)
 	PCALIGN $0x20
 
-diagonal29:
+diagonal36:
 	MOVQ  (AX), DX
 	MULXQ DX, SI, DI
 	MOVQ  (BX), R8
@@ -1693,7 +1693,7 @@ diagonal29:
 	ADOXQ DI, R8
 	MOVQ  R8, 8(BX)
 	LEAQ  -1(CX), CX
-	JCXZQ done28
+	JCXZQ done35
 	MOVQ  8(AX), DX
 	MULXQ DX, SI, DI
 	MOVQ  16(BX), R8
@@ -1705,12 +1705,12 @@ diagonal29:
 	ADOXQ DI, R8
 	MOVQ  R8, 24(BX)
 	LEAQ  -1(CX), CX
-	JCXZQ done28
+	JCXZQ done35
 	LEAQ  16(AX), AX
 	LEAQ  32(BX), BX
-	JMP   diagonal29
+	JMP   diagonal36
 
-done28:
+done35:
 	RET
 
 // func mulLowAsm(z *uint64, x *uint64, y *uint64, n int)
@@ -1729,7 +1729,7 @@ TEXT ·mulLowAsm(SB), NOSPLIT, $8-32
 	ANDQ $0x07, BP
 	INCQ BP
 	CMPQ BP, $0x08
-	JNE  shorter3
+	JNE  shorter10
 
 	// z += x * (8 words of y) mod 2^(64n)
 	SUBQ    $0x38, R14
@@ -1745,10 +1745,10 @@ TEXT ·mulLowAsm(SB), NOSPLIT, $8-32
 	XORL    R9, R9
 	XORL    R10, R10
 	TESTQ   BP, BP
-	JZ      streamed4
+	JZ      streamed11
 	PCALIGN $0x20
 
-row5:
+row12:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1780,9 +1780,9 @@ row5:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row5
+	JNZ   row12
 
-streamed4:
+streamed11:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1914,40 +1914,40 @@ streamed4:
 	JNZ   strip1
 	JMP   done2
 
-shorter3:
+shorter10:
 	CMPQ BP, $0x04
-	JA   above6
+	JA   above13
 	CMPQ BP, $0x02
-	JA   above7
+	JA   above14
 	CMPQ BP, $0x01
-	JA   above8
-	JMP  words1
+	JA   above15
+	JMP  case1_3
 
-above8:
-	JMP words2
+above15:
+	JMP case2_4
 
-above7:
+above14:
 	CMPQ BP, $0x03
-	JA   above9
-	JMP  words3
+	JA   above16
+	JMP  case3_5
 
-above9:
-	JMP words4
+above16:
+	JMP case4_6
 
-above6:
+above13:
 	CMPQ BP, $0x06
-	JA   above10
+	JA   above17
 	CMPQ BP, $0x05
-	JA   above11
-	JMP  words5
+	JA   above18
+	JMP  case5_7
 
-above11:
-	JMP words6
+above18:
+	JMP case6_8
 
-above10:
-	JMP words7
+above17:
+	JMP case7_9
 
-words1:
+case1_3:
 	// z += x * (1 words of y) mod 2^(64n)
 	SUBQ    $0x00, R14
 	SUBQ    $0x00, R15
@@ -1955,10 +1955,10 @@ words1:
 	SUBQ    R14, BP
 	XORL    AX, AX
 	TESTQ   BP, BP
-	JZ      streamed12
+	JZ      streamed19
 	PCALIGN $0x20
 
-row13:
+row20:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1967,9 +1967,9 @@ row13:
 	ADCQ  $0x00, AX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row13
+	JNZ   row20
 
-streamed12:
+streamed19:
 	ADDQ $0x08, R13
 	SUBQ $0x08, R14
 	ADDQ $0x00, R15
@@ -1977,7 +1977,7 @@ streamed12:
 	JNZ  strip1
 	JMP  done2
 
-words2:
+case2_4:
 	// z += x * (2 words of y) mod 2^(64n)
 	SUBQ    $0x08, R14
 	SUBQ    $0x08, R15
@@ -1986,10 +1986,10 @@ words2:
 	XORL    AX, AX
 	XORL    BX, BX
 	TESTQ   BP, BP
-	JZ      streamed14
+	JZ      streamed21
 	PCALIGN $0x20
 
-row15:
+row22:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2003,9 +2003,9 @@ row15:
 	ADCQ  $0x00, BX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row15
+	JNZ   row22
 
-streamed14:
+streamed21:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2020,7 +2020,7 @@ streamed14:
 	JNZ   strip1
 	JMP   done2
 
-words3:
+case3_5:
 	// z += x * (3 words of y) mod 2^(64n)
 	SUBQ    $0x10, R14
 	SUBQ    $0x10, R15
@@ -2030,10 +2030,10 @@ words3:
 	XORL    BX, BX
 	XORL    CX, CX
 	TESTQ   BP, BP
-	JZ      streamed16
+	JZ      streamed23
 	PCALIGN $0x20
 
-row17:
+row24:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2050,9 +2050,9 @@ row17:
 	ADCQ  $0x00, CX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row17
+	JNZ   row24
 
-streamed16:
+streamed23:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2079,7 +2079,7 @@ streamed16:
 	JNZ   strip1
 	JMP   done2
 
-words4:
+case4_6:
 	// z += x * (4 words of y) mod 2^(64n)
 	SUBQ    $0x18, R14
 	SUBQ    $0x18, R15
@@ -2090,10 +2090,10 @@ words4:
 	XORL    CX, CX
 	XORL    SI, SI
 	TESTQ   BP, BP
-	JZ      streamed18
+	JZ      streamed25
 	PCALIGN $0x20
 
-row19:
+row26:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2113,9 +2113,9 @@ row19:
 	ADCQ  $0x00, SI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row19
+	JNZ   row26
 
-streamed18:
+streamed25:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2157,7 +2157,7 @@ streamed18:
 	JNZ   strip1
 	JMP   done2
 
-words5:
+case5_7:
 	// z += x * (5 words of y) mod 2^(64n)
 	SUBQ    $0x20, R14
 	SUBQ    $0x20, R15
@@ -2169,10 +2169,10 @@ words5:
 	XORL    SI, SI
 	XORL    DI, DI
 	TESTQ   BP, BP
-	JZ      streamed20
+	JZ      streamed27
 	PCALIGN $0x20
 
-row21:
+row28:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2195,9 +2195,9 @@ row21:
 	ADCQ  $0x00, DI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row21
+	JNZ   row28
 
-streamed20:
+streamed27:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2257,7 +2257,7 @@ streamed20:
 	JNZ   strip1
 	JMP   done2
 
-words6:
+case6_8:
 	// z += x * (6 words of y) mod 2^(64n)
 	SUBQ    $0x28, R14
 	SUBQ    $0x28, R15
@@ -2270,10 +2270,10 @@ words6:
 	XORL    DI, DI
 	XORL    R8, R8
 	TESTQ   BP, BP
-	JZ      streamed22
+	JZ      streamed29
 	PCALIGN $0x20
 
-row23:
+row30:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2299,9 +2299,9 @@ row23:
 	ADCQ  $0x00, R8
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row23
+	JNZ   row30
 
-streamed22:
+streamed29:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2382,7 +2382,7 @@ streamed22:
 	JNZ   strip1
 	JMP   done2
 
-words7:
+case7_9:
 	// z += x * (7 words of y) mod 2^(64n)
 	SUBQ    $0x30, R14
 	SUBQ    $0x30, R15
@@ -2396,10 +2396,10 @@ words7:
 	XORL    R8, R8
 	XORL    R9, R9
 	TESTQ   BP, BP
-	JZ      streamed24
+	JZ      streamed31
 	PCALIGN $0x20
 
-row25:
+row32:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2428,9 +2428,9 @@ row25:
 	ADCQ  $0x00, R9
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row25
+	JNZ   row32
 
-streamed24:
+streamed31:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2550,10 +2550,10 @@ strip1:
 	XORL    R9, R9
 	XORL    R10, R10
 	TESTQ   BP, BP
-	JZ      streamed26
+	JZ      streamed33
 	PCALIGN $0x20
 
-row27:
+row34:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -2586,9 +2586,9 @@ row27:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row27
+	JNZ   row34
 
-streamed26:
+streamed33:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12

@@ -23,8 +23,8 @@ func Sub(z, x, y []Word) Word {
 	return subGo(z, x, y)
 }
 
-// addMul sets z += x·y and returns the word that carries out.
-func addMul(z, x []Word, y Word) Word {
+// AddMul sets z += x·y and returns the word that carries out.
+func AddMul(z, x []Word, y Word) Word {
 	if n := len(z); cpu.Scalar {
 		return addMulAsm(&z[0], &x[:n][0], n, y)
 	}

@@ -1,7 +1,7 @@
 package arith
 
 // The time of these functions depends on lengths alone. So does that of Add,
-// Sub, Negate, Set, addMulGo and Inverse64, and of WordAt given the position.
+// Sub, Negate, Set, AddMul and Inverse64, and of WordAt given the position.
 // The other functions of this package are not for secrets.
 
 // A Mask is a secret truth value: all ones or all zeros. Unlike a bool it gives
@@ -64,6 +64,14 @@ func SubMod(z, x, y, m, spare []Word) {
 	borrow := Sub(z, x, y)
 	Add(spare, z, m)
 	MaskOf(borrow).Assign(z, spare)
+}
+
+// DivideByPowerOfTwo sets z = (z + q·m)/2^s for the q < 2^s that makes it exact, and so
+// divides z by 2^s mod m. s is below WordBits, and k0 is -1/m mod B. z has a word more
+// than m, and room for the sum.
+func DivideByPowerOfTwo(z []Word, s uint, m []Word, k0 Word) {
+	z[len(m)] += AddMul(z[:len(m)], m, z[0]*k0&(1<<s-1))
+	shiftRight(z, z, s)
 }
 
 // maxBasic is the longest operand that one call of assembly multiplies within 100 µs.

@@ -14,6 +14,9 @@ const (
 	MaxUnrolledARM64 = 6
 )
 
+// MaxTwoStrips is the longest that has such code on amd64 with its product in memory.
+const MaxTwoStrips = 16
+
 // Elements of MinStraight to MaxStraight vectors have straight-line IFMA code.
 // Longer ones would outgrow the processor's cache of decoded instructions.
 const MinStraight, MaxStraight = 2, 6
@@ -33,12 +36,17 @@ const (
 // The lane kernel takes an element in blocks of MinBlock to MaxBlock limbs.
 const MinBlock, MaxBlock = 2, 10
 
+// DoublesStrip is the most vectors of sums that the doubles kernel holds in registers.
+const DoublesStrip = 4
+
+// The constants of the doubles kernel are a vector each, for the limb base B.
 const (
-	// Quad is the number of limbs in an AVX2 vector.
-	Quad = 4
-	// FullBand is the number of rows that the AVX2 kernel takes at a time. That
-	// leaves it four registers for the rest. Rows left over go a Quad at a time.
-	FullBand = 12
+	Bias        = iota // 3·2^51·B. With the next, it makes an empty sum.
+	_                  // 0
+	InverseBase        // 1/B
+	Base               // B
+	Rounder            // 3·2^51
+	DoublesConstants
 )
 
 // The kinds of operation in a formula.

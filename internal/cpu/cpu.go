@@ -33,8 +33,10 @@ var (
 	// FMA reports whether there are also fused multiply-adds on vectors of doubles.
 	FMA = AVX2 && cpu.X86.HasFMA
 
-	// IFMA reports whether the AVX-512 IFMA kernels can run. Switching one
-	// feature off leaves those that depend on it on, so it names each one that
-	// they use.
-	IFMA = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX512 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA
+	// AVX512 reports whether 512-bit vectors can be used. Switching one feature
+	// off leaves those that depend on it on, so it names each one.
+	AVX512 = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX512 && cpu.X86.HasAVX512F
+
+	// IFMA reports whether those also have 52-bit integer multiply-adds.
+	IFMA = AVX512 && cpu.X86.HasAVX512IFMA
 )

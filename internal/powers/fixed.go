@@ -29,6 +29,12 @@ type Power struct {
 	Table Table
 }
 
+// MaxWidth is the widest window. A wider one could save 1%, for twice the cache.
+const MaxWidth = 6
+
+// widestWindow is its squarings, and then its product.
+var widestWindow = [MaxWidth + 1]ring.Step{MaxWidth: ring.MulBy(0)}
+
 // ByFixedWindows sets z to the product of the powers. z must not be a base. A
 // window is a digit of width bits, and costs width squarings and a product for
 // each power, even if the digit is 0, unless Bits or Union say that it is.
@@ -47,7 +53,7 @@ func ByFixedWindows(r ring.Ring, z ring.Element, powers []Power, width int, mem 
 
 	// Each exponent's next digits wait in a word of their own, highest first.
 	ahead, digits := mem.Take(len(powers)*ring.LaneCount), (*ring.Digits)(mem.Take(ring.LaneCount))
-	started, waiting, squares := false, 0, ring.Squares(width)
+	started, waiting, window := false, 0, widestWindow[MaxWidth-width:]
 	for left := (length + width - 1) / width; left > 0; left, waiting = left-1, waiting-1 {
 		if waiting == 0 {
 			waiting = min(left, arith.WordBits/width)
@@ -68,18 +74,18 @@ func ByFixedWindows(r ring.Ring, z ring.Element, powers []Power, width int, mem 
 				continue
 			}
 			factor := p.Table.Load(digits) // first, so that the squarings hide its misses in the cache
-			if !squared {
-				r.Run(z, z, squares)
-			}
-			if started {
-				r.Mul(z, z, factor)
-			} else {
+			switch {
+			case !started:
 				copy(z, factor)
+			case !squared:
+				r.Run(z, factor, window)
+			default:
+				r.Mul(z, z, factor)
 			}
 			started, squared = true, true
 		}
 		if !squared {
-			r.Run(z, z, squares)
+			r.Run(z, z, window[:width])
 		}
 		if !proceed(length - position) {
 			return

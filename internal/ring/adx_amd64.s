@@ -20,7 +20,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ANDQ $0x07, BP
 	INCQ BP
 	CMPQ BP, $0x08
-	JNE  shorter3
+	JNE  shorter10
 
 	// q = the 8 words that clear as many of t
 	LEAQ  64(R13), BP
@@ -284,10 +284,10 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed4
+	JZ      streamed11
 	PCALIGN $0x20
 
-row5:
+row12:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -320,9 +320,9 @@ row5:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row5
+	JNZ   row12
 
-streamed4:
+streamed11:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -347,40 +347,40 @@ streamed4:
 	JNZ  strip1
 	JMP  done2
 
-shorter3:
+shorter10:
 	CMPQ BP, $0x04
-	JA   above6
+	JA   above13
 	CMPQ BP, $0x02
-	JA   above7
+	JA   above14
 	CMPQ BP, $0x01
-	JA   above8
-	JMP  words1
+	JA   above15
+	JMP  case1_3
 
-above8:
-	JMP words2
+above15:
+	JMP case2_4
 
-above7:
+above14:
 	CMPQ BP, $0x03
-	JA   above9
-	JMP  words3
+	JA   above16
+	JMP  case3_5
 
-above9:
-	JMP words4
+above16:
+	JMP case4_6
 
-above6:
+above13:
 	CMPQ BP, $0x06
-	JA   above10
+	JA   above17
 	CMPQ BP, $0x05
-	JA   above11
-	JMP  words5
+	JA   above18
+	JMP  case5_7
 
-above11:
-	JMP words6
+above18:
+	JMP case6_8
 
-above10:
-	JMP words7
+above17:
+	JMP case7_9
 
-words1:
+case1_3:
 	// q = the 1 words that clear as many of t
 	LEAQ  8(R13), BP
 	SUBQ  R14, BP
@@ -396,10 +396,10 @@ words1:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed12
+	JZ      streamed19
 	PCALIGN $0x20
 
-row13:
+row20:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -411,9 +411,9 @@ row13:
 	ADCQ  $0x00, AX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row13
+	JNZ   row20
 
-streamed12:
+streamed19:
 	XORL R11, R11
 	ADCQ (R15), AX
 	MOVQ AX, (R15)
@@ -424,7 +424,7 @@ streamed12:
 	JNZ  strip1
 	JMP  done2
 
-words2:
+case2_4:
 	// q = the 2 words that clear as many of t
 	LEAQ  16(R13), BP
 	SUBQ  R14, BP
@@ -459,10 +459,10 @@ words2:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed14
+	JZ      streamed21
 	PCALIGN $0x20
 
-row15:
+row22:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -477,9 +477,9 @@ row15:
 	ADCQ  $0x00, BX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row15
+	JNZ   row22
 
-streamed14:
+streamed21:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -492,7 +492,7 @@ streamed14:
 	JNZ  strip1
 	JMP  done2
 
-words3:
+case3_5:
 	// q = the 3 words that clear as many of t
 	LEAQ  24(R13), BP
 	SUBQ  R14, BP
@@ -550,10 +550,10 @@ words3:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed16
+	JZ      streamed23
 	PCALIGN $0x20
 
-row17:
+row24:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -571,9 +571,9 @@ row17:
 	ADCQ  $0x00, CX
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row17
+	JNZ   row24
 
-streamed16:
+streamed23:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -588,7 +588,7 @@ streamed16:
 	JNZ  strip1
 	JMP  done2
 
-words4:
+case4_6:
 	// q = the 4 words that clear as many of t
 	LEAQ  32(R13), BP
 	SUBQ  R14, BP
@@ -675,10 +675,10 @@ words4:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed18
+	JZ      streamed25
 	PCALIGN $0x20
 
-row19:
+row26:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -699,9 +699,9 @@ row19:
 	ADCQ  $0x00, SI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row19
+	JNZ   row26
 
-streamed18:
+streamed25:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -718,7 +718,7 @@ streamed18:
 	JNZ  strip1
 	JMP  done2
 
-words5:
+case5_7:
 	// q = the 5 words that clear as many of t
 	LEAQ  40(R13), BP
 	SUBQ  R14, BP
@@ -840,10 +840,10 @@ words5:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed20
+	JZ      streamed27
 	PCALIGN $0x20
 
-row21:
+row28:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -867,9 +867,9 @@ row21:
 	ADCQ  $0x00, DI
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row21
+	JNZ   row28
 
-streamed20:
+streamed27:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -888,7 +888,7 @@ streamed20:
 	JNZ  strip1
 	JMP  done2
 
-words6:
+case6_8:
 	// q = the 6 words that clear as many of t
 	LEAQ  48(R13), BP
 	SUBQ  R14, BP
@@ -1051,10 +1051,10 @@ words6:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed22
+	JZ      streamed29
 	PCALIGN $0x20
 
-row23:
+row30:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1081,9 +1081,9 @@ row23:
 	ADCQ  $0x00, R8
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row23
+	JNZ   row30
 
-streamed22:
+streamed29:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -1104,7 +1104,7 @@ streamed22:
 	JNZ  strip1
 	JMP  done2
 
-words7:
+case7_9:
 	// q = the 7 words that clear as many of t
 	LEAQ  56(R13), BP
 	SUBQ  R14, BP
@@ -1314,10 +1314,10 @@ words7:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed24
+	JZ      streamed31
 	PCALIGN $0x20
 
-row25:
+row32:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1347,9 +1347,9 @@ row25:
 	ADCQ  $0x00, R9
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row25
+	JNZ   row32
 
-streamed24:
+streamed31:
 	XORL R11, R11
 	ADCQ (R15), AX
 	ADCQ 8(R15), BX
@@ -1635,10 +1635,10 @@ strip1:
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
-	JZ      streamed26
+	JZ      streamed33
 	PCALIGN $0x20
 
-row27:
+row34:
 	MOVQ  (R14)(BP*1), DX
 	XORL  R11, R11
 	MOVQ  AX, R12
@@ -1671,9 +1671,9 @@ row27:
 	ADCQ  $0x00, R10
 	MOVQ  R12, (R15)(BP*1)
 	ADDQ  $0x08, BP
-	JNZ   row27
+	JNZ   row34
 
-streamed26:
+streamed33:
 	MOVQ 64(SP), R11
 	NEGQ R11
 	ADCQ (R15), AX
@@ -1709,13 +1709,13 @@ done2:
 	XORL    BX, BX
 	PCALIGN $0x20
 
-subtract28:
+subtract35:
 	MULXQ (R14)(BP*8), R11, R12
 	MOVQ  (R15)(BP*8), BX
 	SBBQ  R11, BX
 	MOVQ  BX, (AX)(BP*8)
 	INCQ  BP
-	JNZ   subtract28
+	JNZ   subtract35
 	RET
 
 // func mulUnrolled(z *uint64, x *uint64, y *uint64, m *uint64, n int, k0 uint64, k1 uint64)
@@ -1723,7 +1723,7 @@ subtract28:
 TEXT ·mulUnrolled(SB), NOSPLIT, $128-56
 	MOVQ n+32(FP), AX
 	CMPQ AX, $0x08
-	JNE  shorter1
+	JNE  shorter8
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -2218,77 +2218,92 @@ TEXT ·mulUnrolled(SB), NOSPLIT, $128-56
 	ADCQ  $0x00, CX
 
 	// z = w + the high half, less m if that carries
-	ADDQ  64(SP), R12
-	ADCQ  72(SP), R11
-	ADCQ  80(SP), R10
-	ADCQ  88(SP), R9
-	ADCQ  96(SP), R8
-	ADCQ  104(SP), DI
-	ADCQ  112(SP), SI
-	ADCQ  120(SP), CX
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (R13), AX, BX
-	SUBQ  AX, R12
-	MULXQ 8(R13), AX, BX
-	SBBQ  AX, R11
-	MULXQ 16(R13), AX, BX
-	SBBQ  AX, R10
-	MULXQ 24(R13), AX, BX
-	SBBQ  AX, R9
-	MULXQ 32(R13), AX, BX
-	SBBQ  AX, R8
-	MULXQ 40(R13), AX, BX
-	SBBQ  AX, DI
-	MULXQ 48(R13), AX, BX
-	SBBQ  AX, SI
-	MULXQ 56(R13), AX, BX
-	SBBQ  AX, CX
-	MOVQ  z+0(FP), R13
-	MOVQ  R12, (R13)
-	MOVQ  R11, 8(R13)
-	MOVQ  R10, 16(R13)
-	MOVQ  R9, 24(R13)
-	MOVQ  R8, 32(R13)
-	MOVQ  DI, 40(R13)
-	MOVQ  SI, 48(R13)
-	MOVQ  CX, 56(R13)
+	ADDQ    64(SP), R12
+	ADCQ    72(SP), R11
+	ADCQ    80(SP), R10
+	ADCQ    88(SP), R9
+	ADCQ    96(SP), R8
+	ADCQ    104(SP), DI
+	ADCQ    112(SP), SI
+	ADCQ    120(SP), CX
+	SBBQ    BX, BX
+	MOVQ    (R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R12
+	MOVQ    8(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R11
+	MOVQ    16(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R10
+	MOVQ    24(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R9
+	MOVQ    32(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R8
+	MOVQ    40(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, DI
+	MOVQ    48(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, SI
+	MOVQ    56(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, CX
+	MOVQ    z+0(FP), R13
+	MOVQ    R12, (R13)
+	MOVQ    R11, 8(R13)
+	MOVQ    R10, 16(R13)
+	MOVQ    R9, 24(R13)
+	MOVQ    R8, 32(R13)
+	MOVQ    DI, 40(R13)
+	MOVQ    SI, 48(R13)
+	MOVQ    CX, 56(R13)
 	RET
 
-shorter1:
+shorter8:
 	CMPQ AX, $0x04
-	JA   above2
+	JA   above9
 	CMPQ AX, $0x02
-	JA   above3
+	JA   above10
 	CMPQ AX, $0x01
-	JA   above4
-	JMP  words1
+	JA   above11
+	JMP  case1_1
 
-above4:
-	JMP words2
+above11:
+	JMP case2_2
 
-above3:
+above10:
 	CMPQ AX, $0x03
-	JA   above5
-	JMP  words3
+	JA   above12
+	JMP  case3_3
 
-above5:
-	JMP words4
+above12:
+	JMP case4_4
 
-above2:
+above9:
 	CMPQ AX, $0x06
-	JA   above6
+	JA   above13
 	CMPQ AX, $0x05
-	JA   above7
-	JMP  words5
+	JA   above14
+	JMP  case5_5
 
-above7:
-	JMP words6
+above14:
+	JMP case6_6
 
-above6:
-	JMP words7
+above13:
+	JMP case7_7
 
-words1:
+case1_1:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -2317,7 +2332,7 @@ words1:
 	MOVQ    DI, (SI)
 	RET
 
-words2:
+case2_2:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -2387,7 +2402,7 @@ words2:
 	MOVQ    R9, 8(DI)
 	RET
 
-words3:
+case3_3:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -2502,7 +2517,7 @@ words3:
 	MOVQ    R11, 16(R8)
 	RET
 
-words4:
+case4_4:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -2680,7 +2695,7 @@ words4:
 	MOVQ    R13, 24(R9)
 	RET
 
-words5:
+case5_5:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -2915,7 +2930,7 @@ words5:
 	MOVQ    R15, 32(R10)
 	RET
 
-words6:
+case6_6:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -3249,7 +3264,7 @@ words6:
 	MOVQ    CX, 40(R11)
 	RET
 
-words7:
+case7_7:
 	MOVQ x+8(FP), AX
 	MOVQ y+16(FP), BX
 
@@ -3641,37 +3656,50 @@ words7:
 	ADCQ  $0x00, CX
 
 	// z = w + the high half, less m if that carries
-	ADDQ  56(SP), R11
-	ADCQ  64(SP), R10
-	ADCQ  72(SP), R9
-	ADCQ  80(SP), R8
-	ADCQ  88(SP), DI
-	ADCQ  96(SP), SI
-	ADCQ  104(SP), CX
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (R12), AX, BX
-	SUBQ  AX, R11
-	MULXQ 8(R12), AX, BX
-	SBBQ  AX, R10
-	MULXQ 16(R12), AX, BX
-	SBBQ  AX, R9
-	MULXQ 24(R12), AX, BX
-	SBBQ  AX, R8
-	MULXQ 32(R12), AX, BX
-	SBBQ  AX, DI
-	MULXQ 40(R12), AX, BX
-	SBBQ  AX, SI
-	MULXQ 48(R12), AX, BX
-	SBBQ  AX, CX
-	MOVQ  z+0(FP), R12
-	MOVQ  R11, (R12)
-	MOVQ  R10, 8(R12)
-	MOVQ  R9, 16(R12)
-	MOVQ  R8, 24(R12)
-	MOVQ  DI, 32(R12)
-	MOVQ  SI, 40(R12)
-	MOVQ  CX, 48(R12)
+	ADDQ    56(SP), R11
+	ADCQ    64(SP), R10
+	ADCQ    72(SP), R9
+	ADCQ    80(SP), R8
+	ADCQ    88(SP), DI
+	ADCQ    96(SP), SI
+	ADCQ    104(SP), CX
+	SBBQ    BX, BX
+	MOVQ    (R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R11
+	MOVQ    8(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R10
+	MOVQ    16(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R9
+	MOVQ    24(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R8
+	MOVQ    32(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, DI
+	MOVQ    40(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, SI
+	MOVQ    48(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, CX
+	MOVQ    z+0(FP), R12
+	MOVQ    R11, (R12)
+	MOVQ    R10, 8(R12)
+	MOVQ    R9, 16(R12)
+	MOVQ    R8, 24(R12)
+	MOVQ    DI, 32(R12)
+	MOVQ    SI, 40(R12)
+	MOVQ    CX, 48(R12)
 	RET
 
 // func runUnrolled(z *uint64, table *uint64, m *uint64, n int, k0 uint64, k1 uint64, program *byte, length int)
@@ -3679,17 +3707,17 @@ words7:
 TEXT ·runUnrolled(SB), NOSPLIT, $128-64
 	MOVQ    n+24(FP), AX
 	CMPQ    AX, $0x08
-	JNE     shorter1
+	JNE     shorter8
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step4:
+step11:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply2
+	JNZ     multiply9
 
 	// x[i] * x[j] for i < j, 8 words
 	MOVQ  8(AX), DX
@@ -4130,48 +4158,63 @@ step4:
 	ADCQ  $0x00, R13
 
 	// z = w + the high half, less m if that carries
-	ADDQ  64(SP), R10
-	ADCQ  72(SP), DI
-	ADCQ  80(SP), SI
-	ADCQ  88(SP), CX
-	ADCQ  96(SP), BX
-	ADCQ  104(SP), R11
-	ADCQ  112(SP), R12
-	ADCQ  120(SP), R13
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (AX), R8, R9
-	SUBQ  R8, R10
-	MULXQ 8(AX), R8, R9
-	SBBQ  R8, DI
-	MULXQ 16(AX), R8, R9
-	SBBQ  R8, SI
-	MULXQ 24(AX), R8, R9
-	SBBQ  R8, CX
-	MULXQ 32(AX), R8, R9
-	SBBQ  R8, BX
-	MULXQ 40(AX), R8, R9
-	SBBQ  R8, R11
-	MULXQ 48(AX), R8, R9
-	SBBQ  R8, R12
-	MULXQ 56(AX), R8, R9
-	SBBQ  R8, R13
-	MOVQ  z+0(FP), AX
-	MOVQ  R10, (AX)
-	MOVQ  DI, 8(AX)
-	MOVQ  SI, 16(AX)
-	MOVQ  CX, 24(AX)
-	MOVQ  BX, 32(AX)
-	MOVQ  R11, 40(AX)
-	MOVQ  R12, 48(AX)
-	MOVQ  R13, 56(AX)
-	DECQ  length+56(FP)
-	JNZ   step4
-	JMP   done3
+	ADDQ    64(SP), R10
+	ADCQ    72(SP), DI
+	ADCQ    80(SP), SI
+	ADCQ    88(SP), CX
+	ADCQ    96(SP), BX
+	ADCQ    104(SP), R11
+	ADCQ    112(SP), R12
+	ADCQ    120(SP), R13
+	SBBQ    R9, R9
+	MOVQ    (AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R10
+	MOVQ    8(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, DI
+	MOVQ    16(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, SI
+	MOVQ    24(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, CX
+	MOVQ    32(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, BX
+	MOVQ    40(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R11
+	MOVQ    48(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R12
+	MOVQ    56(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R13
+	MOVQ    z+0(FP), AX
+	MOVQ    R10, (AX)
+	MOVQ    DI, 8(AX)
+	MOVQ    SI, 16(AX)
+	MOVQ    CX, 24(AX)
+	MOVQ    BX, 32(AX)
+	MOVQ    R11, 40(AX)
+	MOVQ    R12, 48(AX)
+	MOVQ    R13, 56(AX)
+	DECQ    length+56(FP)
+	JNZ     step11
+	JMP     done10
 
-multiply2:
+multiply9:
 	DECQ   BX
-	IMUL3Q $0x40, BX, BX
+	IMUL3Q $+64, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 8 words
@@ -4665,92 +4708,107 @@ multiply2:
 	ADCQ  $0x00, CX
 
 	// z = w + the high half, less m if that carries
-	ADDQ  64(SP), R12
-	ADCQ  72(SP), R11
-	ADCQ  80(SP), R10
-	ADCQ  88(SP), R9
-	ADCQ  96(SP), R8
-	ADCQ  104(SP), DI
-	ADCQ  112(SP), SI
-	ADCQ  120(SP), CX
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (R13), AX, BX
-	SUBQ  AX, R12
-	MULXQ 8(R13), AX, BX
-	SBBQ  AX, R11
-	MULXQ 16(R13), AX, BX
-	SBBQ  AX, R10
-	MULXQ 24(R13), AX, BX
-	SBBQ  AX, R9
-	MULXQ 32(R13), AX, BX
-	SBBQ  AX, R8
-	MULXQ 40(R13), AX, BX
-	SBBQ  AX, DI
-	MULXQ 48(R13), AX, BX
-	SBBQ  AX, SI
-	MULXQ 56(R13), AX, BX
-	SBBQ  AX, CX
-	MOVQ  z+0(FP), R13
-	MOVQ  R12, (R13)
-	MOVQ  R11, 8(R13)
-	MOVQ  R10, 16(R13)
-	MOVQ  R9, 24(R13)
-	MOVQ  R8, 32(R13)
-	MOVQ  DI, 40(R13)
-	MOVQ  SI, 48(R13)
-	MOVQ  CX, 56(R13)
-	MOVQ  R13, AX
-	DECQ  length+56(FP)
-	JNZ   step4
+	ADDQ    64(SP), R12
+	ADCQ    72(SP), R11
+	ADCQ    80(SP), R10
+	ADCQ    88(SP), R9
+	ADCQ    96(SP), R8
+	ADCQ    104(SP), DI
+	ADCQ    112(SP), SI
+	ADCQ    120(SP), CX
+	SBBQ    BX, BX
+	MOVQ    (R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R12
+	MOVQ    8(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R11
+	MOVQ    16(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R10
+	MOVQ    24(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R9
+	MOVQ    32(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R8
+	MOVQ    40(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, DI
+	MOVQ    48(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, SI
+	MOVQ    56(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, CX
+	MOVQ    z+0(FP), R13
+	MOVQ    R12, (R13)
+	MOVQ    R11, 8(R13)
+	MOVQ    R10, 16(R13)
+	MOVQ    R9, 24(R13)
+	MOVQ    R8, 32(R13)
+	MOVQ    DI, 40(R13)
+	MOVQ    SI, 48(R13)
+	MOVQ    CX, 56(R13)
+	MOVQ    R13, AX
+	DECQ    length+56(FP)
+	JNZ     step11
 
-done3:
+done10:
 	RET
 
-shorter1:
+shorter8:
 	CMPQ AX, $0x04
-	JA   above5
+	JA   above12
 	CMPQ AX, $0x02
-	JA   above6
+	JA   above13
 	CMPQ AX, $0x01
-	JA   above7
-	JMP  words1
+	JA   above14
+	JMP  case1_1
 
-above7:
-	JMP words2
+above14:
+	JMP case2_2
 
-above6:
+above13:
 	CMPQ AX, $0x03
-	JA   above8
-	JMP  words3
+	JA   above15
+	JMP  case3_3
 
-above8:
-	JMP words4
+above15:
+	JMP case4_4
 
-above5:
+above12:
 	CMPQ AX, $0x06
-	JA   above9
+	JA   above16
 	CMPQ AX, $0x05
-	JA   above10
-	JMP  words5
+	JA   above17
+	JMP  case5_5
 
-above10:
-	JMP words6
+above17:
+	JMP case6_6
 
-above9:
-	JMP words7
+above16:
+	JMP case7_7
 
-words1:
+case1_1:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step13:
+step20:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply11
+	JNZ     multiply18
 
 	// x[i] * x[j] for i < j, 1 words
 	// Double that with the carry flag, and add the squares with the overflow flag
@@ -4779,12 +4837,12 @@ step13:
 	MOVQ    z+0(FP), AX
 	MOVQ    BX, (AX)
 	DECQ    length+56(FP)
-	JNZ     step13
-	JMP     done12
+	JNZ     step20
+	JMP     done19
 
-multiply11:
+multiply18:
 	DECQ   BX
-	IMUL3Q $0x08, BX, BX
+	IMUL3Q $+8, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 1 words
@@ -4812,22 +4870,22 @@ multiply11:
 	MOVQ    DI, (SI)
 	MOVQ    SI, AX
 	DECQ    length+56(FP)
-	JNZ     step13
+	JNZ     step20
 
-done12:
+done19:
 	RET
 
-words2:
+case2_2:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step16:
+step23:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply14
+	JNZ     multiply21
 
 	// x[i] * x[j] for i < j, 2 words
 	MOVQ  8(AX), DX
@@ -4895,12 +4953,12 @@ step16:
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	DECQ    length+56(FP)
-	JNZ     step16
-	JMP     done15
+	JNZ     step23
+	JMP     done22
 
-multiply14:
+multiply21:
 	DECQ   BX
-	IMUL3Q $0x10, BX, BX
+	IMUL3Q $+16, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 2 words
@@ -4969,22 +5027,22 @@ multiply14:
 	MOVQ    R9, 8(DI)
 	MOVQ    DI, AX
 	DECQ    length+56(FP)
-	JNZ     step16
+	JNZ     step23
 
-done15:
+done22:
 	RET
 
-words3:
+case3_3:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step19:
+step26:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply17
+	JNZ     multiply24
 
 	// x[i] * x[j] for i < j, 3 words
 	MOVQ  8(AX), DX
@@ -5092,12 +5150,12 @@ step19:
 	MOVQ    DI, 8(AX)
 	MOVQ    R8, 16(AX)
 	DECQ    length+56(FP)
-	JNZ     step19
-	JMP     done18
+	JNZ     step26
+	JMP     done25
 
-multiply17:
+multiply24:
 	DECQ   BX
-	IMUL3Q $0x18, BX, BX
+	IMUL3Q $+24, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 3 words
@@ -5211,22 +5269,22 @@ multiply17:
 	MOVQ    R11, 16(R8)
 	MOVQ    R8, AX
 	DECQ    length+56(FP)
-	JNZ     step19
+	JNZ     step26
 
-done18:
+done25:
 	RET
 
-words4:
+case4_4:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step22:
+step29:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply20
+	JNZ     multiply27
 
 	// x[i] * x[j] for i < j, 4 words
 	MOVQ  8(AX), DX
@@ -5391,12 +5449,12 @@ step22:
 	MOVQ    R9, 16(AX)
 	MOVQ    R10, 24(AX)
 	DECQ    length+56(FP)
-	JNZ     step22
-	JMP     done21
+	JNZ     step29
+	JMP     done28
 
-multiply20:
+multiply27:
 	DECQ   BX
-	IMUL3Q $0x20, BX, BX
+	IMUL3Q $+32, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 4 words
@@ -5573,22 +5631,22 @@ multiply20:
 	MOVQ    R13, 24(R9)
 	MOVQ    R9, AX
 	DECQ    length+56(FP)
-	JNZ     step22
+	JNZ     step29
 
-done21:
+done28:
 	RET
 
-words5:
+case5_5:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step25:
+step32:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply23
+	JNZ     multiply30
 
 	// x[i] * x[j] for i < j, 5 words
 	MOVQ  8(AX), DX
@@ -5801,12 +5859,12 @@ step25:
 	MOVQ    R11, 24(AX)
 	MOVQ    R12, 32(AX)
 	DECQ    length+56(FP)
-	JNZ     step25
-	JMP     done24
+	JNZ     step32
+	JMP     done31
 
-multiply23:
+multiply30:
 	DECQ   BX
-	IMUL3Q $0x28, BX, BX
+	IMUL3Q $+40, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 5 words
@@ -6040,22 +6098,22 @@ multiply23:
 	MOVQ    R15, 32(R10)
 	MOVQ    R10, AX
 	DECQ    length+56(FP)
-	JNZ     step25
+	JNZ     step32
 
-done24:
+done31:
 	RET
 
-words6:
+case6_6:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step28:
+step35:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply26
+	JNZ     multiply33
 
 	// x[i] * x[j] for i < j, 6 words
 	MOVQ  8(AX), DX
@@ -6363,12 +6421,12 @@ step28:
 	MOVQ    R10, 32(AX)
 	MOVQ    R11, 40(AX)
 	DECQ    length+56(FP)
-	JNZ     step28
-	JMP     done27
+	JNZ     step35
+	JMP     done34
 
-multiply26:
+multiply33:
 	DECQ   BX
-	IMUL3Q $0x30, BX, BX
+	IMUL3Q $+48, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 6 words
@@ -6701,22 +6759,22 @@ multiply26:
 	MOVQ    CX, 40(R11)
 	MOVQ    R11, AX
 	DECQ    length+56(FP)
-	JNZ     step28
+	JNZ     step35
 
-done27:
+done34:
 	RET
 
-words7:
+case7_7:
 	MOVQ    z+0(FP), AX
 	PCALIGN $0x20
 
-step31:
+step38:
 	MOVQ    program+48(FP), DX
 	MOVBLZX (DX), BX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
 	TESTL   BX, BX
-	JNZ     multiply29
+	JNZ     multiply36
 
 	// x[i] * x[j] for i < j, 7 words
 	MOVQ  8(AX), DX
@@ -7070,44 +7128,57 @@ step31:
 	ADCQ  $0x00, R12
 
 	// z = w + the high half, less m if that carries
-	ADDQ  56(SP), R9
-	ADCQ  64(SP), SI
-	ADCQ  72(SP), CX
-	ADCQ  80(SP), BX
-	ADCQ  88(SP), R10
-	ADCQ  96(SP), R11
-	ADCQ  104(SP), R12
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (AX), DI, R8
-	SUBQ  DI, R9
-	MULXQ 8(AX), DI, R8
-	SBBQ  DI, SI
-	MULXQ 16(AX), DI, R8
-	SBBQ  DI, CX
-	MULXQ 24(AX), DI, R8
-	SBBQ  DI, BX
-	MULXQ 32(AX), DI, R8
-	SBBQ  DI, R10
-	MULXQ 40(AX), DI, R8
-	SBBQ  DI, R11
-	MULXQ 48(AX), DI, R8
-	SBBQ  DI, R12
-	MOVQ  z+0(FP), AX
-	MOVQ  R9, (AX)
-	MOVQ  SI, 8(AX)
-	MOVQ  CX, 16(AX)
-	MOVQ  BX, 24(AX)
-	MOVQ  R10, 32(AX)
-	MOVQ  R11, 40(AX)
-	MOVQ  R12, 48(AX)
-	DECQ  length+56(FP)
-	JNZ   step31
-	JMP   done30
+	ADDQ    56(SP), R9
+	ADCQ    64(SP), SI
+	ADCQ    72(SP), CX
+	ADCQ    80(SP), BX
+	ADCQ    88(SP), R10
+	ADCQ    96(SP), R11
+	ADCQ    104(SP), R12
+	SBBQ    R8, R8
+	MOVQ    (AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R9
+	MOVQ    8(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, SI
+	MOVQ    16(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, CX
+	MOVQ    24(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, BX
+	MOVQ    32(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R10
+	MOVQ    40(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R11
+	MOVQ    48(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R12
+	MOVQ    z+0(FP), AX
+	MOVQ    R9, (AX)
+	MOVQ    SI, 8(AX)
+	MOVQ    CX, 16(AX)
+	MOVQ    BX, 24(AX)
+	MOVQ    R10, 32(AX)
+	MOVQ    R11, 40(AX)
+	MOVQ    R12, 48(AX)
+	DECQ    length+56(FP)
+	JNZ     step38
+	JMP     done37
 
-multiply29:
+multiply36:
 	DECQ   BX
-	IMUL3Q $0x38, BX, BX
+	IMUL3Q $+56, BX, BX
 	ADDQ   table+8(FP), BX
 
 	// x * y, 7 words
@@ -7498,40 +7569,53 @@ multiply29:
 	ADCQ  $0x00, CX
 
 	// z = w + the high half, less m if that carries
-	ADDQ  56(SP), R11
-	ADCQ  64(SP), R10
-	ADCQ  72(SP), R9
-	ADCQ  80(SP), R8
-	ADCQ  88(SP), DI
-	ADCQ  96(SP), SI
-	ADCQ  104(SP), CX
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (R12), AX, BX
-	SUBQ  AX, R11
-	MULXQ 8(R12), AX, BX
-	SBBQ  AX, R10
-	MULXQ 16(R12), AX, BX
-	SBBQ  AX, R9
-	MULXQ 24(R12), AX, BX
-	SBBQ  AX, R8
-	MULXQ 32(R12), AX, BX
-	SBBQ  AX, DI
-	MULXQ 40(R12), AX, BX
-	SBBQ  AX, SI
-	MULXQ 48(R12), AX, BX
-	SBBQ  AX, CX
-	MOVQ  z+0(FP), R12
-	MOVQ  R11, (R12)
-	MOVQ  R10, 8(R12)
-	MOVQ  R9, 16(R12)
-	MOVQ  R8, 24(R12)
-	MOVQ  DI, 32(R12)
-	MOVQ  SI, 40(R12)
-	MOVQ  CX, 48(R12)
-	MOVQ  R12, AX
-	DECQ  length+56(FP)
-	JNZ   step31
+	ADDQ    56(SP), R11
+	ADCQ    64(SP), R10
+	ADCQ    72(SP), R9
+	ADCQ    80(SP), R8
+	ADCQ    88(SP), DI
+	ADCQ    96(SP), SI
+	ADCQ    104(SP), CX
+	SBBQ    BX, BX
+	MOVQ    (R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R11
+	MOVQ    8(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R10
+	MOVQ    16(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R9
+	MOVQ    24(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R8
+	MOVQ    32(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, DI
+	MOVQ    40(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, SI
+	MOVQ    48(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, CX
+	MOVQ    z+0(FP), R12
+	MOVQ    R11, (R12)
+	MOVQ    R10, 8(R12)
+	MOVQ    R9, 16(R12)
+	MOVQ    R8, 24(R12)
+	MOVQ    DI, 32(R12)
+	MOVQ    SI, 40(R12)
+	MOVQ    CX, 48(R12)
+	MOVQ    R12, AX
+	DECQ    length+56(FP)
+	JNZ     step38
 
-done30:
+done37:
 	RET

@@ -18,11 +18,23 @@ func scanNEON(_, _ *Word, _ *Digits, _, _, _ int) { panic(absent) }
 //go:noescape
 func evaluateUnrolled(z, registers, m, carry *Word, n int, k0, k1 Word, formula *Operation, length int)
 
-// productAVX2 sets z = x·y/B^n mod m, for B = 2^width and n a positive multiple of 4.
-// It squares faster if x and y are the same pointer. scratch has 36 + 3n words.
+// runTwoStrips is runUnrolled for maxUnrolled < n ≤ MaxTwoStrips.
 //
 //go:noescape
-func productAVX2(z, x, y, table, scratch *Word, n, width int, mask Word)
+func runTwoStrips(z, table, m *Word, n int, k0 Word, program *Step, length int)
+
+// productDoubles4 sets z = x·y/R mod m, for elements of v + 1 vectors of four doubles. It
+// reduces 1 ≤ band ≤ v vectors of limbs at a time, by a table of band·4 + 1 rows whose last
+// word it is given. It squares faster if x and y are the same pointer. scratch has
+// (4 + 4)(v + 1) vectors.
+//
+//go:noescape
+func productDoubles4(z, x, y, constants, table, scratch *Word, v, band int)
+
+// productDoubles8 is productDoubles4 for vectors of eight. scratch has (4 + 8)(v + 1) of them.
+//
+//go:noescape
+func productDoubles8(z, x, y, constants, table, scratch *Word, v, band int)
 
 // mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v
 // vectors. It needs 4v vectors of scratch.

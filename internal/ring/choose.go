@@ -3,7 +3,7 @@ package ring
 import (
 	"math"
 	"math/big"
-	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -11,49 +11,67 @@ import (
 	"github.com/binpow/binpow/internal/cpu"
 )
 
-// This file is the one place that picks a kernel. It goes by the modulus, the
+// This file is the one place that picks a kernel, and plan.go prices its choices. It goes by the modulus, the
 // amount of work and the processor. A Modulus that it returns keeps the words of
 // m, which must not change, and is valid until home is reset.
 
-// A kernel is one way to meet the contract for public values.
-type kernel struct {
-	// prepare sets up an odd m > 1. Reuse says that many numbers will enter.
-	prepare func(m []Word, reuse bool, home *Memory) Modulus[Ring]
-	// speedup is Speedup for a modulus of so many words, fitted to BenchmarkCalibrate.
-	speedup func(words float64) float64
+// Where one kernel takes over from another, unless a race finds otherwise. See
+// BenchmarkCalibrate.
+const (
+	maxRows     = 95 // words
+	minIFMABits = 577
+	minPairBits = 448
+	// minIFMAWork, in products of words, repays that kernel's set-up. It is a fit to
+	// MODEXP calls of 80 to 160 bytes.
+	minIFMAWork = 1500
+	// manyProducts repays the set-up of any usual kernel.
+	manyProducts = minIFMAWork
+)
+
+// A chooser picks among the kernels that one kind of value may use.
+type chooser struct {
+	mayUse func(k *kernel) bool
+	sample func(k *kernel, m []Word, mem *Memory) Ring // for a race
+	races  [maxDoublesBits/arith.WordBits + 2][2]race  // by words, and by raceClass
 }
 
-// Where one kernel takes over from another. See BenchmarkCalibrate.
-const (
-	maxRows                  = 95 // words
-	minIFMABits              = 577
-	minPairBits              = 448
-	minAVX2Lead, maxAVX2Lead = 1900, 6400 // bits
+var (
+	forPublic = chooser{
+		mayUse: func(*kernel) bool { return true },
+		sample: func(k *kernel, m []Word, mem *Memory) Ring { return k.prepare(m, false, mem).Ring(mem) },
+	}
+	// forSecrets is told only the length of a modulus, so its choice reveals no more.
+	forSecrets = chooser{
+		mayUse: func(k *kernel) bool { return k.steady != nil },
+		sample: func(k *kernel, m []Word, mem *Memory) Ring {
+			return inSecretForm(k.steady(m, mem), [][]Word{m}, mem, mem).Ring(mem)
+		},
+	}
 )
 
-// Where a kernel has repaid its longer set-up.
-const (
-	minIFMAWork     = 1500 // products of words; a fit to MODEXP calls of 80 to 160 bytes
-	minAVX2Products = 128  // see BenchmarkCalibrateSetUp
-
-	// ManyProducts is a number of products that repays the set-up of any kernel.
-	ManyProducts = 1 << 10
-)
-
-// choose returns the kernel that is soonest done with about so many products mod
-// an odd m. A compact one has elements not much longer than m.
-func choose(m []Word, products int, compact bool) *kernel {
-	n, bits := len(m), bitLen(m)
-	switch {
-	case suitsIFMA(bits) && products*n*n >= minIFMAWork:
+// usual returns the kernel for about so many products mod an odd number of so many bits,
+// going by the processor's features alone.
+func (c *chooser) usual(bits, products int) *kernel {
+	n := arith.Words(bits)
+	switch k, _ := forced(); {
+	case k != nil && k.serves(bits) && c.mayUse(k):
+		return k
+	case bits >= minIFMABits && ifmaKernel.serves(bits) && min(products, manyProducts)*n*n >= minIFMAWork:
 		return &ifmaKernel
-	case cpu.ADX && cpu.AVX2 && !cpu.IFMA && !compact && products >= minAVX2Products && minAVX2Lead <= bits && bits <= maxAVX2Lead:
-		return &avx2Kernel
-	case n > maxRows:
+	case n > maxRows && c.mayUse(&subquadraticKernel):
 		return &subquadraticKernel
+	}
+	return wholeWordsKernel(bits)
+}
+
+// wholeWordsKernel returns the usual kernel among those that reduce plain words by rows.
+func wholeWordsKernel(bits int) *kernel {
+	switch n := arith.Words(bits); {
 	case cpu.Scalar && n <= maxUnrolled:
 		return &unrolledKernel
-	case cpu.Scalar:
+	case twoStripsKernel.serves(bits):
+		return &twoStripsKernel
+	case cpu.Scalar && n <= maxStrips:
 		return &stripsKernel
 	case n == 2:
 		return &twoWordsKernel
@@ -63,62 +81,131 @@ func choose(m []Word, products int, compact bool) *kernel {
 	return &portableKernel
 }
 
-func suitsIFMA(bits int) bool { return cpu.IFMA && minIFMABits <= bits && bits <= maxIFMABits }
-
-// chooseSteady returns the multiplier for secrets. It goes by their length alone.
-func chooseSteady(m []Word, home *Memory) steadyMultiplier {
-	if suitsIFMA(len(m) * arith.WordBits) {
-		return newSteadyIFMA(m, home)
+// choose returns the kernel that is soonest done with about so many products. That is the
+// usual one, until enough work of this size has come to pay for a race.
+func (c *chooser) choose(bits, products int) *kernel {
+	usual, n := c.usual(bits, products), arith.Words(bits)
+	if k, _ := forced(); k != nil || n <= 4 || usual == &unrolledKernel || bits > maxDoublesBits || cpu.IFMA {
+		return usual
 	}
-	return chooseWholeWords(m, home)
+	class, longest := raceClass(bits)
+	r := &c.races[n][class]
+	v := r.verdict.Load()
+	if v == nil && observer == nil && r.isDue(products, n) {
+		v = r.run(c.contenders(usual, longest), longest, c.sample)
+	}
+	if v == nil || products < v.products {
+		return usual
+	}
+	return v.winner
 }
 
-// chooseWholeWords is chooseSteady among the multipliers whose elements are plain words.
-func chooseWholeWords(m []Word, home *Memory) steadyMultiplier {
-	switch n := len(m); {
-	case cpu.Scalar && n <= maxUnrolled:
-		return newUnrolled(m, home)
-	case n == 2:
-		return newTwoWords(m, home)
-	case n == 3, n == 4:
-		return newFourWords(m, home)
+// raceClass returns which of two classes a length falls in, among those of its number of
+// words, and the longest in that class. An element of doubles may grow within one word.
+func raceClass(bits int) (class, longest int) {
+	v, width := doublesShape(bits, 4)
+	if longest = doublesBits(v, width, 4); longest < arith.Words(bits)*arith.WordBits {
+		return 0, longest
 	}
-	return newSchoolbook(m, cpu.Scalar && len(m) <= maxStrips, home)
+	return 1, min(arith.Words(bits)*arith.WordBits, maxDoublesBits)
+}
+
+// contenders lists the usual kernel, and each other that has a chance at so many bits.
+func (c *chooser) contenders(usual *kernel, bits int) []*kernel {
+	list := []*kernel{&fma256Kernel, &fma512Kernel}
+	if n := arith.Words(bits); maxRows/2 < n && n < 2*maxRows {
+		list = append([]*kernel{wholeWordsKernel(bits), &subquadraticKernel}, list...)
+	}
+	list = slices.DeleteFunc(list, func(k *kernel) bool { return k == usual || !k.serves(bits) || !c.mayUse(k) })
+	return append([]*kernel{usual}, list...)
 }
 
 // Prepare sets up an odd m > 1 for one computation of about so many products.
 func Prepare(m *big.Int, products int, home *Memory) Modulus[Ring] {
-	return choose(m.Bits(), min(products, ManyProducts), false).prepare(m.Bits(), false, home)
+	return forPublic.choose(m.BitLen(), products).prepare(m.Bits(), false, home)
 }
 
-// Reusable is a modulus set up for many computations.
-type Reusable struct {
-	// Serial is the fastest for a chain of products.
-	Serial Modulus[Ring]
-	// Compact is the fastest whose elements are short enough for large tables.
-	Compact Modulus[Ring]
-	// Lanes, if it is not nil, has m as every member, and Compact's elements as its rows.
-	Lanes Modulus[Lanes]
+// PrepareSecret is Prepare for odd moduli of one length, whose top words may be zero.
+// There may be one or two, or LaneCount if PlanSecret offers lanes.
+func PrepareSecret(moduli [][]Word, products int, mem *Memory) Modulus[Secret] {
+	return prepareSecret(forSecrets.choose(len(moduli[0])*arith.WordBits, products), moduli, mem, mem)
 }
 
-// PrepareCompact sets up an odd m > 1 for one long computation on compact elements.
-func PrepareCompact(m *big.Int, home *Memory) Modulus[Ring] {
-	return choose(m.Bits(), ManyProducts, true).prepare(m.Bits(), false, home)
+// prepareSecret sets the moduli up on k, unless a kernel for several at once serves them.
+func prepareSecret(k *kernel, moduli [][]Word, home, mem *Memory) Modulus[Secret] {
+	var steady steadyMultiplier
+	switch bits := len(moduli[0]) * arith.WordBits; {
+	case len(moduli) == 1:
+		steady = k.steady(moduli[0], home)
+	case len(moduli) == LaneCount:
+		steady = newLanes(laneSizeFor(bits).limbs, moduli, home)
+	case hasLanes() && minPairBits <= bits && bits <= maxPairBits:
+		steady = newPair(moduli, home)
+	default:
+		steady = newDuo(k.steady(moduli[0], home), k.steady(moduli[1], home), home)
+	}
+	return inSecretForm(steady, moduli, home, mem)
+}
+
+// A Reusable is a modulus set up for many computations, on the usual kernel. If a race
+// finds a faster one, it sets that up too. It is safe for concurrent use.
+type Reusable[R Ring] struct {
+	chooser *chooser
+	bits    int
+	usual   *kernel
+	first   Modulus[R]
+
+	once    sync.Once
+	prepare func(k *kernel, home *Memory) Modulus[R]
+	second  Modulus[R]
+
+	lanes Modulus[Lanes]
 }
 
 // PrepareForReuse sets up an odd m > 1 for many computations.
-func PrepareForReuse(m *big.Int, home *Memory) (r Reusable) {
+func PrepareForReuse(m *big.Int, home *Memory) *Reusable[Ring] {
 	ms := m.Bits()
-	serial, compact := choose(ms, ManyProducts, false), choose(ms, ManyProducts, true)
-	r.Compact = compact.prepare(ms, true, home)
-	if r.Serial = r.Compact; serial != compact {
-		r.Serial = serial.prepare(ms, true, home)
-	}
-	if limbs := r.Compact.Len(); compact == &ifmaKernel && limbs <= maxLaneLimbs {
-		r.Lanes = newPublicLanes(limbs, &Rows{ms, ms, ms, ms, ms, ms, ms, ms}, home)
+	r := reusable(&forPublic, m.BitLen(), home, func(k *kernel, home *Memory) Modulus[Ring] { return k.prepare(ms, true, home) })
+	if limbs := r.first.Len(); r.usual == &ifmaKernel && limbs <= maxLaneLimbs {
+		r.lanes = newPublicLanes(limbs, &Rows{ms, ms, ms, ms, ms, ms, ms, ms}, home)
 	}
 	return r
 }
+
+// PrepareSecretForReuse is PrepareForReuse for the moduli of PrepareSecret.
+func PrepareSecretForReuse(moduli [][]Word, home *Memory) *Reusable[Secret] {
+	return reusable(&forSecrets, len(moduli[0])*arith.WordBits, home, func(k *kernel, home *Memory) Modulus[Secret] {
+		mem := secretScratch.Get().(*Memory)
+		defer secretScratch.Put(mem)
+		defer mem.Wipe()
+		return prepareSecret(k, moduli, home, mem)
+	})
+}
+
+var secretScratch = sync.Pool{New: func() any { return new(Memory) }}
+
+func reusable[R Ring](c *chooser, bits int, home *Memory, prepare func(*kernel, *Memory) Modulus[R]) *Reusable[R] {
+	usual := c.usual(bits, manyProducts)
+	return &Reusable[R]{chooser: c, bits: bits, usual: usual, first: prepare(usual, home), prepare: prepare}
+}
+
+// For returns the form that is soonest done with about so many products. The elements of
+// one form mean nothing in another.
+func (r *Reusable[R]) For(products int) Modulus[R] {
+	if r.usual == &ifmaKernel { // which is set up already, so even few products gain by it
+		return r.first
+	}
+	k := r.chooser.choose(r.bits, products)
+	if k == r.usual {
+		return r.first
+	}
+	r.once.Do(func() { r.second = r.prepare(k, new(Memory)) })
+	return r.second
+}
+
+// Lanes returns lanes that have the modulus as every member, and whose rows are the
+// elements of every form that For returns. It returns nil if there are none.
+func (r *Reusable[R]) Lanes() Modulus[Lanes] { return r.lanes }
 
 // PreparePowerOfTwo sets up the modulus 2^twos, for twos ≥ 1.
 func PreparePowerOfTwo(twos int, home *Memory) Modulus[Ring] {
@@ -134,126 +221,28 @@ func PrepareField(m *big.Int) Modulus[Field] {
 	case cpu.ADX && n <= maxUnrolled:
 		k := newUnrolled(ms, home)
 		return newWordField(k, k, ms, home)
-	case n <= maxUnrolled:
-		return newWordField(chooseWholeWords(ms, home), nil, ms, home)
+	case n <= asmspec.MaxTwoStrips:
+		return newWordField(wholeWordsKernel(m.BitLen()).steady(ms, home), nil, ms, home)
 	case n <= maxRows:
 		return newWordField(newKaratsuba(ms, cpu.Scalar, home), nil, ms, home)
 	}
 	return newWordField(newSubquadratic(ms, home), nil, ms, home)
 }
 
-// PrepareSecret sets up odd moduli of one length, whose top words may be zero.
-// There may be one or two, or LaneCount if PlanSecret offers lanes. It works in mem,
-// which may be home.
-func PrepareSecret(moduli [][]Word, home, mem *Memory) Modulus[Secret] {
-	var k steadyMultiplier
-	switch bits := len(moduli[0]) * arith.WordBits; {
-	case len(moduli) == 1:
-		k = chooseSteady(moduli[0], home)
-	case len(moduli) == LaneCount:
-		k = newLanes(laneSizeFor(bits).limbs, moduli, home)
-	case cpu.IFMA && minPairBits <= bits && bits <= maxPairBits:
-		k = newPair(moduli, home)
-	default:
-		k = newDuo(chooseSteady(moduli[0], home), chooseSteady(moduli[1], home), home)
-	}
-	return inSecretForm(k, moduli, home, mem)
+// Names returns the kernels for a long power of so many bits, with public values and with
+// secrets. It runs their races if need be.
+func Names(bits int) (public, secret string) {
+	return forPublic.choose(bits, math.MaxInt).name, forSecrets.choose(bits, math.MaxInt).name
 }
 
-// A Plan tells what independent powers under a modulus cost, alone and in lanes.
-//
-// A cost is about the nanoseconds for a step of a power, five parts squaring and
-// one multiplication, on a processor with IFMA. The costs are fits to
-// BenchmarkCalibrateLanes, and only their ratios matter.
-type Plan struct {
-	Cost  float64  // of a step alone
-	Lanes LaneSize // zero if there are no lanes for the modulus
-	// Spared is the part of Cost that lanes take over. They take only the odd part
-	// of a modulus, and the rest costs the same either way.
-	Spared float64
-}
-
-// A LaneSize is a length of Lanes. It also serves every modulus whose own is less.
-type LaneSize struct{ limbs int }
-
-// Compare orders sizes from the shortest.
-func (s LaneSize) Compare(t LaneSize) int { return s.limbs - t.limbs }
-
-// Exists reports whether s is not zero.
-func (s LaneSize) Exists() bool { return s.limbs > 0 }
-
-// Cost returns the cost of a step in all lanes together.
-func (s LaneSize) Cost() float64 {
-	n, block := float64(s.limbs), float64(blockFor(s.limbs))
-	if block < asmspec.MinBlock {
-		return math.Inf(1)
-	}
-	return 12 + 2*n + n*n*(0.55+0.6/block)
-}
-
-// Prepare sets up odd moduli above 1 in lanes of this size.
-func (s LaneSize) Prepare(moduli *Rows, home *Memory) Modulus[Lanes] {
-	return newPublicLanes(s.limbs, moduli, home)
-}
-
-// PlanFor returns the Plan for |m|.
-func PlanFor(m *big.Int) Plan {
-	bits := m.BitLen()
-	plan := Plan{Cost: stepCost(bits)}
-	if odd := bits - int(m.TrailingZeroBits()); odd > arith.WordBits {
-		plan.Lanes, plan.Spared = laneSizeFor(odd), stepCost(odd)
-	}
-	return plan
-}
-
-// Width returns the most independent powers that one core takes at once.
-func Width() int {
-	if cpu.IFMA {
-		return LaneCount
-	}
-	return 1
-}
-
-// PlanSecret returns the Plan for a secret modulus of so many words.
-func PlanSecret(words int) Plan {
-	bits := words * arith.WordBits
-	return Plan{stepCost(bits), laneSizeFor(bits), stepCost(bits)}
-}
-
-func stepCost(bits int) float64 {
-	if bits < minIFMABits {
-		n := float64(arith.Words(bits))
-		return 8 + 0.9*n*n
-	}
-	v := float64(ifmaVectors(bits))
-	return 60 + 6.5*v*v
-}
-
-func laneSizeFor(bits int) LaneSize {
-	least := max((bits+2+asmspec.LimbBits-1)/asmspec.LimbBits, asmspec.MinBlock)
-	if !cpu.IFMA || least > maxLaneLimbs {
-		return LaneSize{}
-	}
-	return cheapestLanes()[least]
-}
-
-// cheapestLanes has, for each number of limbs, the cheapest size that holds so many.
-var cheapestLanes = sync.OnceValue(func() *[maxLaneLimbs + 1]LaneSize {
-	var list [maxLaneLimbs + 1]LaneSize
-	best := LaneSize{maxLaneLimbs}
-	for limbs := maxLaneLimbs; limbs >= asmspec.MinBlock; limbs-- {
-		if s := (LaneSize{limbs}); s.Cost() <= best.Cost() {
-			best = s
-		}
-		list[limbs] = best
-	}
-	return &list
-})
-
-// Speedup returns about how many products in a Ring mod |m| take the time of one
-// plain product and one long division.
+// Speedup returns about how many products mod |m|, on the usual kernel, take the time of
+// one plain product and one long division.
 func Speedup(m *big.Int) float64 {
-	return choose(m.Bits(), ManyProducts, true).speedup(float64(len(m.Bits())))
+	k := forPublic.usual(m.BitLen(), manyProducts)
+	if k.speedup == nil {
+		k = wholeWordsKernel(m.BitLen())
+	}
+	return k.speedup(float64(len(m.Bits())))
 }
 
 // Family names the best family of kernels that this process can run.
@@ -269,9 +258,8 @@ func Family() string {
 	return "portable"
 }
 
-// bitLen returns the length of m, whose top word is not zero.
-func bitLen(m []Word) int { return (len(m)-1)*arith.WordBits + bits.Len(uint(m[len(m)-1])) }
-
-// absent is the panic of a routine that has no assembly in this build. Package cpu
-// denies what such a routine needs, so nothing here picks it.
-const absent = "ring: this build has no such assembly"
+// hasLanes reports whether the IFMA kernels for several moduli at once may serve.
+func hasLanes() bool {
+	k, _ := forced()
+	return cpu.IFMA && (k == nil || k == &ifmaKernel)
+}

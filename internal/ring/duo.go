@@ -6,30 +6,46 @@ package ring
 type duo struct {
 	layout
 	halves [2]steadyMultiplier
+	half   int // words in an element of one
 }
 
 func newDuo(a, b steadyMultiplier, home *Memory) *duo {
 	k := take[duo](home)
 	k.layout, k.halves = *a.shape(), [2]steadyMultiplier{a, b}
-	k.gap = wholeVectors(k.size)
+	k.members, k.half, k.gap = 2, k.size, wholeVectors(k.size)
 	k.size = 2 * k.gap
 	return k
 }
 
 func (*duo) constantTime() {}
 
+func (k *duo) of(x []Word, member int) []Word { return x[member*k.gap:][:k.half] }
+
 func (k *duo) mul(z, x, y, scratch []Word) {
 	for i, half := range k.halves {
-		half.mul(k.member(z, i), k.member(x, i), k.member(y, i), scratch)
+		half.mul(k.of(z, i), k.of(x, i), k.of(y, i), scratch)
 	}
 }
 
 func (k *duo) sqr(z, x, scratch []Word) {
 	for i, half := range k.halves {
-		half.sqr(k.member(z, i), k.member(x, i), scratch)
+		half.sqr(k.of(z, i), k.of(x, i), scratch)
 	}
 }
 
 func (k *duo) run(z, table []Word, program []Step, scratch []Word) {
 	interpret(k, z, table, program, scratch)
+}
+
+func (k *duo) pack(z []Word, i int, x []Word) { k.halves[i].pack(k.of(z, i), 0, x) }
+func (k *duo) finish(z, x []Word, i int)      { k.halves[i].finish(z, k.of(x, i), 0) }
+
+func (k *duo) sub(z, x, c, m []Word, i int, spare []Word) {
+	k.halves[i].sub(k.of(z, i), k.of(x, i), k.of(c, i), k.of(m, i), 0, spare)
+}
+
+func (k *duo) setUnit(z []Word) {
+	for i, half := range k.halves {
+		half.setUnit(k.of(z, i))
+	}
 }

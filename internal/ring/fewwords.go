@@ -1,17 +1,27 @@
 package ring
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+)
 
 // These kernels are [rows] written out in Go for short moduli, where its loops and
 // calls would cost more than the products.
 var (
 	twoWordsKernel = kernel{
+		name:   "two-words",
+		serves: func(bits int) bool { return arith.Words(bits) == 2 },
+		steady: func(m []Word, home *Memory) steadyMultiplier { return newTwoWords(m, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newTwoWords(m, home), m, reuse, home)
 		},
 		speedup: func(float64) float64 { return 5 },
 	}
 	fourWordsKernel = kernel{
+		name:   "four-words",
+		serves: func(bits int) bool { return arith.Words(bits) <= 4 },
+		steady: func(m []Word, home *Memory) steadyMultiplier { return newFourWords(m, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newFourWords(m, home), m, reuse, home)
 		},

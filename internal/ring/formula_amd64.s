@@ -9,9 +9,9 @@
 TEXT ·evaluateUnrolled(SB), NOSPLIT, $128-72
 	MOVQ n+32(FP), AX
 	CMPQ AX, $0x08
-	JNE  shorter1
+	JNE  shorter8
 
-next6:
+next13:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -28,10 +28,10 @@ next6:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum3
-	JHI     difference4
+	JEQ     sum10
+	JHI     difference11
 	CMPL    DX, $0x01
-	JEQ     square2
+	JEQ     square9
 
 	// x * y, 8 words
 	MOVQ  (AX), DX
@@ -524,46 +524,61 @@ next6:
 	ADCQ  $0x00, CX
 
 	// z = w + the high half, less m if that carries
-	ADDQ  64(SP), R12
-	ADCQ  72(SP), R11
-	ADCQ  80(SP), R10
-	ADCQ  88(SP), R9
-	ADCQ  96(SP), R8
-	ADCQ  104(SP), DI
-	ADCQ  112(SP), SI
-	ADCQ  120(SP), CX
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (R13), AX, BX
-	SUBQ  AX, R12
-	MULXQ 8(R13), AX, BX
-	SBBQ  AX, R11
-	MULXQ 16(R13), AX, BX
-	SBBQ  AX, R10
-	MULXQ 24(R13), AX, BX
-	SBBQ  AX, R9
-	MULXQ 32(R13), AX, BX
-	SBBQ  AX, R8
-	MULXQ 40(R13), AX, BX
-	SBBQ  AX, DI
-	MULXQ 48(R13), AX, BX
-	SBBQ  AX, SI
-	MULXQ 56(R13), AX, BX
-	SBBQ  AX, CX
-	MOVQ  z+0(FP), R13
-	MOVQ  R12, (R13)
-	MOVQ  R11, 8(R13)
-	MOVQ  R10, 16(R13)
-	MOVQ  R9, 24(R13)
-	MOVQ  R8, 32(R13)
-	MOVQ  DI, 40(R13)
-	MOVQ  SI, 48(R13)
-	MOVQ  CX, 56(R13)
-	DECQ  length+64(FP)
-	JNZ   next6
-	JMP   done5
+	ADDQ    64(SP), R12
+	ADCQ    72(SP), R11
+	ADCQ    80(SP), R10
+	ADCQ    88(SP), R9
+	ADCQ    96(SP), R8
+	ADCQ    104(SP), DI
+	ADCQ    112(SP), SI
+	ADCQ    120(SP), CX
+	SBBQ    BX, BX
+	MOVQ    (R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R12
+	MOVQ    8(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R11
+	MOVQ    16(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R10
+	MOVQ    24(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R9
+	MOVQ    32(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R8
+	MOVQ    40(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, DI
+	MOVQ    48(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, SI
+	MOVQ    56(R13), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, CX
+	MOVQ    z+0(FP), R13
+	MOVQ    R12, (R13)
+	MOVQ    R11, 8(R13)
+	MOVQ    R10, 16(R13)
+	MOVQ    R9, 24(R13)
+	MOVQ    R8, 32(R13)
+	MOVQ    DI, 40(R13)
+	MOVQ    SI, 48(R13)
+	MOVQ    CX, 56(R13)
+	DECQ    length+64(FP)
+	JNZ     next13
+	JMP     done12
 
-square2:
+square9:
 	// x[i] * x[j] for i < j, 8 words
 	MOVQ  8(AX), DX
 	XORL  R11, R11
@@ -1003,46 +1018,61 @@ square2:
 	ADCQ  $0x00, R13
 
 	// z = w + the high half, less m if that carries
-	ADDQ  64(SP), R10
-	ADCQ  72(SP), DI
-	ADCQ  80(SP), SI
-	ADCQ  88(SP), CX
-	ADCQ  96(SP), BX
-	ADCQ  104(SP), R11
-	ADCQ  112(SP), R12
-	ADCQ  120(SP), R13
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (AX), R8, R9
-	SUBQ  R8, R10
-	MULXQ 8(AX), R8, R9
-	SBBQ  R8, DI
-	MULXQ 16(AX), R8, R9
-	SBBQ  R8, SI
-	MULXQ 24(AX), R8, R9
-	SBBQ  R8, CX
-	MULXQ 32(AX), R8, R9
-	SBBQ  R8, BX
-	MULXQ 40(AX), R8, R9
-	SBBQ  R8, R11
-	MULXQ 48(AX), R8, R9
-	SBBQ  R8, R12
-	MULXQ 56(AX), R8, R9
-	SBBQ  R8, R13
-	MOVQ  z+0(FP), AX
-	MOVQ  R10, (AX)
-	MOVQ  DI, 8(AX)
-	MOVQ  SI, 16(AX)
-	MOVQ  CX, 24(AX)
-	MOVQ  BX, 32(AX)
-	MOVQ  R11, 40(AX)
-	MOVQ  R12, 48(AX)
-	MOVQ  R13, 56(AX)
-	DECQ  length+64(FP)
-	JNZ   next6
-	JMP   done5
+	ADDQ    64(SP), R10
+	ADCQ    72(SP), DI
+	ADCQ    80(SP), SI
+	ADCQ    88(SP), CX
+	ADCQ    96(SP), BX
+	ADCQ    104(SP), R11
+	ADCQ    112(SP), R12
+	ADCQ    120(SP), R13
+	SBBQ    R9, R9
+	MOVQ    (AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R10
+	MOVQ    8(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, DI
+	MOVQ    16(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, SI
+	MOVQ    24(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, CX
+	MOVQ    32(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, BX
+	MOVQ    40(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R11
+	MOVQ    48(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R12
+	MOVQ    56(AX), R8
+	NOTQ    R8
+	CMOVQEQ R9, R8
+	ADCXQ   R8, R13
+	MOVQ    z+0(FP), AX
+	MOVQ    R10, (AX)
+	MOVQ    DI, 8(AX)
+	MOVQ    SI, 16(AX)
+	MOVQ    CX, 24(AX)
+	MOVQ    BX, 32(AX)
+	MOVQ    R11, 40(AX)
+	MOVQ    R12, 48(AX)
+	MOVQ    R13, 56(AX)
+	DECQ    length+64(FP)
+	JNZ     next13
+	JMP     done12
 
-sum3:
+sum10:
 	// x and y, 8 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -1063,7 +1093,7 @@ sum3:
 	MOVQ carry+24(FP), AX
 	LEAQ 64(AX), BX
 
-fold7:
+fold14:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
@@ -1073,7 +1103,7 @@ fold7:
 	ADCQ    40(BX), R10
 	ADCQ    48(BX), R11
 	ADCQ    56(BX), R12
-	JCS     fold7
+	JCS     fold14
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -1084,10 +1114,10 @@ fold7:
 	MOVQ    R11, 48(AX)
 	MOVQ    R12, 56(AX)
 	DECQ    length+64(FP)
-	JNZ     next6
-	JMP     done5
+	JNZ     next13
+	JMP     done12
 
-difference4:
+difference11:
 	// x and y, 8 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -1108,7 +1138,7 @@ difference4:
 	MOVQ carry+24(FP), AX
 	LEAQ 64(AX), BX
 
-fold8:
+fold15:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
@@ -1118,7 +1148,7 @@ fold8:
 	SBBQ    40(BX), R10
 	SBBQ    48(BX), R11
 	SBBQ    56(BX), R12
-	JCS     fold8
+	JCS     fold15
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -1129,46 +1159,46 @@ fold8:
 	MOVQ    R11, 48(AX)
 	MOVQ    R12, 56(AX)
 	DECQ    length+64(FP)
-	JNZ     next6
+	JNZ     next13
 
-done5:
+done12:
 	RET
 
-shorter1:
+shorter8:
 	CMPQ AX, $0x04
-	JA   above9
+	JA   above16
 	CMPQ AX, $0x02
-	JA   above10
+	JA   above17
 	CMPQ AX, $0x01
-	JA   above11
-	JMP  words1
+	JA   above18
+	JMP  case1_1
 
-above11:
-	JMP words2
+above18:
+	JMP case2_2
 
-above10:
+above17:
 	CMPQ AX, $0x03
-	JA   above12
-	JMP  words3
+	JA   above19
+	JMP  case3_3
 
-above12:
-	JMP words4
+above19:
+	JMP case4_4
 
-above9:
+above16:
 	CMPQ AX, $0x06
-	JA   above13
+	JA   above20
 	CMPQ AX, $0x05
-	JA   above14
-	JMP  words5
+	JA   above21
+	JMP  case5_5
 
-above14:
-	JMP words6
+above21:
+	JMP case6_6
 
-above13:
-	JMP words7
+above20:
+	JMP case7_7
 
-words1:
-next19:
+case1_1:
+next26:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -1185,10 +1215,10 @@ next19:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum16
-	JHI     difference17
+	JEQ     sum23
+	JHI     difference24
 	CMPL    DX, $0x01
-	JEQ     square15
+	JEQ     square22
 
 	// x * y, 1 words
 	MOVQ  (AX), DX
@@ -1214,10 +1244,10 @@ next19:
 	MOVQ    z+0(FP), SI
 	MOVQ    DI, (SI)
 	DECQ    length+64(FP)
-	JNZ     next19
-	JMP     done18
+	JNZ     next26
+	JMP     done25
 
-square15:
+square22:
 	// x[i] * x[j] for i < j, 1 words
 	// Double that with the carry flag, and add the squares with the overflow flag
 	XORL  BX, BX
@@ -1245,47 +1275,47 @@ square15:
 	MOVQ    z+0(FP), AX
 	MOVQ    BX, (AX)
 	DECQ    length+64(FP)
-	JNZ     next19
-	JMP     done18
+	JNZ     next26
+	JMP     done25
 
-sum16:
+sum23:
 	// x and y, 1 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	ADDQ (BX), CX
 	MOVQ carry+24(FP), AX
 	LEAQ 8(AX), BX
 
-fold20:
+fold27:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
-	JCS     fold20
+	JCS     fold27
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	DECQ    length+64(FP)
-	JNZ     next19
-	JMP     done18
+	JNZ     next26
+	JMP     done25
 
-difference17:
+difference24:
 	// x and y, 1 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	SUBQ (BX), CX
 	MOVQ carry+24(FP), AX
 	LEAQ 8(AX), BX
 
-fold21:
+fold28:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
-	JCS     fold21
+	JCS     fold28
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	DECQ    length+64(FP)
-	JNZ     next19
+	JNZ     next26
 
-done18:
+done25:
 	RET
 
-words2:
-next26:
+case2_2:
+next33:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -1302,10 +1332,10 @@ next26:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum23
-	JHI     difference24
+	JEQ     sum30
+	JHI     difference31
 	CMPL    DX, $0x01
-	JEQ     square22
+	JEQ     square29
 
 	// x * y, 2 words
 	MOVQ  (AX), DX
@@ -1372,10 +1402,10 @@ next26:
 	MOVQ    R8, (DI)
 	MOVQ    R9, 8(DI)
 	DECQ    length+64(FP)
-	JNZ     next26
-	JMP     done25
+	JNZ     next33
+	JMP     done32
 
-square22:
+square29:
 	// x[i] * x[j] for i < j, 2 words
 	MOVQ  8(AX), DX
 	XORL  CX, CX
@@ -1442,10 +1472,10 @@ square22:
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	DECQ    length+64(FP)
-	JNZ     next26
-	JMP     done25
+	JNZ     next33
+	JMP     done32
 
-sum23:
+sum30:
 	// x and y, 2 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -1454,19 +1484,19 @@ sum23:
 	MOVQ carry+24(FP), AX
 	LEAQ 16(AX), BX
 
-fold27:
+fold34:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
-	JCS     fold27
+	JCS     fold34
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	DECQ    length+64(FP)
-	JNZ     next26
-	JMP     done25
+	JNZ     next33
+	JMP     done32
 
-difference24:
+difference31:
 	// x and y, 2 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -1475,22 +1505,22 @@ difference24:
 	MOVQ carry+24(FP), AX
 	LEAQ 16(AX), BX
 
-fold28:
+fold35:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
-	JCS     fold28
+	JCS     fold35
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	DECQ    length+64(FP)
-	JNZ     next26
+	JNZ     next33
 
-done25:
+done32:
 	RET
 
-words3:
-next33:
+case3_3:
+next40:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -1507,10 +1537,10 @@ next33:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum30
-	JHI     difference31
+	JEQ     sum37
+	JHI     difference38
 	CMPL    DX, $0x01
-	JEQ     square29
+	JEQ     square36
 
 	// x * y, 3 words
 	MOVQ  (AX), DX
@@ -1622,10 +1652,10 @@ next33:
 	MOVQ    R10, 8(R8)
 	MOVQ    R11, 16(R8)
 	DECQ    length+64(FP)
-	JNZ     next33
-	JMP     done32
+	JNZ     next40
+	JMP     done39
 
-square29:
+square36:
 	// x[i] * x[j] for i < j, 3 words
 	MOVQ  8(AX), DX
 	XORL  SI, SI
@@ -1732,10 +1762,10 @@ square29:
 	MOVQ    DI, 8(AX)
 	MOVQ    R8, 16(AX)
 	DECQ    length+64(FP)
-	JNZ     next33
-	JMP     done32
+	JNZ     next40
+	JMP     done39
 
-sum30:
+sum37:
 	// x and y, 3 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -1746,21 +1776,21 @@ sum30:
 	MOVQ carry+24(FP), AX
 	LEAQ 24(AX), BX
 
-fold34:
+fold41:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
 	ADCQ    16(BX), DI
-	JCS     fold34
+	JCS     fold41
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	MOVQ    DI, 16(AX)
 	DECQ    length+64(FP)
-	JNZ     next33
-	JMP     done32
+	JNZ     next40
+	JMP     done39
 
-difference31:
+difference38:
 	// x and y, 3 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -1771,24 +1801,24 @@ difference31:
 	MOVQ carry+24(FP), AX
 	LEAQ 24(AX), BX
 
-fold35:
+fold42:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
 	SBBQ    16(BX), DI
-	JCS     fold35
+	JCS     fold42
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	MOVQ    DI, 16(AX)
 	DECQ    length+64(FP)
-	JNZ     next33
+	JNZ     next40
 
-done32:
+done39:
 	RET
 
-words4:
-next40:
+case4_4:
+next47:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -1805,10 +1835,10 @@ next40:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum37
-	JHI     difference38
+	JEQ     sum44
+	JHI     difference45
 	CMPL    DX, $0x01
-	JEQ     square36
+	JEQ     square43
 
 	// x * y, 4 words
 	MOVQ  (AX), DX
@@ -1983,10 +2013,10 @@ next40:
 	MOVQ    R12, 16(R9)
 	MOVQ    R13, 24(R9)
 	DECQ    length+64(FP)
-	JNZ     next40
-	JMP     done39
+	JNZ     next47
+	JMP     done46
 
-square36:
+square43:
 	// x[i] * x[j] for i < j, 4 words
 	MOVQ  8(AX), DX
 	XORL  DI, DI
@@ -2150,10 +2180,10 @@ square36:
 	MOVQ    R9, 16(AX)
 	MOVQ    R10, 24(AX)
 	DECQ    length+64(FP)
-	JNZ     next40
-	JMP     done39
+	JNZ     next47
+	JMP     done46
 
-sum37:
+sum44:
 	// x and y, 4 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -2166,23 +2196,23 @@ sum37:
 	MOVQ carry+24(FP), AX
 	LEAQ 32(AX), BX
 
-fold41:
+fold48:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
 	ADCQ    16(BX), DI
 	ADCQ    24(BX), R8
-	JCS     fold41
+	JCS     fold48
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	MOVQ    DI, 16(AX)
 	MOVQ    R8, 24(AX)
 	DECQ    length+64(FP)
-	JNZ     next40
-	JMP     done39
+	JNZ     next47
+	JMP     done46
 
-difference38:
+difference45:
 	// x and y, 4 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -2195,26 +2225,26 @@ difference38:
 	MOVQ carry+24(FP), AX
 	LEAQ 32(AX), BX
 
-fold42:
+fold49:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
 	SBBQ    16(BX), DI
 	SBBQ    24(BX), R8
-	JCS     fold42
+	JCS     fold49
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
 	MOVQ    DI, 16(AX)
 	MOVQ    R8, 24(AX)
 	DECQ    length+64(FP)
-	JNZ     next40
+	JNZ     next47
 
-done39:
+done46:
 	RET
 
-words5:
-next47:
+case5_5:
+next54:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -2231,10 +2261,10 @@ next47:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum44
-	JHI     difference45
+	JEQ     sum51
+	JHI     difference52
 	CMPL    DX, $0x01
-	JEQ     square43
+	JEQ     square50
 
 	// x * y, 5 words
 	MOVQ  (AX), DX
@@ -2466,10 +2496,10 @@ next47:
 	MOVQ    R14, 24(R10)
 	MOVQ    R15, 32(R10)
 	DECQ    length+64(FP)
-	JNZ     next47
-	JMP     done46
+	JNZ     next54
+	JMP     done53
 
-square43:
+square50:
 	// x[i] * x[j] for i < j, 5 words
 	MOVQ  8(AX), DX
 	XORL  R8, R8
@@ -2681,10 +2711,10 @@ square43:
 	MOVQ    R11, 24(AX)
 	MOVQ    R12, 32(AX)
 	DECQ    length+64(FP)
-	JNZ     next47
-	JMP     done46
+	JNZ     next54
+	JMP     done53
 
-sum44:
+sum51:
 	// x and y, 5 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -2699,14 +2729,14 @@ sum44:
 	MOVQ carry+24(FP), AX
 	LEAQ 40(AX), BX
 
-fold48:
+fold55:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
 	ADCQ    16(BX), DI
 	ADCQ    24(BX), R8
 	ADCQ    32(BX), R9
-	JCS     fold48
+	JCS     fold55
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -2714,10 +2744,10 @@ fold48:
 	MOVQ    R8, 24(AX)
 	MOVQ    R9, 32(AX)
 	DECQ    length+64(FP)
-	JNZ     next47
-	JMP     done46
+	JNZ     next54
+	JMP     done53
 
-difference45:
+difference52:
 	// x and y, 5 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -2732,14 +2762,14 @@ difference45:
 	MOVQ carry+24(FP), AX
 	LEAQ 40(AX), BX
 
-fold49:
+fold56:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
 	SBBQ    16(BX), DI
 	SBBQ    24(BX), R8
 	SBBQ    32(BX), R9
-	JCS     fold49
+	JCS     fold56
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -2747,13 +2777,13 @@ fold49:
 	MOVQ    R8, 24(AX)
 	MOVQ    R9, 32(AX)
 	DECQ    length+64(FP)
-	JNZ     next47
+	JNZ     next54
 
-done46:
+done53:
 	RET
 
-words6:
-next54:
+case6_6:
+next61:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -2770,10 +2800,10 @@ next54:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum51
-	JHI     difference52
+	JEQ     sum58
+	JHI     difference59
 	CMPL    DX, $0x01
-	JEQ     square50
+	JEQ     square57
 
 	// x * y, 6 words
 	MOVQ  (AX), DX
@@ -3104,10 +3134,10 @@ next54:
 	MOVQ    SI, 32(R11)
 	MOVQ    CX, 40(R11)
 	DECQ    length+64(FP)
-	JNZ     next54
-	JMP     done53
+	JNZ     next61
+	JMP     done60
 
-square50:
+square57:
 	// x[i] * x[j] for i < j, 6 words
 	MOVQ  8(AX), DX
 	XORL  R9, R9
@@ -3414,10 +3444,10 @@ square50:
 	MOVQ    R10, 32(AX)
 	MOVQ    R11, 40(AX)
 	DECQ    length+64(FP)
-	JNZ     next54
-	JMP     done53
+	JNZ     next61
+	JMP     done60
 
-sum51:
+sum58:
 	// x and y, 6 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -3434,7 +3464,7 @@ sum51:
 	MOVQ carry+24(FP), AX
 	LEAQ 48(AX), BX
 
-fold55:
+fold62:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
@@ -3442,7 +3472,7 @@ fold55:
 	ADCQ    24(BX), R8
 	ADCQ    32(BX), R9
 	ADCQ    40(BX), R10
-	JCS     fold55
+	JCS     fold62
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -3451,10 +3481,10 @@ fold55:
 	MOVQ    R9, 32(AX)
 	MOVQ    R10, 40(AX)
 	DECQ    length+64(FP)
-	JNZ     next54
-	JMP     done53
+	JNZ     next61
+	JMP     done60
 
-difference52:
+difference59:
 	// x and y, 6 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -3471,7 +3501,7 @@ difference52:
 	MOVQ carry+24(FP), AX
 	LEAQ 48(AX), BX
 
-fold56:
+fold63:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
@@ -3479,7 +3509,7 @@ fold56:
 	SBBQ    24(BX), R8
 	SBBQ    32(BX), R9
 	SBBQ    40(BX), R10
-	JCS     fold56
+	JCS     fold63
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -3488,13 +3518,13 @@ fold56:
 	MOVQ    R9, 32(AX)
 	MOVQ    R10, 40(AX)
 	DECQ    length+64(FP)
-	JNZ     next54
+	JNZ     next61
 
-done53:
+done60:
 	RET
 
-words7:
-next61:
+case7_7:
+next68:
 	MOVQ    formula+56(FP), CX
 	MOVQ    registers+8(FP), DX
 	MOVBLZX 1(CX), SI
@@ -3511,10 +3541,10 @@ next61:
 	ADDQ    $0x04, CX
 	MOVQ    CX, formula+56(FP)
 	CMPL    DX, $0x02
-	JEQ     sum58
-	JHI     difference59
+	JEQ     sum65
+	JHI     difference66
 	CMPL    DX, $0x01
-	JEQ     square57
+	JEQ     square64
 
 	// x * y, 7 words
 	MOVQ  (AX), DX
@@ -3904,42 +3934,55 @@ next61:
 	ADCQ  $0x00, CX
 
 	// z = w + the high half, less m if that carries
-	ADDQ  56(SP), R11
-	ADCQ  64(SP), R10
-	ADCQ  72(SP), R9
-	ADCQ  80(SP), R8
-	ADCQ  88(SP), DI
-	ADCQ  96(SP), SI
-	ADCQ  104(SP), CX
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (R12), AX, BX
-	SUBQ  AX, R11
-	MULXQ 8(R12), AX, BX
-	SBBQ  AX, R10
-	MULXQ 16(R12), AX, BX
-	SBBQ  AX, R9
-	MULXQ 24(R12), AX, BX
-	SBBQ  AX, R8
-	MULXQ 32(R12), AX, BX
-	SBBQ  AX, DI
-	MULXQ 40(R12), AX, BX
-	SBBQ  AX, SI
-	MULXQ 48(R12), AX, BX
-	SBBQ  AX, CX
-	MOVQ  z+0(FP), R12
-	MOVQ  R11, (R12)
-	MOVQ  R10, 8(R12)
-	MOVQ  R9, 16(R12)
-	MOVQ  R8, 24(R12)
-	MOVQ  DI, 32(R12)
-	MOVQ  SI, 40(R12)
-	MOVQ  CX, 48(R12)
-	DECQ  length+64(FP)
-	JNZ   next61
-	JMP   done60
+	ADDQ    56(SP), R11
+	ADCQ    64(SP), R10
+	ADCQ    72(SP), R9
+	ADCQ    80(SP), R8
+	ADCQ    88(SP), DI
+	ADCQ    96(SP), SI
+	ADCQ    104(SP), CX
+	SBBQ    BX, BX
+	MOVQ    (R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R11
+	MOVQ    8(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R10
+	MOVQ    16(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R9
+	MOVQ    24(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, R8
+	MOVQ    32(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, DI
+	MOVQ    40(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, SI
+	MOVQ    48(R12), AX
+	NOTQ    AX
+	CMOVQEQ BX, AX
+	ADCXQ   AX, CX
+	MOVQ    z+0(FP), R12
+	MOVQ    R11, (R12)
+	MOVQ    R10, 8(R12)
+	MOVQ    R9, 16(R12)
+	MOVQ    R8, 24(R12)
+	MOVQ    DI, 32(R12)
+	MOVQ    SI, 40(R12)
+	MOVQ    CX, 48(R12)
+	DECQ    length+64(FP)
+	JNZ     next68
+	JMP     done67
 
-square57:
+square64:
 	// x[i] * x[j] for i < j, 7 words
 	MOVQ  8(AX), DX
 	XORL  R10, R10
@@ -4292,42 +4335,55 @@ square57:
 	ADCQ  $0x00, R12
 
 	// z = w + the high half, less m if that carries
-	ADDQ  56(SP), R9
-	ADCQ  64(SP), SI
-	ADCQ  72(SP), CX
-	ADCQ  80(SP), BX
-	ADCQ  88(SP), R10
-	ADCQ  96(SP), R11
-	ADCQ  104(SP), R12
-	MOVL  $0x00000000, DX
-	SETCS DL
-	MULXQ (AX), DI, R8
-	SUBQ  DI, R9
-	MULXQ 8(AX), DI, R8
-	SBBQ  DI, SI
-	MULXQ 16(AX), DI, R8
-	SBBQ  DI, CX
-	MULXQ 24(AX), DI, R8
-	SBBQ  DI, BX
-	MULXQ 32(AX), DI, R8
-	SBBQ  DI, R10
-	MULXQ 40(AX), DI, R8
-	SBBQ  DI, R11
-	MULXQ 48(AX), DI, R8
-	SBBQ  DI, R12
-	MOVQ  z+0(FP), AX
-	MOVQ  R9, (AX)
-	MOVQ  SI, 8(AX)
-	MOVQ  CX, 16(AX)
-	MOVQ  BX, 24(AX)
-	MOVQ  R10, 32(AX)
-	MOVQ  R11, 40(AX)
-	MOVQ  R12, 48(AX)
-	DECQ  length+64(FP)
-	JNZ   next61
-	JMP   done60
+	ADDQ    56(SP), R9
+	ADCQ    64(SP), SI
+	ADCQ    72(SP), CX
+	ADCQ    80(SP), BX
+	ADCQ    88(SP), R10
+	ADCQ    96(SP), R11
+	ADCQ    104(SP), R12
+	SBBQ    R8, R8
+	MOVQ    (AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R9
+	MOVQ    8(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, SI
+	MOVQ    16(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, CX
+	MOVQ    24(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, BX
+	MOVQ    32(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R10
+	MOVQ    40(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R11
+	MOVQ    48(AX), DI
+	NOTQ    DI
+	CMOVQEQ R8, DI
+	ADCXQ   DI, R12
+	MOVQ    z+0(FP), AX
+	MOVQ    R9, (AX)
+	MOVQ    SI, 8(AX)
+	MOVQ    CX, 16(AX)
+	MOVQ    BX, 24(AX)
+	MOVQ    R10, 32(AX)
+	MOVQ    R11, 40(AX)
+	MOVQ    R12, 48(AX)
+	DECQ    length+64(FP)
+	JNZ     next68
+	JMP     done67
 
-sum58:
+sum65:
 	// x and y, 7 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -4346,7 +4402,7 @@ sum58:
 	MOVQ carry+24(FP), AX
 	LEAQ 56(AX), BX
 
-fold62:
+fold69:
 	CMOVQCS AX, BX
 	ADDQ    (BX), CX
 	ADCQ    8(BX), SI
@@ -4355,7 +4411,7 @@ fold62:
 	ADCQ    32(BX), R9
 	ADCQ    40(BX), R10
 	ADCQ    48(BX), R11
-	JCS     fold62
+	JCS     fold69
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -4365,10 +4421,10 @@ fold62:
 	MOVQ    R10, 40(AX)
 	MOVQ    R11, 48(AX)
 	DECQ    length+64(FP)
-	JNZ     next61
-	JMP     done60
+	JNZ     next68
+	JMP     done67
 
-difference59:
+difference66:
 	// x and y, 7 words, and then R mod m for each carry
 	MOVQ (AX), CX
 	MOVQ 8(AX), SI
@@ -4387,7 +4443,7 @@ difference59:
 	MOVQ carry+24(FP), AX
 	LEAQ 56(AX), BX
 
-fold63:
+fold70:
 	CMOVQCS AX, BX
 	SUBQ    (BX), CX
 	SBBQ    8(BX), SI
@@ -4396,7 +4452,7 @@ fold63:
 	SBBQ    32(BX), R9
 	SBBQ    40(BX), R10
 	SBBQ    48(BX), R11
-	JCS     fold63
+	JCS     fold70
 	MOVQ    z+0(FP), AX
 	MOVQ    CX, (AX)
 	MOVQ    SI, 8(AX)
@@ -4406,7 +4462,7 @@ fold63:
 	MOVQ    R10, 40(AX)
 	MOVQ    R11, 48(AX)
 	DECQ    length+64(FP)
-	JNZ     next61
+	JNZ     next68
 
-done60:
+done67:
 	RET

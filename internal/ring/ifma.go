@@ -3,9 +3,13 @@ package ring
 import (
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
 var ifmaKernel = kernel{
+	name:   "ifma",
+	serves: func(bits int) bool { return cpu.IFMA && bits <= maxIFMABits },
+	steady: func(m []Word, home *Memory) steadyMultiplier { return newSteadyIFMA(m, home) },
 	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 		return inMontgomeryForm(newIFMA(m, bitLen(m), arith.InverseLow, home), m, reuse, home)
 	},

@@ -47,17 +47,16 @@ func (k *lanes) mul(z, x, y, scratch []Word) {
 
 func (k *lanes) sqr(z, x, scratch []Word) { k.mul(z, x, x, scratch) }
 
-// run keeps a short element in registers through a program that only squares.
+// run keeps a short element in registers through the squarings that a program starts with.
 func (k *lanes) run(z, table []Word, program []Step, scratch []Word) {
-	var union Step
-	for _, step := range program {
-		union |= step
+	squares := 0
+	for k.limbs <= asmspec.MaxBlock && squares < len(program) && program[squares] == Square {
+		squares++
 	}
-	if union == Square && k.limbs <= asmspec.MaxBlock {
-		squareShortLanes(&z[:k.limbs*LaneCount][0], &k.constants[0], k.limbs, len(program))
-		return
+	if squares > 0 {
+		squareShortLanes(&z[:k.limbs*LaneCount][0], &k.constants[0], k.limbs, squares)
 	}
-	interpret(k, z, table, program, scratch)
+	interpret(k, z, table, program[squares:], scratch)
 }
 
 // A publicLanes is the lane kernel as a Modulus of public values.

@@ -15,15 +15,15 @@ TEXT ·productLanes(SB), NOSPLIT, $0-56
 	VPXORQ       Z4, Z4, Z4
 	MOVQ         block+40(FP), R9
 	CMPQ         R9, $0x0a
-	JNE          shorter1
+	JNE          shorter9
 	MOVQ         x+8(FP), DX
 	CMPQ         DX, y+16(FP)
-	JEQ          square2
+	JEQ          square10
 
 	// t = x * y
 	XORL CX, CX
 
-multiply4:
+multiply12:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -50,10 +50,10 @@ multiply4:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed5
+	JEQ       streamed13
 	PCALIGN   $0x20
 
-stream6:
+stream14:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z17
 	VPMADD52LUQ Z0, Z7, Z18
@@ -287,9 +287,9 @@ stream6:
 	ADDQ        $+640, SI
 	ADDQ        $+640, DI
 	CMPQ        DI, R8
-	JB          stream6
+	JB          stream14
 
-streamed5:
+streamed13:
 	VMOVDQU64 Z17, (SI)
 	VMOVDQU64 Z18, 64(SI)
 	VMOVDQU64 Z19, 128(SI)
@@ -302,14 +302,14 @@ streamed5:
 	VMOVDQU64 Z26, 576(SI)
 	ADDQ      $+640, CX
 	CMPQ      CX, BX
-	JB        multiply4
-	JMP       reduce3
+	JB        multiply12
+	JMP       reduce11
 
-square2:
+square10:
 	// t = x * x
 	XORL CX, CX
 
-square7:
+square15:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -468,10 +468,10 @@ square7:
 	ADDQ        $+640, SI
 	ADDQ        $+640, DI
 	CMPQ        DI, R8
-	JEQ         streamed8
+	JEQ         streamed16
 	PCALIGN     $0x20
 
-stream9:
+stream17:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z17
 	VPMADD52LUQ Z0, Z7, Z18
@@ -705,9 +705,9 @@ stream9:
 	ADDQ        $+640, SI
 	ADDQ        $+640, DI
 	CMPQ        DI, R8
-	JB          stream9
+	JB          stream17
 
-streamed8:
+streamed16:
 	VMOVDQU64   Z17, (SI)
 	VMOVDQU64   Z18, 64(SI)
 	VMOVDQU64   Z19, 128(SI)
@@ -760,16 +760,16 @@ streamed8:
 	VMOVDQU64   Z0, 1216(DX)
 	ADDQ        $+640, CX
 	CMPQ        CX, BX
-	JB          square7
+	JB          square15
 
-reduce3:
+reduce11:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce10:
+reduce18:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -1067,7 +1067,7 @@ reduce10:
 	ADDQ        $+640, SI
 	ADDQ        $+640, DI
 	CMPQ        DI, R8
-	JEQ         streamed11
+	JEQ         streamed19
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
@@ -1080,7 +1080,7 @@ reduce10:
 	VMOVDQU64   576(DX), Z16
 	PCALIGN     $0x20
 
-stream12:
+stream20:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z17
 	VPMADD52LUQ Z0, Z7, Z18
@@ -1314,9 +1314,9 @@ stream12:
 	ADDQ        $+640, SI
 	ADDQ        $+640, DI
 	CMPQ        DI, R8
-	JB          stream12
+	JB          stream20
 
-streamed11:
+streamed19:
 	VMOVDQU64 Z17, (SI)
 	VMOVDQU64 Z18, 64(SI)
 	VMOVDQU64 Z19, 128(SI)
@@ -1329,7 +1329,7 @@ streamed11:
 	VMOVDQU64 Z26, 576(SI)
 	ADDQ      $+640, CX
 	CMPQ      CX, BX
-	JB        reduce10
+	JB        reduce18
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -1337,7 +1337,7 @@ streamed11:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry13:
+carry21:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -1392,57 +1392,57 @@ carry13:
 	ADDQ      $+640, SI
 	ADDQ      $+640, CX
 	CMPQ      CX, BX
-	JB        carry13
+	JB        carry21
 	VZEROUPPER
 	RET
 
-shorter1:
+shorter9:
 	CMPQ R9, $0x05
-	JA   above14
+	JA   above22
 	CMPQ R9, $0x03
-	JA   above15
+	JA   above23
 	CMPQ R9, $0x02
-	JA   above16
-	JMP  words2
+	JA   above24
+	JMP  case2_1
 
-above16:
-	JMP words3
+above24:
+	JMP case3_2
 
-above15:
+above23:
 	CMPQ R9, $0x04
-	JA   above17
-	JMP  words4
+	JA   above25
+	JMP  case4_3
 
-above17:
-	JMP words5
+above25:
+	JMP case5_4
 
-above14:
+above22:
 	CMPQ R9, $0x07
-	JA   above18
+	JA   above26
 	CMPQ R9, $0x06
-	JA   above19
-	JMP  words6
+	JA   above27
+	JMP  case6_5
 
-above19:
-	JMP words7
+above27:
+	JMP case7_6
 
-above18:
+above26:
 	CMPQ R9, $0x08
-	JA   above20
-	JMP  words8
+	JA   above28
+	JMP  case8_7
 
-above20:
-	JMP words9
+above28:
+	JMP case9_8
 
-words2:
+case2_1:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square21
+	JEQ  square29
 
 	// t = x * y
 	XORL CX, CX
 
-multiply23:
+multiply31:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -1453,10 +1453,10 @@ multiply23:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed24
+	JEQ       streamed32
 	PCALIGN   $0x20
 
-stream25:
+stream33:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z8
 	VPMADD52LUQ Z0, Z7, Z9
@@ -1474,21 +1474,21 @@ stream25:
 	ADDQ        $+128, SI
 	ADDQ        $+128, DI
 	CMPQ        DI, R8
-	JB          stream25
+	JB          stream33
 
-streamed24:
+streamed32:
 	VMOVDQU64 Z8, (SI)
 	VMOVDQU64 Z9, 64(SI)
 	ADDQ      $+128, CX
 	CMPQ      CX, BX
-	JB        multiply23
-	JMP       reduce22
+	JB        multiply31
+	JMP       reduce30
 
-square21:
+square29:
 	// t = x * x
 	XORL CX, CX
 
-square26:
+square34:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -1511,10 +1511,10 @@ square26:
 	ADDQ        $+128, SI
 	ADDQ        $+128, DI
 	CMPQ        DI, R8
-	JEQ         streamed27
+	JEQ         streamed35
 	PCALIGN     $0x20
 
-stream28:
+stream36:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z8
 	VPMADD52LUQ Z0, Z7, Z9
@@ -1532,9 +1532,9 @@ stream28:
 	ADDQ        $+128, SI
 	ADDQ        $+128, DI
 	CMPQ        DI, R8
-	JB          stream28
+	JB          stream36
 
-streamed27:
+streamed35:
 	VMOVDQU64   Z8, (SI)
 	VMOVDQU64   Z9, 64(SI)
 	VMOVDQU64   128(DX), Z0
@@ -1547,16 +1547,16 @@ streamed27:
 	VMOVDQU64   Z0, 192(DX)
 	ADDQ        $+128, CX
 	CMPQ        CX, BX
-	JB          square26
+	JB          square34
 
-reduce22:
+reduce30:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce29:
+reduce37:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -1590,12 +1590,12 @@ reduce29:
 	ADDQ        $+128, SI
 	ADDQ        $+128, DI
 	CMPQ        DI, R8
-	JEQ         streamed30
+	JEQ         streamed38
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	PCALIGN     $0x20
 
-stream31:
+stream39:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z8
 	VPMADD52LUQ Z0, Z7, Z9
@@ -1613,14 +1613,14 @@ stream31:
 	ADDQ        $+128, SI
 	ADDQ        $+128, DI
 	CMPQ        DI, R8
-	JB          stream31
+	JB          stream39
 
-streamed30:
+streamed38:
 	VMOVDQU64 Z8, (SI)
 	VMOVDQU64 Z9, 64(SI)
 	ADDQ      $+128, CX
 	CMPQ      CX, BX
-	JB        reduce29
+	JB        reduce37
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -1628,7 +1628,7 @@ streamed30:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry32:
+carry40:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -1643,19 +1643,19 @@ carry32:
 	ADDQ      $+128, SI
 	ADDQ      $+128, CX
 	CMPQ      CX, BX
-	JB        carry32
+	JB        carry40
 	VZEROUPPER
 	RET
 
-words3:
+case3_2:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square33
+	JEQ  square41
 
 	// t = x * y
 	XORL CX, CX
 
-multiply35:
+multiply43:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -1668,10 +1668,10 @@ multiply35:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed36
+	JEQ       streamed44
 	PCALIGN   $0x20
 
-stream37:
+stream45:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z9
 	VPMADD52LUQ Z0, Z7, Z10
@@ -1702,22 +1702,22 @@ stream37:
 	ADDQ        $+192, SI
 	ADDQ        $+192, DI
 	CMPQ        DI, R8
-	JB          stream37
+	JB          stream45
 
-streamed36:
+streamed44:
 	VMOVDQU64 Z9, (SI)
 	VMOVDQU64 Z10, 64(SI)
 	VMOVDQU64 Z11, 128(SI)
 	ADDQ      $+192, CX
 	CMPQ      CX, BX
-	JB        multiply35
-	JMP       reduce34
+	JB        multiply43
+	JMP       reduce42
 
-square33:
+square41:
 	// t = x * x
 	XORL CX, CX
 
-square38:
+square46:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -1750,10 +1750,10 @@ square38:
 	ADDQ        $+192, SI
 	ADDQ        $+192, DI
 	CMPQ        DI, R8
-	JEQ         streamed39
+	JEQ         streamed47
 	PCALIGN     $0x20
 
-stream40:
+stream48:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z9
 	VPMADD52LUQ Z0, Z7, Z10
@@ -1784,9 +1784,9 @@ stream40:
 	ADDQ        $+192, SI
 	ADDQ        $+192, DI
 	CMPQ        DI, R8
-	JB          stream40
+	JB          stream48
 
-streamed39:
+streamed47:
 	VMOVDQU64   Z9, (SI)
 	VMOVDQU64   Z10, 64(SI)
 	VMOVDQU64   Z11, 128(SI)
@@ -1804,16 +1804,16 @@ streamed39:
 	VMOVDQU64   Z0, 320(DX)
 	ADDQ        $+192, CX
 	CMPQ        CX, BX
-	JB          square38
+	JB          square46
 
-reduce34:
+reduce42:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce41:
+reduce49:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -1866,13 +1866,13 @@ reduce41:
 	ADDQ        $+192, SI
 	ADDQ        $+192, DI
 	CMPQ        DI, R8
-	JEQ         streamed42
+	JEQ         streamed50
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
 	PCALIGN     $0x20
 
-stream43:
+stream51:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z9
 	VPMADD52LUQ Z0, Z7, Z10
@@ -1903,15 +1903,15 @@ stream43:
 	ADDQ        $+192, SI
 	ADDQ        $+192, DI
 	CMPQ        DI, R8
-	JB          stream43
+	JB          stream51
 
-streamed42:
+streamed50:
 	VMOVDQU64 Z9, (SI)
 	VMOVDQU64 Z10, 64(SI)
 	VMOVDQU64 Z11, 128(SI)
 	ADDQ      $+192, CX
 	CMPQ      CX, BX
-	JB        reduce41
+	JB        reduce49
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -1919,7 +1919,7 @@ streamed42:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry44:
+carry52:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -1939,19 +1939,19 @@ carry44:
 	ADDQ      $+192, SI
 	ADDQ      $+192, CX
 	CMPQ      CX, BX
-	JB        carry44
+	JB        carry52
 	VZEROUPPER
 	RET
 
-words4:
+case4_3:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square45
+	JEQ  square53
 
 	// t = x * y
 	XORL CX, CX
 
-multiply47:
+multiply55:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -1966,10 +1966,10 @@ multiply47:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed48
+	JEQ       streamed56
 	PCALIGN   $0x20
 
-stream49:
+stream57:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z10
 	VPMADD52LUQ Z0, Z7, Z11
@@ -2017,23 +2017,23 @@ stream49:
 	ADDQ        $+256, SI
 	ADDQ        $+256, DI
 	CMPQ        DI, R8
-	JB          stream49
+	JB          stream57
 
-streamed48:
+streamed56:
 	VMOVDQU64 Z10, (SI)
 	VMOVDQU64 Z11, 64(SI)
 	VMOVDQU64 Z12, 128(SI)
 	VMOVDQU64 Z13, 192(SI)
 	ADDQ      $+256, CX
 	CMPQ      CX, BX
-	JB        multiply47
-	JMP       reduce46
+	JB        multiply55
+	JMP       reduce54
 
-square45:
+square53:
 	// t = x * x
 	XORL CX, CX
 
-square50:
+square58:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -2078,10 +2078,10 @@ square50:
 	ADDQ        $+256, SI
 	ADDQ        $+256, DI
 	CMPQ        DI, R8
-	JEQ         streamed51
+	JEQ         streamed59
 	PCALIGN     $0x20
 
-stream52:
+stream60:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z10
 	VPMADD52LUQ Z0, Z7, Z11
@@ -2129,9 +2129,9 @@ stream52:
 	ADDQ        $+256, SI
 	ADDQ        $+256, DI
 	CMPQ        DI, R8
-	JB          stream52
+	JB          stream60
 
-streamed51:
+streamed59:
 	VMOVDQU64   Z10, (SI)
 	VMOVDQU64   Z11, 64(SI)
 	VMOVDQU64   Z12, 128(SI)
@@ -2154,16 +2154,16 @@ streamed51:
 	VMOVDQU64   Z0, 448(DX)
 	ADDQ        $+256, CX
 	CMPQ        CX, BX
-	JB          square50
+	JB          square58
 
-reduce46:
+reduce54:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce53:
+reduce61:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -2239,14 +2239,14 @@ reduce53:
 	ADDQ        $+256, SI
 	ADDQ        $+256, DI
 	CMPQ        DI, R8
-	JEQ         streamed54
+	JEQ         streamed62
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
 	VMOVDQU64   192(DX), Z9
 	PCALIGN     $0x20
 
-stream55:
+stream63:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z10
 	VPMADD52LUQ Z0, Z7, Z11
@@ -2294,16 +2294,16 @@ stream55:
 	ADDQ        $+256, SI
 	ADDQ        $+256, DI
 	CMPQ        DI, R8
-	JB          stream55
+	JB          stream63
 
-streamed54:
+streamed62:
 	VMOVDQU64 Z10, (SI)
 	VMOVDQU64 Z11, 64(SI)
 	VMOVDQU64 Z12, 128(SI)
 	VMOVDQU64 Z13, 192(SI)
 	ADDQ      $+256, CX
 	CMPQ      CX, BX
-	JB        reduce53
+	JB        reduce61
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -2311,7 +2311,7 @@ streamed54:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry56:
+carry64:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -2336,19 +2336,19 @@ carry56:
 	ADDQ      $+256, SI
 	ADDQ      $+256, CX
 	CMPQ      CX, BX
-	JB        carry56
+	JB        carry64
 	VZEROUPPER
 	RET
 
-words5:
+case5_4:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square57
+	JEQ  square65
 
 	// t = x * y
 	XORL CX, CX
 
-multiply59:
+multiply67:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -2365,10 +2365,10 @@ multiply59:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed60
+	JEQ       streamed68
 	PCALIGN   $0x20
 
-stream61:
+stream69:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z11
 	VPMADD52LUQ Z0, Z7, Z12
@@ -2437,9 +2437,9 @@ stream61:
 	ADDQ        $+320, SI
 	ADDQ        $+320, DI
 	CMPQ        DI, R8
-	JB          stream61
+	JB          stream69
 
-streamed60:
+streamed68:
 	VMOVDQU64 Z11, (SI)
 	VMOVDQU64 Z12, 64(SI)
 	VMOVDQU64 Z13, 128(SI)
@@ -2447,14 +2447,14 @@ streamed60:
 	VMOVDQU64 Z16, 256(SI)
 	ADDQ      $+320, CX
 	CMPQ      CX, BX
-	JB        multiply59
-	JMP       reduce58
+	JB        multiply67
+	JMP       reduce66
 
-square57:
+square65:
 	// t = x * x
 	XORL CX, CX
 
-square62:
+square70:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -2513,10 +2513,10 @@ square62:
 	ADDQ        $+320, SI
 	ADDQ        $+320, DI
 	CMPQ        DI, R8
-	JEQ         streamed63
+	JEQ         streamed71
 	PCALIGN     $0x20
 
-stream64:
+stream72:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z11
 	VPMADD52LUQ Z0, Z7, Z12
@@ -2585,9 +2585,9 @@ stream64:
 	ADDQ        $+320, SI
 	ADDQ        $+320, DI
 	CMPQ        DI, R8
-	JB          stream64
+	JB          stream72
 
-streamed63:
+streamed71:
 	VMOVDQU64   Z11, (SI)
 	VMOVDQU64   Z12, 64(SI)
 	VMOVDQU64   Z13, 128(SI)
@@ -2615,16 +2615,16 @@ streamed63:
 	VMOVDQU64   Z0, 576(DX)
 	ADDQ        $+320, CX
 	CMPQ        CX, BX
-	JB          square62
+	JB          square70
 
-reduce58:
+reduce66:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce65:
+reduce73:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -2727,7 +2727,7 @@ reduce65:
 	ADDQ        $+320, SI
 	ADDQ        $+320, DI
 	CMPQ        DI, R8
-	JEQ         streamed66
+	JEQ         streamed74
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
@@ -2735,7 +2735,7 @@ reduce65:
 	VMOVDQU64   256(DX), Z10
 	PCALIGN     $0x20
 
-stream67:
+stream75:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z11
 	VPMADD52LUQ Z0, Z7, Z12
@@ -2804,9 +2804,9 @@ stream67:
 	ADDQ        $+320, SI
 	ADDQ        $+320, DI
 	CMPQ        DI, R8
-	JB          stream67
+	JB          stream75
 
-streamed66:
+streamed74:
 	VMOVDQU64 Z11, (SI)
 	VMOVDQU64 Z12, 64(SI)
 	VMOVDQU64 Z13, 128(SI)
@@ -2814,7 +2814,7 @@ streamed66:
 	VMOVDQU64 Z16, 256(SI)
 	ADDQ      $+320, CX
 	CMPQ      CX, BX
-	JB        reduce65
+	JB        reduce73
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -2822,7 +2822,7 @@ streamed66:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry68:
+carry76:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -2852,19 +2852,19 @@ carry68:
 	ADDQ      $+320, SI
 	ADDQ      $+320, CX
 	CMPQ      CX, BX
-	JB        carry68
+	JB        carry76
 	VZEROUPPER
 	RET
 
-words6:
+case6_5:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square69
+	JEQ  square77
 
 	// t = x * y
 	XORL CX, CX
 
-multiply71:
+multiply79:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -2883,10 +2883,10 @@ multiply71:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed72
+	JEQ       streamed80
 	PCALIGN   $0x20
 
-stream73:
+stream81:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z12
 	VPMADD52LUQ Z0, Z7, Z13
@@ -2980,9 +2980,9 @@ stream73:
 	ADDQ        $+384, SI
 	ADDQ        $+384, DI
 	CMPQ        DI, R8
-	JB          stream73
+	JB          stream81
 
-streamed72:
+streamed80:
 	VMOVDQU64 Z12, (SI)
 	VMOVDQU64 Z13, 64(SI)
 	VMOVDQU64 Z14, 128(SI)
@@ -2991,14 +2991,14 @@ streamed72:
 	VMOVDQU64 Z18, 320(SI)
 	ADDQ      $+384, CX
 	CMPQ      CX, BX
-	JB        multiply71
-	JMP       reduce70
+	JB        multiply79
+	JMP       reduce78
 
-square69:
+square77:
 	// t = x * x
 	XORL CX, CX
 
-square74:
+square82:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -3073,10 +3073,10 @@ square74:
 	ADDQ        $+384, SI
 	ADDQ        $+384, DI
 	CMPQ        DI, R8
-	JEQ         streamed75
+	JEQ         streamed83
 	PCALIGN     $0x20
 
-stream76:
+stream84:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z12
 	VPMADD52LUQ Z0, Z7, Z13
@@ -3170,9 +3170,9 @@ stream76:
 	ADDQ        $+384, SI
 	ADDQ        $+384, DI
 	CMPQ        DI, R8
-	JB          stream76
+	JB          stream84
 
-streamed75:
+streamed83:
 	VMOVDQU64   Z12, (SI)
 	VMOVDQU64   Z13, 64(SI)
 	VMOVDQU64   Z14, 128(SI)
@@ -3205,16 +3205,16 @@ streamed75:
 	VMOVDQU64   Z0, 704(DX)
 	ADDQ        $+384, CX
 	CMPQ        CX, BX
-	JB          square74
+	JB          square82
 
-reduce70:
+reduce78:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce77:
+reduce85:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -3348,7 +3348,7 @@ reduce77:
 	ADDQ        $+384, SI
 	ADDQ        $+384, DI
 	CMPQ        DI, R8
-	JEQ         streamed78
+	JEQ         streamed86
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
@@ -3357,7 +3357,7 @@ reduce77:
 	VMOVDQU64   320(DX), Z11
 	PCALIGN     $0x20
 
-stream79:
+stream87:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z12
 	VPMADD52LUQ Z0, Z7, Z13
@@ -3451,9 +3451,9 @@ stream79:
 	ADDQ        $+384, SI
 	ADDQ        $+384, DI
 	CMPQ        DI, R8
-	JB          stream79
+	JB          stream87
 
-streamed78:
+streamed86:
 	VMOVDQU64 Z12, (SI)
 	VMOVDQU64 Z13, 64(SI)
 	VMOVDQU64 Z14, 128(SI)
@@ -3462,7 +3462,7 @@ streamed78:
 	VMOVDQU64 Z18, 320(SI)
 	ADDQ      $+384, CX
 	CMPQ      CX, BX
-	JB        reduce77
+	JB        reduce85
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -3470,7 +3470,7 @@ streamed78:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry80:
+carry88:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -3505,19 +3505,19 @@ carry80:
 	ADDQ      $+384, SI
 	ADDQ      $+384, CX
 	CMPQ      CX, BX
-	JB        carry80
+	JB        carry88
 	VZEROUPPER
 	RET
 
-words7:
+case7_6:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square81
+	JEQ  square89
 
 	// t = x * y
 	XORL CX, CX
 
-multiply83:
+multiply91:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -3538,10 +3538,10 @@ multiply83:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed84
+	JEQ       streamed92
 	PCALIGN   $0x20
 
-stream85:
+stream93:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z13
 	VPMADD52LUQ Z0, Z7, Z14
@@ -3664,9 +3664,9 @@ stream85:
 	ADDQ        $+448, SI
 	ADDQ        $+448, DI
 	CMPQ        DI, R8
-	JB          stream85
+	JB          stream93
 
-streamed84:
+streamed92:
 	VMOVDQU64 Z13, (SI)
 	VMOVDQU64 Z14, 64(SI)
 	VMOVDQU64 Z16, 128(SI)
@@ -3676,14 +3676,14 @@ streamed84:
 	VMOVDQU64 Z20, 384(SI)
 	ADDQ      $+448, CX
 	CMPQ      CX, BX
-	JB        multiply83
-	JMP       reduce82
+	JB        multiply91
+	JMP       reduce90
 
-square81:
+square89:
 	// t = x * x
 	XORL CX, CX
 
-square86:
+square94:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -3776,10 +3776,10 @@ square86:
 	ADDQ        $+448, SI
 	ADDQ        $+448, DI
 	CMPQ        DI, R8
-	JEQ         streamed87
+	JEQ         streamed95
 	PCALIGN     $0x20
 
-stream88:
+stream96:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z13
 	VPMADD52LUQ Z0, Z7, Z14
@@ -3902,9 +3902,9 @@ stream88:
 	ADDQ        $+448, SI
 	ADDQ        $+448, DI
 	CMPQ        DI, R8
-	JB          stream88
+	JB          stream96
 
-streamed87:
+streamed95:
 	VMOVDQU64   Z13, (SI)
 	VMOVDQU64   Z14, 64(SI)
 	VMOVDQU64   Z16, 128(SI)
@@ -3942,16 +3942,16 @@ streamed87:
 	VMOVDQU64   Z0, 832(DX)
 	ADDQ        $+448, CX
 	CMPQ        CX, BX
-	JB          square86
+	JB          square94
 
-reduce82:
+reduce90:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce89:
+reduce97:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -4120,7 +4120,7 @@ reduce89:
 	ADDQ        $+448, SI
 	ADDQ        $+448, DI
 	CMPQ        DI, R8
-	JEQ         streamed90
+	JEQ         streamed98
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
@@ -4130,7 +4130,7 @@ reduce89:
 	VMOVDQU64   384(DX), Z12
 	PCALIGN     $0x20
 
-stream91:
+stream99:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z13
 	VPMADD52LUQ Z0, Z7, Z14
@@ -4253,9 +4253,9 @@ stream91:
 	ADDQ        $+448, SI
 	ADDQ        $+448, DI
 	CMPQ        DI, R8
-	JB          stream91
+	JB          stream99
 
-streamed90:
+streamed98:
 	VMOVDQU64 Z13, (SI)
 	VMOVDQU64 Z14, 64(SI)
 	VMOVDQU64 Z16, 128(SI)
@@ -4265,7 +4265,7 @@ streamed90:
 	VMOVDQU64 Z20, 384(SI)
 	ADDQ      $+448, CX
 	CMPQ      CX, BX
-	JB        reduce89
+	JB        reduce97
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -4273,7 +4273,7 @@ streamed90:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry92:
+carry100:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -4313,19 +4313,19 @@ carry92:
 	ADDQ      $+448, SI
 	ADDQ      $+448, CX
 	CMPQ      CX, BX
-	JB        carry92
+	JB        carry100
 	VZEROUPPER
 	RET
 
-words8:
+case8_7:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square93
+	JEQ  square101
 
 	// t = x * y
 	XORL CX, CX
 
-multiply95:
+multiply103:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -4348,10 +4348,10 @@ multiply95:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed96
+	JEQ       streamed104
 	PCALIGN   $0x20
 
-stream97:
+stream105:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z14
 	VPMADD52LUQ Z0, Z7, Z16
@@ -4507,9 +4507,9 @@ stream97:
 	ADDQ        $+512, SI
 	ADDQ        $+512, DI
 	CMPQ        DI, R8
-	JB          stream97
+	JB          stream105
 
-streamed96:
+streamed104:
 	VMOVDQU64 Z14, (SI)
 	VMOVDQU64 Z16, 64(SI)
 	VMOVDQU64 Z17, 128(SI)
@@ -4520,14 +4520,14 @@ streamed96:
 	VMOVDQU64 Z22, 448(SI)
 	ADDQ      $+512, CX
 	CMPQ      CX, BX
-	JB        multiply95
-	JMP       reduce94
+	JB        multiply103
+	JMP       reduce102
 
-square93:
+square101:
 	// t = x * x
 	XORL CX, CX
 
-square98:
+square106:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -4640,10 +4640,10 @@ square98:
 	ADDQ        $+512, SI
 	ADDQ        $+512, DI
 	CMPQ        DI, R8
-	JEQ         streamed99
+	JEQ         streamed107
 	PCALIGN     $0x20
 
-stream100:
+stream108:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z14
 	VPMADD52LUQ Z0, Z7, Z16
@@ -4799,9 +4799,9 @@ stream100:
 	ADDQ        $+512, SI
 	ADDQ        $+512, DI
 	CMPQ        DI, R8
-	JB          stream100
+	JB          stream108
 
-streamed99:
+streamed107:
 	VMOVDQU64   Z14, (SI)
 	VMOVDQU64   Z16, 64(SI)
 	VMOVDQU64   Z17, 128(SI)
@@ -4844,16 +4844,16 @@ streamed99:
 	VMOVDQU64   Z0, 960(DX)
 	ADDQ        $+512, CX
 	CMPQ        CX, BX
-	JB          square98
+	JB          square106
 
-reduce94:
+reduce102:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce101:
+reduce109:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -5061,7 +5061,7 @@ reduce101:
 	ADDQ        $+512, SI
 	ADDQ        $+512, DI
 	CMPQ        DI, R8
-	JEQ         streamed102
+	JEQ         streamed110
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
@@ -5072,7 +5072,7 @@ reduce101:
 	VMOVDQU64   448(DX), Z13
 	PCALIGN     $0x20
 
-stream103:
+stream111:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z14
 	VPMADD52LUQ Z0, Z7, Z16
@@ -5228,9 +5228,9 @@ stream103:
 	ADDQ        $+512, SI
 	ADDQ        $+512, DI
 	CMPQ        DI, R8
-	JB          stream103
+	JB          stream111
 
-streamed102:
+streamed110:
 	VMOVDQU64 Z14, (SI)
 	VMOVDQU64 Z16, 64(SI)
 	VMOVDQU64 Z17, 128(SI)
@@ -5241,7 +5241,7 @@ streamed102:
 	VMOVDQU64 Z22, 448(SI)
 	ADDQ      $+512, CX
 	CMPQ      CX, BX
-	JB        reduce101
+	JB        reduce109
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -5249,7 +5249,7 @@ streamed102:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry104:
+carry112:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -5294,19 +5294,19 @@ carry104:
 	ADDQ      $+512, SI
 	ADDQ      $+512, CX
 	CMPQ      CX, BX
-	JB        carry104
+	JB        carry112
 	VZEROUPPER
 	RET
 
-words9:
+case9_8:
 	MOVQ x+8(FP), DX
 	CMPQ DX, y+16(FP)
-	JEQ  square105
+	JEQ  square113
 
 	// t = x * y
 	XORL CX, CX
 
-multiply107:
+multiply115:
 	MOVQ      y+16(FP), DX
 	ADDQ      CX, DX
 	VMOVDQU64 (DX), Z6
@@ -5331,10 +5331,10 @@ multiply107:
 	MOVQ      x+8(FP), DI
 	LEAQ      (DI)(BX*1), R8
 	CMPQ      DI, R8
-	JEQ       streamed108
+	JEQ       streamed116
 	PCALIGN   $0x20
 
-stream109:
+stream117:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z16
 	VPMADD52LUQ Z0, Z7, Z17
@@ -5527,9 +5527,9 @@ stream109:
 	ADDQ        $+576, SI
 	ADDQ        $+576, DI
 	CMPQ        DI, R8
-	JB          stream109
+	JB          stream117
 
-streamed108:
+streamed116:
 	VMOVDQU64 Z16, (SI)
 	VMOVDQU64 Z17, 64(SI)
 	VMOVDQU64 Z18, 128(SI)
@@ -5541,14 +5541,14 @@ streamed108:
 	VMOVDQU64 Z24, 512(SI)
 	ADDQ      $+576, CX
 	CMPQ      CX, BX
-	JB        multiply107
-	JMP       reduce106
+	JB        multiply115
+	JMP       reduce114
 
-square105:
+square113:
 	// t = x * x
 	XORL CX, CX
 
-square110:
+square118:
 	MOVQ        x+8(FP), DI
 	LEAQ        (DI)(BX*1), R8
 	ADDQ        CX, DI
@@ -5683,10 +5683,10 @@ square110:
 	ADDQ        $+576, SI
 	ADDQ        $+576, DI
 	CMPQ        DI, R8
-	JEQ         streamed111
+	JEQ         streamed119
 	PCALIGN     $0x20
 
-stream112:
+stream120:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z16
 	VPMADD52LUQ Z0, Z7, Z17
@@ -5879,9 +5879,9 @@ stream112:
 	ADDQ        $+576, SI
 	ADDQ        $+576, DI
 	CMPQ        DI, R8
-	JB          stream112
+	JB          stream120
 
-streamed111:
+streamed119:
 	VMOVDQU64   Z16, (SI)
 	VMOVDQU64   Z17, 64(SI)
 	VMOVDQU64   Z18, 128(SI)
@@ -5929,16 +5929,16 @@ streamed111:
 	VMOVDQU64   Z0, 1088(DX)
 	ADDQ        $+576, CX
 	CMPQ        CX, BX
-	JB          square110
+	JB          square118
 
-reduce106:
+reduce114:
 	// t += q * m, where q = -t/m mod R
 	MOVQ      constants+24(FP), DX
 	VMOVDQU64 (DX), Z2
 	LEAQ      (AX)(BX*2), DX
 	XORL      CX, CX
 
-reduce113:
+reduce121:
 	MOVQ        constants+24(FP), DI
 	ADDQ        $0x40, DI
 	LEAQ        (DI)(BX*1), R8
@@ -6189,7 +6189,7 @@ reduce113:
 	ADDQ        $+576, SI
 	ADDQ        $+576, DI
 	CMPQ        DI, R8
-	JEQ         streamed114
+	JEQ         streamed122
 	VMOVDQU64   (DX), Z6
 	VMOVDQU64   64(DX), Z7
 	VMOVDQU64   128(DX), Z8
@@ -6201,7 +6201,7 @@ reduce113:
 	VMOVDQU64   512(DX), Z14
 	PCALIGN     $0x20
 
-stream115:
+stream123:
 	VMOVDQU64   (DI), Z0
 	VPMADD52LUQ Z0, Z6, Z16
 	VPMADD52LUQ Z0, Z7, Z17
@@ -6394,9 +6394,9 @@ stream115:
 	ADDQ        $+576, SI
 	ADDQ        $+576, DI
 	CMPQ        DI, R8
-	JB          stream115
+	JB          stream123
 
-streamed114:
+streamed122:
 	VMOVDQU64 Z16, (SI)
 	VMOVDQU64 Z17, 64(SI)
 	VMOVDQU64 Z18, 128(SI)
@@ -6408,7 +6408,7 @@ streamed114:
 	VMOVDQU64 Z24, 512(SI)
 	ADDQ      $+576, CX
 	CMPQ      CX, BX
-	JB        reduce113
+	JB        reduce121
 
 	// z = t/R
 	MOVQ   z+0(FP), DX
@@ -6416,7 +6416,7 @@ streamed114:
 	VPXORQ Z1, Z1, Z1
 	XORL   CX, CX
 
-carry116:
+carry124:
 	VPADDQ    (SI), Z1, Z0
 	VPSRLQ    $0x34, Z0, Z1
 	VPANDQ    Z3, Z0, Z0
@@ -6466,7 +6466,7 @@ carry116:
 	ADDQ      $+576, SI
 	ADDQ      $+576, CX
 	CMPQ      CX, BX
-	JB        carry116
+	JB        carry124
 	VZEROUPPER
 	RET
 
@@ -6480,7 +6480,7 @@ TEXT ·squareShortLanes(SB), NOSPLIT, $0-32
 	VPBROADCASTQ DX, Z0
 	MOVQ         n+16(FP), SI
 	CMPQ         SI, $0x0a
-	JNE          shorter1
+	JNE          shorter9
 	VMOVDQU64    (AX), Z1
 	VMOVDQU64    64(AX), Z2
 	VMOVDQU64    128(AX), Z3
@@ -6493,7 +6493,7 @@ TEXT ·squareShortLanes(SB), NOSPLIT, $0-32
 	VMOVDQU64    576(AX), Z10
 	PCALIGN      $0x20
 
-square2:
+square10:
 	VPXORQ      Z11, Z11, Z11
 	VPADDQ      Z11, Z11, Z11
 	VPMADD52LUQ Z1, Z1, Z11
@@ -6904,7 +6904,7 @@ square2:
 	VPSRLQ      $0x34, Z9, Z10
 	VPADDQ      Z31, Z10, Z10
 	DECQ        CX
-	JNE         square2
+	JNE         square10
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -6928,50 +6928,50 @@ square2:
 	VZEROUPPER
 	RET
 
-shorter1:
+shorter9:
 	CMPQ SI, $0x05
-	JA   above3
+	JA   above11
 	CMPQ SI, $0x03
-	JA   above4
+	JA   above12
 	CMPQ SI, $0x02
-	JA   above5
-	JMP  words2
+	JA   above13
+	JMP  case2_1
 
-above5:
-	JMP words3
+above13:
+	JMP case3_2
 
-above4:
+above12:
 	CMPQ SI, $0x04
-	JA   above6
-	JMP  words4
+	JA   above14
+	JMP  case4_3
 
-above6:
-	JMP words5
+above14:
+	JMP case5_4
 
-above3:
+above11:
 	CMPQ SI, $0x07
-	JA   above7
+	JA   above15
 	CMPQ SI, $0x06
-	JA   above8
-	JMP  words6
+	JA   above16
+	JMP  case6_5
 
-above8:
-	JMP words7
+above16:
+	JMP case7_6
 
-above7:
+above15:
 	CMPQ SI, $0x08
-	JA   above9
-	JMP  words8
+	JA   above17
+	JMP  case8_7
 
-above9:
-	JMP words9
+above17:
+	JMP case9_8
 
-words2:
+case2_1:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	PCALIGN   $0x20
 
-square10:
+square18:
 	VPXORQ      Z3, Z3, Z3
 	VPADDQ      Z3, Z3, Z3
 	VPMADD52LUQ Z1, Z1, Z3
@@ -7006,7 +7006,7 @@ square10:
 	VPSRLQ      $0x34, Z1, Z2
 	VPADDQ      Z6, Z2, Z2
 	DECQ        CX
-	JNE         square10
+	JNE         square18
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -7014,13 +7014,13 @@ square10:
 	VZEROUPPER
 	RET
 
-words3:
+case3_2:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
 	PCALIGN   $0x20
 
-square11:
+square19:
 	VPXORQ      Z4, Z4, Z4
 	VPADDQ      Z4, Z4, Z4
 	VPMADD52LUQ Z1, Z1, Z4
@@ -7081,7 +7081,7 @@ square11:
 	VPSRLQ      $0x34, Z2, Z3
 	VPADDQ      Z9, Z3, Z3
 	DECQ        CX
-	JNE         square11
+	JNE         square19
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -7091,14 +7091,14 @@ square11:
 	VZEROUPPER
 	RET
 
-words4:
+case4_3:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
 	VMOVDQU64 192(AX), Z4
 	PCALIGN   $0x20
 
-square12:
+square20:
 	VPXORQ      Z5, Z5, Z5
 	VPADDQ      Z5, Z5, Z5
 	VPMADD52LUQ Z1, Z1, Z5
@@ -7191,7 +7191,7 @@ square12:
 	VPSRLQ      $0x34, Z3, Z4
 	VPADDQ      Z12, Z4, Z4
 	DECQ        CX
-	JNE         square12
+	JNE         square20
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -7203,7 +7203,7 @@ square12:
 	VZEROUPPER
 	RET
 
-words5:
+case5_4:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
@@ -7211,7 +7211,7 @@ words5:
 	VMOVDQU64 256(AX), Z5
 	PCALIGN   $0x20
 
-square13:
+square21:
 	VPXORQ      Z6, Z6, Z6
 	VPADDQ      Z6, Z6, Z6
 	VPMADD52LUQ Z1, Z1, Z6
@@ -7342,7 +7342,7 @@ square13:
 	VPSRLQ      $0x34, Z4, Z5
 	VPADDQ      Z16, Z5, Z5
 	DECQ        CX
-	JNE         square13
+	JNE         square21
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -7356,7 +7356,7 @@ square13:
 	VZEROUPPER
 	RET
 
-words6:
+case6_5:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
@@ -7365,7 +7365,7 @@ words6:
 	VMOVDQU64 320(AX), Z6
 	PCALIGN   $0x20
 
-square14:
+square22:
 	VPXORQ      Z7, Z7, Z7
 	VPADDQ      Z7, Z7, Z7
 	VPMADD52LUQ Z1, Z1, Z7
@@ -7540,7 +7540,7 @@ square14:
 	VPSRLQ      $0x34, Z5, Z6
 	VPADDQ      Z19, Z6, Z6
 	DECQ        CX
-	JNE         square14
+	JNE         square22
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -7556,7 +7556,7 @@ square14:
 	VZEROUPPER
 	RET
 
-words7:
+case7_6:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
@@ -7566,7 +7566,7 @@ words7:
 	VMOVDQU64 384(AX), Z7
 	PCALIGN   $0x20
 
-square15:
+square23:
 	VPXORQ      Z8, Z8, Z8
 	VPADDQ      Z8, Z8, Z8
 	VPMADD52LUQ Z1, Z1, Z8
@@ -7791,7 +7791,7 @@ square15:
 	VPSRLQ      $0x34, Z6, Z7
 	VPADDQ      Z22, Z7, Z7
 	DECQ        CX
-	JNE         square15
+	JNE         square23
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -7809,7 +7809,7 @@ square15:
 	VZEROUPPER
 	RET
 
-words8:
+case8_7:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
@@ -7820,7 +7820,7 @@ words8:
 	VMOVDQU64 448(AX), Z8
 	PCALIGN   $0x20
 
-square16:
+square24:
 	VPXORQ      Z9, Z9, Z9
 	VPADDQ      Z9, Z9, Z9
 	VPMADD52LUQ Z1, Z1, Z9
@@ -8101,7 +8101,7 @@ square16:
 	VPSRLQ      $0x34, Z7, Z8
 	VPADDQ      Z25, Z8, Z8
 	DECQ        CX
-	JNE         square16
+	JNE         square24
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2
@@ -8121,7 +8121,7 @@ square16:
 	VZEROUPPER
 	RET
 
-words9:
+case9_8:
 	VMOVDQU64 (AX), Z1
 	VMOVDQU64 64(AX), Z2
 	VMOVDQU64 128(AX), Z3
@@ -8133,7 +8133,7 @@ words9:
 	VMOVDQU64 512(AX), Z9
 	PCALIGN   $0x20
 
-square17:
+square25:
 	VPXORQ      Z10, Z10, Z10
 	VPADDQ      Z10, Z10, Z10
 	VPMADD52LUQ Z1, Z1, Z10
@@ -8476,7 +8476,7 @@ square17:
 	VPSRLQ      $0x34, Z8, Z9
 	VPADDQ      Z28, Z9, Z9
 	DECQ        CX
-	JNE         square17
+	JNE         square25
 	VPANDQ      Z0, Z1, Z1
 	VMOVDQU64   Z1, (AX)
 	VPANDQ      Z0, Z2, Z2

@@ -137,7 +137,7 @@ func BenchmarkCalibrateLanes(b *testing.B) {
 	for _, limbs := range []int{2, 3, 5, 8, 10, 12, 15, 16, 20, 25, 30, 40, 44, 55, 60, 64, 80, 120, 160, 320} {
 		bits := limbs*limbBits - 4
 		m := testnum.New(1).Odd(bits)
-		r, l := Prepare(m, ManyProducts, new(Memory)).Ring(new(Memory)), lanesOf(limbs, slices.Repeat([]*big.Int{m}, LaneCount))
+		r, l := Prepare(m, manyProducts, new(Memory)).Ring(new(Memory)), lanesOf(limbs, slices.Repeat([]*big.Int{m}, LaneCount))
 		run := func(name string, size int, cost float64, steps func(z, y []Word)) {
 			b.Run(fmt.Sprintf("limbs=%d/%s", limbs, name), func(b *testing.B) {
 				var arena arith.Arena

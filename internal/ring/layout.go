@@ -1,6 +1,8 @@
 package ring
 
 import (
+	"math/bits"
+
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
 )
@@ -9,6 +11,7 @@ import (
 // into limbs, one a word, and limb i of member j is word j·gap + i·step. Limbs
 // that are shorter than a word are used only where a word has 64 bits.
 type layout struct {
+	members         int
 	limbs, limbBits int
 	step, gap       int
 
@@ -18,12 +21,12 @@ type layout struct {
 
 // wholeWords returns the layout of one plain number of n words.
 func wholeWords(n, scratchLen int) layout {
-	return layout{limbs: n, limbBits: arith.WordBits, step: 1, size: n, scratchLen: scratchLen}
+	return layout{members: 1, limbs: n, limbBits: arith.WordBits, step: 1, size: n, scratchLen: scratchLen}
 }
 
 // interleaved returns the layout of so many members whose IFMA limbs take turns.
 func interleaved(members, limbs, scratchLen int) layout {
-	return layout{limbs: limbs, limbBits: asmspec.LimbBits, step: members, gap: 1, size: members * limbs, scratchLen: scratchLen}
+	return layout{members: members, limbs: limbs, limbBits: asmspec.LimbBits, step: members, gap: 1, size: members * limbs, scratchLen: scratchLen}
 }
 
 func (l *layout) shape() *layout { return l }
@@ -51,25 +54,36 @@ func (l *layout) pack(z []Word, member int, x []Word) {
 	}
 }
 
-// unpack undoes pack, for a value that fits in z. A limb may exceed its width.
-func (l *layout) unpack(z, x []Word, member int) {
+// setUnit sets each member of z to the number that an element is multiplied by as it leaves.
+func (l *layout) setUnit(z []Word) {
+	clear(z)
+	for member := range l.members {
+		z[member*l.gap] = 1
+	}
+}
+
+// finish undoes pack, for a value that fits in z.
+func (l *layout) finish(z, x []Word, member int) {
 	x = l.member(x, member)
 	if l.limbBits == arith.WordBits {
 		arith.Set(z, x)
 		return
 	}
 	clear(z)
-	var sum Word
-	step, width, mask := l.step, uint(l.limbBits)%64, l.limbMask()
-	for i, bit := 0, uint(0); i < len(x); i, bit = i+step, bit+width {
-		sum = sum>>width + x[i]
-		at, shift := bit/64, bit%64
-		if at < uint(len(z)) {
-			z[at] |= sum & mask << shift
-		}
-		if at+1 < uint(len(z)) {
-			z[at+1] = sum & mask >> 1 >> (63 - shift)
-		}
+	for i, bit := 0, uint(0); i < len(x); i, bit = i+l.step, bit+uint(l.limbBits) {
+		orAt(z, x[i], bit)
+	}
+}
+
+// orAt writes a limb into z from the given bit up, where z is still zero, and
+// ignores any part that does not fit.
+func orAt(z []Word, limb Word, bit uint) {
+	at, shift := bit/64, bit%64
+	if at < uint(len(z)) {
+		z[at] |= limb << shift
+	}
+	if at+1 < uint(len(z)) {
+		z[at+1] = limb >> 1 >> (63 - shift)
 	}
 }
 
@@ -95,3 +109,6 @@ func (l *layout) sub(z, x, c, m []Word, member int, spare []Word) {
 
 // wholeVectors rounds n words up to a multiple of LaneCount.
 func wholeVectors(n int) int { return (n + LaneCount - 1) &^ (LaneCount - 1) }
+
+// bitLen returns the length of m, whose top word is not zero.
+func bitLen(m []Word) int { return (len(m)-1)*arith.WordBits + bits.Len(uint(m[len(m)-1])) }

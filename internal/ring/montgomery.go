@@ -9,12 +9,19 @@ import "github.com/binpow/binpow/internal/arith"
 // Montgomery, "Modular multiplication without trial division", 1985.
 
 // A multiplier is one way to compute x·y/R mod m, where R is 2 to the bits of its
-// layout. It is immutable. Each states a bound that its elements stay below, and
-// its product by a packed 1 is at most one word longer than m.
+// layout. It is immutable, and states a bound that its elements stay below.
 type multiplier interface {
 	stepper
 	run(z, table []Word, program []Step, scratch []Word)
+
+	// A multiplier whose limbs are natural numbers has the rest from its layout.
 	shape() *layout
+	pack(z []Word, member int, x []Word)
+	sub(z, x, c, m []Word, member int, spare []Word)
+	setUnit(z []Word)
+	// finish takes a member of x, the product of an element and the unit, to the number
+	// that the element stands for. z is a word longer than m. It may destroy that member.
+	finish(z, x []Word, member int)
 }
 
 // negInverse returns -1/m mod 2^WordBits.
@@ -39,7 +46,7 @@ func inMontgomeryForm(k multiplier, m []Word, reuse bool, home *Memory) *montgom
 	f.multiplier, f.layout, f.moduli = k, k.shape(), f.oneModulus[:]
 	if reuse {
 		f.rr = home.Take(f.size)
-		f.pack(f.rr, 0, home.remainder(plainOne, 2*f.bits(), m))
+		k.pack(f.rr, 0, home.remainder(plainOne, 2*f.bits(), m))
 	}
 	return f
 }
@@ -95,25 +102,21 @@ func (r *montgomeryRing) Sub(z, x, c Element) {
 	if r.packed == nil {
 		r.packed = r.mem.Take(f.size)
 		for member, m := range f.moduli {
-			f.pack(r.packed, member, m)
+			r.k.pack(r.packed, member, m)
 		}
 	}
 	for member := range f.moduli {
-		f.sub(z, x, c, r.packed, member, r.spare)
+		r.k.sub(z, x, c, r.packed, member, r.spare)
 	}
 }
 
 // leave returns a number congruent to x/R for each member. The word after each
 // number belongs to it too.
 func (r *montgomeryRing) leave(x Element) [][]Word {
-	f := r.form
-	clear(r.spare)
-	for member := range f.moduli {
-		r.spare[member*f.gap] = 1
-	}
+	r.k.setUnit(r.spare)
 	r.Mul(r.spare, x, r.spare)
 	for member, z := range r.numbers {
-		f.unpack(z[:len(z)+1], r.spare, member)
+		r.k.finish(z[:len(z)+1], r.spare, member)
 	}
 	return r.numbers
 }
@@ -138,7 +141,7 @@ func (r *publicRing) packRemainders(z Element, xs [][]Word, shift int) {
 		if shift > 0 || len(x) > len(m) || len(x) == len(m) && !arith.Less(x, m) {
 			x = r.mem.remainder(x, shift, m)
 		}
-		r.form.pack(z, member, x)
+		r.k.pack(z, member, x)
 	}
 }
 

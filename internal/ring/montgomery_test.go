@@ -16,7 +16,7 @@ type testKernel struct {
 	name             string
 	build            func(m []Word, home *Memory) multiplier
 	minBits, maxBits int
-	// bound returns the number that every element stays below.
+	// bound returns the number that every element's size stays below.
 	bound func(r *testRing) *big.Int
 }
 
@@ -70,10 +70,12 @@ func (r *testRing) guarded(guard *testnum.Guard) *testRing {
 		constants = &k.m
 	case *unrolled:
 		constants = &k.m
+	case *twoStrips:
+		constants = &k.m
 	case *subquadratic:
 		constants = &k.m
-	case *avx2:
-		constants = &k.table
+	case *doubles:
+		constants, k.constants = &k.table, guard.Input(k.constants)
 	case *ifma:
 		constants = &k.constants
 	}
@@ -86,15 +88,28 @@ func (r *testRing) guarded(guard *testnum.Guard) *testRing {
 	return r
 }
 
+// isSigned reports whether r's limbs are doubles.
+func (r *testRing) isSigned() bool {
+	return r.form.limbBits != arith.WordBits && r.form.limbBits != asmspec.LimbBits
+}
+
 func (r *testRing) packed(x *big.Int) []Word {
 	z := make([]Word, r.Len())
-	r.form.pack(z, 0, x.Bits())
+	r.k.pack(z, 0, new(big.Int).Abs(x).Bits())
+	if x.Sign() < 0 { // which only doubles can be
+		for i, w := range z {
+			z[i] = wordOf(-doubleOf(w))
+		}
+	}
 	return z
 }
 
 func (r *testRing) unpacked(x []Word) *big.Int {
+	if r.isSigned() {
+		return valueOfDoubles(x, r.form.limbBits)
+	}
 	z := make([]Word, arith.Words(r.form.bits()))
-	r.form.unpack(z, x, 0)
+	r.form.finish(z, x, 0)
 	return testnum.Int(z)
 }
 
@@ -139,12 +154,15 @@ func checkContract(t *testing.T, k testKernel, src testnum.Source, guard *testnu
 	r := k.ring(m).guarded(guard)
 	bound := k.bound(r)
 	x, y := operand(src, m, bound), operand(src, m, bound)
-	general := r.form.limbBits >= asmspec.LimbBits // the others' limbs may exceed their width
+	general := !r.isSigned() // the others have more than one way to write a number
+	if !general && src.IntN(2) == 0 {
+		x.Neg(x)
+	}
 	check := func(op string, z []Word, x, y *big.Int) {
 		got := r.unpacked(z)
 		diff := new(big.Int).Lsh(got, uint(r.form.bits()))
 		diff.Sub(diff, new(big.Int).Mul(x, y))
-		if diff.Mod(diff, m).Sign() != 0 || got.Cmp(bound) >= 0 || general && !slices.Equal(z, r.packed(got)) {
+		if diff.Mod(diff, m).Sign() != 0 || got.CmpAbs(bound) >= 0 || general && !slices.Equal(z, r.packed(got)) {
 			t.Fatalf("%s\nx = %x\ny = %x\nm = %x\ngot %x", op, x, y, m, z)
 		}
 	}
@@ -175,7 +193,7 @@ func TestRun(t *testing.T) {
 	const entries = 5
 	for _, k := range testKernels {
 		src, guard := testnum.New(3), testnum.NewGuard(t)
-		for bits := max(k.minBits, 64); bits <= min(k.maxBits, 640); bits += 32 {
+		for bits := max(k.minBits, 64); bits <= min(k.maxBits, 1024); bits += 32 {
 			for _, length := range []int{1, 2, 3, 9, 40, MaxSteps} {
 				m := src.Odd(bits)
 				r := k.ring(m).guarded(guard)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -79,11 +80,11 @@ func TestContractOfEachChoice(t *testing.T) {
 		root, m := squareOfOdd(src, bits)
 		reusable := PrepareForReuse(m, mem)
 		for name, r := range map[string]Ring{
-			"few products":  Prepare(m, 1, mem).Ring(mem),
-			"many products": Prepare(m, math.MaxInt, mem).Ring(mem),
-			"serial":        reusable.Serial.Ring(mem),
-			"compact":       reusable.Compact.Ring(mem),
-			"field":         PrepareField(m).Ring(mem),
+			"few products":     Prepare(m, 1, mem).Ring(mem),
+			"many products":    Prepare(m, math.MaxInt, mem).Ring(mem),
+			"reused":           reusable.For(1).Ring(mem),
+			"reused at length": reusable.For(math.MaxInt).Ring(mem),
+			"field":            PrepareField(m).Ring(mem),
 		} {
 			checkRing(t, name, r, src, root, m)
 		}
@@ -98,7 +99,12 @@ func TestContractOfEachChoice(t *testing.T) {
 		}
 		for _, members := range []int{1, 2, LaneCount} {
 			if members < LaneCount || PlanSecret(n).Lanes.Exists() {
-				checkRing(t, "secret", PrepareSecret(padded[:members], mem, mem).Ring(mem), src, root, ms[:members]...)
+				checkRing(t, "secret", PrepareSecret(padded[:members], 1, mem).Ring(mem), src, root, ms[:members]...)
+			}
+			for _, k := range kernels {
+				if members < LaneCount && k.steady != nil && k.serves(n*arith.WordBits) {
+					checkRing(t, "secret on "+k.name, prepareSecret(k, padded[:members], mem, mem).Ring(mem), src, root, ms[:members]...)
+				}
 			}
 		}
 		if size := PlanFor(m).Lanes; size.Exists() {
@@ -111,7 +117,7 @@ func TestContractOfEachChoice(t *testing.T) {
 // A variable-time multiplier that gained the mark of a steady one, by embedding
 // one for instance, could be handed a secret with no complaint from the compiler.
 func TestOnlyConstantTimeKernelsServeSecrets(t *testing.T) {
-	for _, k := range []multiplier{new(karatsuba), new(subquadratic), new(avx2), new(ifma)} {
+	for _, k := range []multiplier{new(karatsuba), new(subquadratic), new(ifma)} {
 		if _, ok := k.(steadyMultiplier); ok {
 			t.Errorf("%T would be accepted for secrets", k)
 		}

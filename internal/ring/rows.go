@@ -4,18 +4,25 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
 // These kernels multiply in full, and then reduce by adding a row, a multiple of m,
 // for each word. Their assembly takes the rows in strips of eight.
 var (
 	stripsKernel = kernel{
+		name:   "strips",
+		serves: func(bits int) bool { return cpu.Scalar && arith.Words(bits) <= maxStrips },
+		steady: func(m []Word, home *Memory) steadyMultiplier { return newSchoolbook(m, true, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newKaratsuba(m, true, home), m, reuse, home)
 		},
 		speedup: func(words float64) float64 { return 1.4 + 8/words },
 	}
 	portableKernel = kernel{
+		name:   "portable",
+		serves: func(int) bool { return true },
+		steady: func(m []Word, home *Memory) steadyMultiplier { return newSchoolbook(m, false, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newKaratsuba(m, false, home), m, reuse, home)
 		},

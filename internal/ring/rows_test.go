@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/binpow/binpow/internal/asmspec"
 	"github.com/binpow/binpow/internal/cpu"
 	"github.com/binpow/binpow/internal/testnum"
 )
@@ -13,9 +14,13 @@ var (
 	unrolledTest   = testKernel{"unrolled", builder(newUnrolled), 2, 64 * maxUnrolled, belowR}
 	stripsTest     = testKernel{"strips", byRows(newKaratsuba, true), 2, 1 << 20, belowR}
 	schoolbookTest = testKernel{"strips-schoolbook", byRows(newSchoolbook, true), 2, 1 << 20, belowR}
+	twoStripsTest  = testKernel{"two-strips", builder(newTwoStrips), 64*maxUnrolled + 1, 64 * asmspec.MaxTwoStrips, belowR}
 )
 
 func init() {
+	if cpu.ADX {
+		testKernels = append(testKernels, twoStripsTest)
+	}
 	if cpu.Scalar {
 		testKernels = append(testKernels, unrolledTest, stripsTest, schoolbookTest)
 	}
@@ -54,6 +59,9 @@ func TestScalarAgainstTwin(t *testing.T) {
 	}
 	for n := 1; n <= maxUnrolled; n++ {
 		try(unrolledTest, n, 1200)
+	}
+	for n := maxUnrolled + 1; cpu.ADX && n <= asmspec.MaxTwoStrips; n++ {
+		try(twoStripsTest, n, 600)
 	}
 	for n := 1; n <= maxRows; n++ {
 		try(stripsTest, n, 48)

@@ -22,7 +22,7 @@ chunk1:
 	MOVQ      BX, R9
 	MOVQ      entries+40(FP), R10
 	CMPQ      R8, $0x05
-	JNE       shorter3
+	JNE       shorter7
 	VMOVDQU64 (SI), Z0
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
@@ -31,7 +31,7 @@ chunk1:
 	VPXORQ    Z7, Z7, Z7
 	PCALIGN   $0x20
 
-entry4:
+entry8:
 	VPTESTNMQ Z0, Z0, K1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 (R9), Z2
@@ -46,7 +46,7 @@ entry4:
 	VMOVDQA64 Z2, K1, Z7
 	ADDQ      DI, R9
 	DECQ      R10
-	JNE       entry4
+	JNE       entry8
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -54,47 +54,47 @@ entry4:
 	VMOVDQU64 Z7, 256(AX)
 	JMP       next2
 
-shorter3:
+shorter7:
 	CMPQ R8, $0x02
-	JA   above5
+	JA   above9
 	CMPQ R8, $0x01
-	JA   above6
-	JMP  words1
+	JA   above10
+	JMP  case1_3
 
-above6:
-	JMP words2
+above10:
+	JMP case2_4
 
-above5:
+above9:
 	CMPQ R8, $0x03
-	JA   above7
-	JMP  words3
+	JA   above11
+	JMP  case3_5
 
-above7:
-	JMP words4
+above11:
+	JMP case4_6
 
-words1:
+case1_3:
 	VMOVDQU64 (SI), Z0
 	VPXORQ    Z3, Z3, Z3
 	PCALIGN   $0x20
 
-entry8:
+entry12:
 	VPTESTNMQ Z0, Z0, K1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 (R9), Z2
 	VMOVDQA64 Z2, K1, Z3
 	ADDQ      DI, R9
 	DECQ      R10
-	JNE       entry8
+	JNE       entry12
 	VMOVDQU64 Z3, (AX)
 	JMP       next2
 
-words2:
+case2_4:
 	VMOVDQU64 (SI), Z0
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 	PCALIGN   $0x20
 
-entry9:
+entry13:
 	VPTESTNMQ Z0, Z0, K1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 (R9), Z2
@@ -103,19 +103,19 @@ entry9:
 	VMOVDQA64 Z2, K1, Z4
 	ADDQ      DI, R9
 	DECQ      R10
-	JNE       entry9
+	JNE       entry13
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	JMP       next2
 
-words3:
+case3_5:
 	VMOVDQU64 (SI), Z0
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 	VPXORQ    Z5, Z5, Z5
 	PCALIGN   $0x20
 
-entry10:
+entry14:
 	VPTESTNMQ Z0, Z0, K1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 (R9), Z2
@@ -126,13 +126,13 @@ entry10:
 	VMOVDQA64 Z2, K1, Z5
 	ADDQ      DI, R9
 	DECQ      R10
-	JNE       entry10
+	JNE       entry14
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	JMP       next2
 
-words4:
+case4_6:
 	VMOVDQU64 (SI), Z0
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
@@ -140,7 +140,7 @@ words4:
 	VPXORQ    Z6, Z6, Z6
 	PCALIGN   $0x20
 
-entry11:
+entry15:
 	VPTESTNMQ Z0, Z0, K1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 (R9), Z2
@@ -153,7 +153,7 @@ entry11:
 	VMOVDQA64 Z2, K1, Z6
 	ADDQ      DI, R9
 	DECQ      R10
-	JNE       entry11
+	JNE       entry15
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -185,7 +185,7 @@ chunk1:
 	MOVQ         BX, R9
 	MOVQ         entries+40(FP), R10
 	CMPQ         R8, $0x05
-	JNE          shorter3
+	JNE          shorter7
 	VPBROADCASTQ (SI), Y0
 	VPXOR        Y2, Y0, Y0
 	VMOVDQA      Y2, Y1
@@ -201,7 +201,7 @@ chunk1:
 	VPXOR        Y14, Y14, Y14
 	PCALIGN      $0x20
 
-entry4:
+entry8:
 	VPCMPEQQ Y0, Y1, Y3
 	VPADDQ   Y2, Y1, Y1
 	VPAND    (R9), Y3, Y4
@@ -226,7 +226,7 @@ entry4:
 	VPOR     Y4, Y14, Y14
 	ADDQ     DI, R9
 	DECQ     R10
-	JNE      entry4
+	JNE      entry8
 	VMOVDQU  Y5, (AX)
 	VMOVDQU  Y6, 32(AX)
 	VMOVDQU  Y7, 64(AX)
@@ -239,25 +239,25 @@ entry4:
 	VMOVDQU  Y14, 288(AX)
 	JMP      next2
 
-shorter3:
+shorter7:
 	CMPQ R8, $0x02
-	JA   above5
+	JA   above9
 	CMPQ R8, $0x01
-	JA   above6
-	JMP  words1
+	JA   above10
+	JMP  case1_3
 
-above6:
-	JMP words2
+above10:
+	JMP case2_4
 
-above5:
+above9:
 	CMPQ R8, $0x03
-	JA   above7
-	JMP  words3
+	JA   above11
+	JMP  case3_5
 
-above7:
-	JMP words4
+above11:
+	JMP case4_6
 
-words1:
+case1_3:
 	VPBROADCASTQ (SI), Y0
 	VPXOR        Y2, Y0, Y0
 	VMOVDQA      Y2, Y1
@@ -265,7 +265,7 @@ words1:
 	VPXOR        Y6, Y6, Y6
 	PCALIGN      $0x20
 
-entry8:
+entry12:
 	VPCMPEQQ Y0, Y1, Y3
 	VPADDQ   Y2, Y1, Y1
 	VPAND    (R9), Y3, Y4
@@ -274,12 +274,12 @@ entry8:
 	VPOR     Y4, Y6, Y6
 	ADDQ     DI, R9
 	DECQ     R10
-	JNE      entry8
+	JNE      entry12
 	VMOVDQU  Y5, (AX)
 	VMOVDQU  Y6, 32(AX)
 	JMP      next2
 
-words2:
+case2_4:
 	VPBROADCASTQ (SI), Y0
 	VPXOR        Y2, Y0, Y0
 	VMOVDQA      Y2, Y1
@@ -289,7 +289,7 @@ words2:
 	VPXOR        Y8, Y8, Y8
 	PCALIGN      $0x20
 
-entry9:
+entry13:
 	VPCMPEQQ Y0, Y1, Y3
 	VPADDQ   Y2, Y1, Y1
 	VPAND    (R9), Y3, Y4
@@ -302,14 +302,14 @@ entry9:
 	VPOR     Y4, Y8, Y8
 	ADDQ     DI, R9
 	DECQ     R10
-	JNE      entry9
+	JNE      entry13
 	VMOVDQU  Y5, (AX)
 	VMOVDQU  Y6, 32(AX)
 	VMOVDQU  Y7, 64(AX)
 	VMOVDQU  Y8, 96(AX)
 	JMP      next2
 
-words3:
+case3_5:
 	VPBROADCASTQ (SI), Y0
 	VPXOR        Y2, Y0, Y0
 	VMOVDQA      Y2, Y1
@@ -321,7 +321,7 @@ words3:
 	VPXOR        Y10, Y10, Y10
 	PCALIGN      $0x20
 
-entry10:
+entry14:
 	VPCMPEQQ Y0, Y1, Y3
 	VPADDQ   Y2, Y1, Y1
 	VPAND    (R9), Y3, Y4
@@ -338,7 +338,7 @@ entry10:
 	VPOR     Y4, Y10, Y10
 	ADDQ     DI, R9
 	DECQ     R10
-	JNE      entry10
+	JNE      entry14
 	VMOVDQU  Y5, (AX)
 	VMOVDQU  Y6, 32(AX)
 	VMOVDQU  Y7, 64(AX)
@@ -347,7 +347,7 @@ entry10:
 	VMOVDQU  Y10, 160(AX)
 	JMP      next2
 
-words4:
+case4_6:
 	VPBROADCASTQ (SI), Y0
 	VPXOR        Y2, Y0, Y0
 	VMOVDQA      Y2, Y1
@@ -361,7 +361,7 @@ words4:
 	VPXOR        Y12, Y12, Y12
 	PCALIGN      $0x20
 
-entry11:
+entry15:
 	VPCMPEQQ Y0, Y1, Y3
 	VPADDQ   Y2, Y1, Y1
 	VPAND    (R9), Y3, Y4
@@ -382,7 +382,7 @@ entry11:
 	VPOR     Y4, Y12, Y12
 	ADDQ     DI, R9
 	DECQ     R10
-	JNE      entry11
+	JNE      entry15
 	VMOVDQU  Y5, (AX)
 	VMOVDQU  Y6, 32(AX)
 	VMOVDQU  Y7, 64(AX)

@@ -9,7 +9,7 @@ import (
 // A steadyMultiplier is a multiplier whose time, branches and addresses do not
 // depend on the values, in its set-up too. Its moduli are of one length, and any of
 // their top words may be zero. Any number of that length is within its bound, and
-// its product by a packed 1 is at most the modulus.
+// what it finishes is at most the modulus.
 type steadyMultiplier interface {
 	multiplier
 	// constantTime does nothing. A type has it by declaring it, never by embedding.
@@ -38,13 +38,13 @@ func inSecretForm(k steadyMultiplier, moduli [][]Word, home, mem *Memory) *secre
 		multiple := shiftedToTop(m, mem)
 		x, spare := mem.Number(multiple, n), mem.Take(n)
 		arith.Negate(x) // B^n - multiple: congruent to B^n, and not above multiple
-		f.pack(s.shift, member, x)
+		k.pack(s.shift, member, x)
 		for range f.bits() - n*arith.WordBits {
 			arith.AddMod(x, x, multiple, spare)
 		}
-		f.pack(s.one, member, x)
+		k.pack(s.one, member, x)
 		arith.AddMod(x, x, multiple, spare)
-		f.pack(two, member, x)
+		k.pack(two, member, x)
 	}
 	r := s.Ring(mem)
 	Raise(r, f.rr, two, uint64(f.bits())) // the element of R
@@ -97,7 +97,7 @@ func (r *secretRing) Enter(z Element, xs ...[]Word) {
 	}
 	enter := func(z Element, xs [][]Word, from int) {
 		for member, x := range xs {
-			f.pack(z, member, x[min(from, len(x)):min(from+n, len(x))])
+			r.k.pack(z, member, x[min(from, len(x)):min(from+n, len(x))])
 		}
 		r.Mul(z, z, f.rr)
 	}
@@ -138,7 +138,7 @@ func (r *secretRing) Leave(x Element) [][]Word {
 func (r *secretRing) Normalize(z Element) {
 	r.Mul(z, z, r.form.rr)
 	for member, x := range r.Leave(z) {
-		r.form.pack(z, member, x)
+		r.k.pack(z, member, x)
 	}
 }
 

@@ -53,6 +53,9 @@ func TestSecretProducts(t *testing.T) {
 	for _, members := range []int{1, 2, LaneCount} {
 		for _, n := range []int{1, 2, 3, 4, 8, 9, 10, 16, 16, 16, 17, 24, 32, 64, 100} {
 			bits := n * arith.WordBits
+			if forSecrets.usual(bits, manyProducts).speedup == nil {
+				continue // forced onto limbs in doubles, which have tests of their own
+			}
 			if members == LaneCount && !PlanSecret(n).Lanes.Exists() {
 				continue
 			}
@@ -63,7 +66,7 @@ func TestSecretProducts(t *testing.T) {
 					ms = append(ms, src.Odd(bits-src.IntN(2)*src.IntN(bits)))
 					moduli = append(moduli, testnum.Pad(ms[len(ms)-1], n))
 				}
-				team := PrepareSecret(moduli, new(Memory), new(Memory)).Ring(new(Memory)).(*secretRing)
+				team := prepareSecret(forSecrets.usual(bits, manyProducts), moduli, new(Memory), new(Memory)).Ring(new(Memory)).(*secretRing)
 				x, y := make([]Word, team.Len()), make([]Word, team.Len())
 				for i, m := range ms {
 					a := src.Odd(bits)
@@ -75,7 +78,7 @@ func TestSecretProducts(t *testing.T) {
 				check := func(op string, z []Word, ys []*big.Int) {
 					for i, m := range ms {
 						words := make([]Word, n+1)
-						team.form.unpack(words, z, i)
+						team.form.finish(words, z, i)
 						d := new(big.Int).Lsh(testnum.Int(words), uint(team.form.bits()))
 						if d.Sub(d, new(big.Int).Mul(xs[i], ys[i])); words[n] > 1 || d.Mod(d, m).Sign() != 0 {
 							t.Fatalf("%T.%s, member %d\nx = %x\ny = %x\nm = %x", team.k, op, i, xs[i], ys[i], m)

@@ -15,9 +15,9 @@ TEXT ·productStraight(SB), NOSPLIT, $0-40
 	VPXORQ       Z1, Z1, Z1
 	MOVQ         v+32(FP), SI
 	CMPQ         SI, $0x06
-	JNE          shorter1
+	JNE          shorter5
 	CMPQ         AX, BX
-	JEQ          square2
+	JEQ          square6
 
 	// t = x * y
 	VMOVDQU64    (AX), Z14
@@ -1083,9 +1083,9 @@ TEXT ·productStraight(SB), NOSPLIT, $0-40
 	VPBROADCASTQ 376(BX), Z27
 	VPMADD52LUQ  Z27, Z16, Z13
 	VPMADD52HUQ  Z27, Z25, Z13
-	JMP          reduce3
+	JMP          reduce7
 
-square2:
+square6:
 	// t = x * x
 	MOVL         $0x000000fe, DX
 	KMOVW        DX, K1
@@ -1829,7 +1829,7 @@ square2:
 	VPERMI2Q     Z22, Z17, Z27
 	VPADDQ       Z27, Z13, Z13
 
-reduce3:
+reduce7:
 	VMOVDQA64 Z7, Z14
 
 	// q = t * -1/m mod R
@@ -3244,27 +3244,27 @@ reduce3:
 	VZEROUPPER
 	RET
 
-shorter1:
+shorter5:
 	CMPQ SI, $0x03
-	JA   above4
+	JA   above8
 	CMPQ SI, $0x02
-	JA   above5
-	JMP  words2
+	JA   above9
+	JMP  case2_1
 
-above5:
-	JMP words3
+above9:
+	JMP case3_2
 
-above4:
+above8:
 	CMPQ SI, $0x04
-	JA   above6
-	JMP  words4
+	JA   above10
+	JMP  case4_3
 
-above6:
-	JMP words5
+above10:
+	JMP case5_4
 
-words2:
+case2_1:
 	CMPQ AX, BX
-	JEQ  square7
+	JEQ  square11
 
 	// t = x * y
 	VMOVDQU64    (AX), Z6
@@ -3450,9 +3450,9 @@ words2:
 	VPADDQ       Z12, Z4, Z4
 	VPADDQ       Z27, Z5, Z5
 	VPADDQ       Z26, Z5, Z5
-	JMP          reduce8
+	JMP          reduce12
 
-square7:
+square11:
 	// t = x * x
 	MOVL         $0x000000fe, DX
 	KMOVW        DX, K1
@@ -3628,7 +3628,7 @@ square7:
 	VPERMI2Q     Z13, Z11, Z9
 	VPADDQ       Z9, Z5, Z5
 
-reduce8:
+reduce12:
 	VMOVDQA64 Z3, Z6
 
 	// q = t * -1/m mod R
@@ -3931,9 +3931,9 @@ reduce8:
 	VZEROUPPER
 	RET
 
-words3:
+case3_2:
 	CMPQ AX, BX
-	JEQ  square9
+	JEQ  square13
 
 	// t = x * y
 	VMOVDQU64    (AX), Z8
@@ -4267,9 +4267,9 @@ words3:
 	VPADDQ       Z10, Z5, Z5
 	VPADDQ       Z12, Z6, Z6
 	VPADDQ       Z20, Z7, Z7
-	JMP          reduce10
+	JMP          reduce14
 
-square9:
+square13:
 	// t = x * x
 	MOVL         $0x000000fe, DX
 	KMOVW        DX, K1
@@ -4551,7 +4551,7 @@ square9:
 	VPERMI2Q     Z21, Z10, Z13
 	VPADDQ       Z13, Z7, Z7
 
-reduce10:
+reduce14:
 	VMOVDQA64 Z4, Z8
 
 	// q = t * -1/m mod R
@@ -5061,9 +5061,9 @@ reduce10:
 	VZEROUPPER
 	RET
 
-words4:
+case4_3:
 	CMPQ AX, BX
-	JEQ  square11
+	JEQ  square15
 
 	// t = x * y
 	VMOVDQU64    (AX), Z10
@@ -5601,9 +5601,9 @@ words4:
 	VPADDQ       Z19, Z7, Z7
 	VPADDQ       Z27, Z8, Z8
 	VPADDQ       Z13, Z9, Z9
-	JMP          reduce12
+	JMP          reduce16
 
-square11:
+square15:
 	// t = x * x
 	MOVL         $0x000000fe, DX
 	KMOVW        DX, K1
@@ -6017,7 +6017,7 @@ square11:
 	VPERMI2Q     Z14, Z18, Z28
 	VPADDQ       Z28, Z9, Z9
 
-reduce12:
+reduce16:
 	VMOVDQA64 Z5, Z10
 
 	// q = t * -1/m mod R
@@ -6782,9 +6782,9 @@ reduce12:
 	VZEROUPPER
 	RET
 
-words5:
+case5_4:
 	CMPQ AX, BX
-	JEQ  square13
+	JEQ  square17
 
 	// t = x * y
 	VMOVDQU64    (AX), Z12
@@ -7574,9 +7574,9 @@ words5:
 	VPADDQ       Z13, Z9, Z9
 	VPADDQ       Z25, Z10, Z10
 	VPADDQ       Z26, Z11, Z11
-	JMP          reduce14
+	JMP          reduce18
 
-square13:
+square17:
 	// t = x * x
 	MOVL         $0x000000fe, DX
 	KMOVW        DX, K1
@@ -8146,7 +8146,7 @@ square13:
 	VPERMI2Q     Z20, Z27, Z26
 	VPADDQ       Z26, Z11, Z11
 
-reduce14:
+reduce18:
 	VMOVDQA64 Z6, Z12
 
 	// q = t * -1/m mod R

@@ -7,6 +7,8 @@ import (
 )
 
 var subquadraticKernel = kernel{
+	name:   "subquadratic",
+	serves: func(int) bool { return true },
 	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 		return inMontgomeryForm(newSubquadratic(m, home), m, reuse, home)
 	},

@@ -4,9 +4,13 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
 var unrolledKernel = kernel{
+	name:   "unrolled",
+	serves: func(bits int) bool { return cpu.Scalar && arith.Words(bits) <= maxUnrolled },
+	steady: func(m []Word, home *Memory) steadyMultiplier { return newUnrolled(m, home) },
 	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 		return inMontgomeryForm(newUnrolled(m, home), m, reuse, home)
 	},

@@ -11,6 +11,7 @@ const combTeeth, maxCombBlocks = 5, 8
 
 // A Comb is a table of powers of one base under one modulus. It is immutable.
 type Comb struct {
+	form   ring.Modulus[ring.Secret] // of the entries
 	plan   powers.Comb
 	blocks []Word // each has an entry for every set of teeth, the empty one too
 }
@@ -19,7 +20,7 @@ type Comb struct {
 func (w *Workspace) NewComb(g Element, bits int) *Comb {
 	over := func(a, b int) int { return (a + b - 1) / b }
 	spacing, stride := max(over(bits, combTeeth*maxCombBlocks), 1), w.ring.Stride()
-	c := &Comb{plan: powers.Comb{Blocks: over(bits, combTeeth*spacing), Teeth: combTeeth, Spacing: spacing}}
+	c := &Comb{form: w.form, plan: powers.Comb{Blocks: over(bits, combTeeth*spacing), Teeth: combTeeth, Spacing: spacing}}
 	c.blocks = arith.Aligned[Word](c.plan.Blocks * stride << combTeeth)
 	entry := func(block, set int) Element { return c.blocks[(block<<combTeeth+set)*stride:][:len(g)] }
 	for block := range c.plan.Blocks {
@@ -32,7 +33,11 @@ func (w *Workspace) NewComb(g Element, bits int) *Comb {
 }
 
 // RaiseComb returns the comb's base to the power y, which must not have more bits than it covers.
+// w must be under the comb's modulus, and is put on its kernel.
 func (w *Workspace) RaiseComb(c *Comb, y []Word) Element {
+	if w.form != c.form {
+		w.use(w.Moduli, c.form)
+	}
 	z, set, size := w.One(), (*ring.Digits)(w.Number(nil, ring.LaneCount)), w.ring.Stride()<<combTeeth
 	for round := c.plan.Spacing - 1; round >= 0; round-- {
 		w.ring.Sqr(z, z)

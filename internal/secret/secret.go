@@ -28,23 +28,23 @@ type Element = ring.Element
 // side by side. It is immutable, and safe for concurrent use.
 type Moduli struct {
 	values   [][]Word
-	prepared ring.Modulus[ring.Secret]
+	prepared *ring.Reusable[ring.Secret] // nil if they serve just one Workspace
 }
 
 // NewModuli prepares a copy of the values, which must be odd. There may be eight
 // only if [ring.PlanSecret] offers lanes.
-func NewModuli(values ...[]Word) (m *Moduli) {
-	Do(func(w *Workspace) { m = w.prepare(values, new(ring.Memory)) })
+func NewModuli(values ...[]Word) *Moduli {
+	home := new(ring.Memory)
+	m := copyValues(values, home)
+	subtle.WithDataIndependentTiming(func() { m.prepared = ring.PrepareSecretForReuse(m.values, home) })
 	return m
 }
 
-// prepare sets the values up in the memory of home.
-func (w *Workspace) prepare(values [][]Word, home *ring.Memory) *Moduli {
+func copyValues(values [][]Word, home *ring.Memory) *Moduli {
 	m := &Moduli{values: make([][]Word, len(values))}
 	for i, value := range values {
 		m.values[i] = home.Number(value, len(value))
 	}
-	m.prepared = ring.PrepareSecret(m.values, home, &w.mem)
 	return m
 }
 
@@ -58,6 +58,7 @@ func (m *Moduli) Value(member int) []Word { return m.values[member] }
 // All that it hands out is wiped when [Do] returns.
 type Workspace struct {
 	*Moduli
+	form ring.Modulus[ring.Secret]
 	ring ring.Secret
 	mem  ring.Memory
 
@@ -73,25 +74,33 @@ func Do(work func(w *Workspace)) {
 	w := workspaces.Get().(*Workspace)
 	defer func() {
 		w.mem.Wipe()
-		w.Moduli, w.ring, w.ctx, w.progress = nil, nil, nil, nil
+		w.Moduli, w.form, w.ring, w.ctx, w.progress = nil, nil, nil, nil, nil
 		workspaces.Put(w)
 	}()
 	subtle.WithDataIndependentTiming(func() { work(w) })
 }
 
-// Do calls work with a Workspace under m.
-func (m *Moduli) Do(work func(w *Workspace)) {
+// Do calls work with a Workspace under m, for about so many products.
+func (m *Moduli) Do(products int, work func(w *Workspace)) {
 	Do(func(w *Workspace) {
-		w.Use(m)
+		w.Use(m, products)
 		work(w)
 	})
 }
 
-// Use puts w under m.
-func (w *Workspace) Use(m *Moduli) { w.Moduli, w.ring = m, m.prepared.Ring(&w.mem) }
+// Use puts w under m, on the kernel that suits about so many products. That number is
+// public. Elements from before mean nothing now.
+func (w *Workspace) Use(m *Moduli, products int) { w.use(m, m.prepared.For(products)) }
 
 // UseValues is Use for moduli that are needed only as long as w, and are wiped with it.
-func (w *Workspace) UseValues(values ...[]Word) { w.Use(w.prepare(values, &w.mem)) }
+func (w *Workspace) UseValues(products int, values ...[]Word) {
+	m := copyValues(values, &w.mem)
+	w.use(m, ring.PrepareSecret(m.values, products, &w.mem))
+}
+
+func (w *Workspace) use(m *Moduli, form ring.Modulus[ring.Secret]) {
+	w.Moduli, w.form, w.ring = m, form, form.Ring(&w.mem)
+}
 
 // Ring returns the arithmetic under w's moduli.
 func (w *Workspace) Ring() ring.Secret { return w.ring }

@@ -33,7 +33,7 @@ func TestTwoModuliAtOnce(t *testing.T) {
 		bits := n * arith.WordBits
 		ms := []*big.Int{src.Odd(bits), src.Odd(1 + src.IntN(bits))}
 		x, ys := src.Words(2*n), [][]Word{src.Words(3), src.Words(3)}
-		NewModuli(testnum.Pad(ms[0], n), testnum.Pad(ms[1], n)).Do(func(w *Workspace) {
+		NewModuli(testnum.Pad(ms[0], n), testnum.Pad(ms[1], n)).Do(1<<20, func(w *Workspace) {
 			for i, z := range w.Leave(w.Raise(Power{w.Enter(x, x), ys, 3 * arith.WordBits})) {
 				if want := new(big.Int).Exp(testnum.Int(x), testnum.Int(ys[i]), ms[i]); testnum.Int(z).Cmp(want) != 0 {
 					t.Fatalf("%x^%x mod %x = %x, want %x", x, ys[i], ms[i], z, want)
@@ -48,7 +48,7 @@ func TestScratchIsWiped(t *testing.T) {
 	for range 3 {
 		var kept [][]Word
 		Do(func(w *Workspace) {
-			w.UseValues(testnum.Pad(testnum.New(3).Odd(500), 500))
+			w.UseValues(1, testnum.Pad(testnum.New(3).Odd(500), 500))
 			kept = [][]Word{w.Value(0), w.One(), w.Enter([]Word{5}), w.FromBytes([]byte{1}, 1<<16)}
 		})
 		for i, words := range kept {

@@ -47,13 +47,12 @@ func (t *scanned) Load(digits *ring.Digits) Element { return t.ring.Select(t.ent
 // width returns the cheapest window for an exponent of so many bits. Scanning
 // about 6n entries takes as long as a product of n words.
 func (w *Workspace) width(length int) int {
-	const maxWidth = 6
 	cost := func(width int) float64 {
 		entries := float64(int(1) << width)
 		return entries + float64(length)/float64(width)*(1+entries/float64(6*w.Words()))
 	}
 	width := 1
-	for width < maxWidth && cost(width+1) < cost(width) {
+	for width < powers.MaxWidth && cost(width+1) < cost(width) {
 		width++
 	}
 	return width

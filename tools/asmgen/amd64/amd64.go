@@ -123,7 +123,7 @@ func (g *amd64) jumpIfCXZero(l operand.LabelRef) {
 func (g *amd64) dispatch(selector register, first, last int, body func(k int)) {
 	targets := make(map[int]operand.LabelRef)
 	for k := first; k < last; k++ {
-		targets[k] = operand.LabelRef(fmt.Sprintf("words%d", k))
+		targets[k] = g.label(fmt.Sprintf("case%d_", k))
 	}
 	var search func(lo, hi int)
 	search = func(lo, hi int) {

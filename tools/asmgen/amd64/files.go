@@ -15,14 +15,19 @@ func Arith() ([]byte, error) {
 // ADX returns the Montgomery products and powers on 64-bit words.
 func ADX() ([]byte, error) { return assemble(reduceStrips, mulUnrolled, runUnrolled) }
 
+// TwoStrips returns the straight-line Montgomery products for the lengths after those of ADX.
+func TwoStrips() ([]byte, error) { return assemble(runTwoStrips) }
+
 // OneWord returns the assembly of package oneword.
 func OneWord() ([]byte, error) { return assemble(expWordADX) }
 
 // Formula returns the evaluator of package ring's formulas.
 func Formula() ([]byte, error) { return assemble(evaluateUnrolled) }
 
-// AVX2 returns the Montgomery product on 256-bit vectors.
-func AVX2() ([]byte, error) { return assemble(productAVX2) }
+// Doubles returns the Montgomery product on vectors of four doubles and of eight.
+func Doubles() ([]byte, error) {
+	return assemble(productDoubles("productDoubles4", 4), productDoubles("productDoubles8", 8))
+}
 
 // IFMA returns the Montgomery product and square on 52-bit limbs, as loops.
 func IFMA() ([]byte, error) { return assemble(mulIFMA, sqrIFMA) }

@@ -6,6 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// An AVX2 vector has quad words, or quadSize bytes.
+const quad, quadSize = 4, 32
+
 // The transform's kernels for processors with AVX2 and FMA but no IFMA. Values are
 // integers in memory, and become doubles for a product mod p < 2^50. A fused
 // multiply-add gives the exact error of a rounded product, so nothing is lost.

@@ -1,6 +1,7 @@
 package amd64
 
 import (
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/binpow/binpow/internal/asmspec"
@@ -98,16 +99,24 @@ func (g *amd64) reduceUnrolled(p *product) register {
 		}
 		g.chain(g.SUBQ, g.SBBQ, w.regs, func(j int) op { return masked[j] })
 	} else {
-		g.zeroKeepingFlags(reg.RDX)
-		g.SETCS(reg.DL)
-		g.chain(g.SUBQ, g.SBBQ, w.regs, func(j int) op {
-			g.MULXQ(word(at(m), j), w.lo, w.out)
-			return w.lo
-		})
+		g.subtractIfCarry(p.n, m, w.out, w.lo, func(j int) { g.ADCXQ(w.lo, w.regs[j]) })
 	}
 	g.MOVQ(g.arg("z"), m)
 	g.spill(w, at(m))
 	return m
+}
+
+// subtractIfCarry subtracts the n words of m if the carry flag is set, by adding their
+// complements and that flag. add(j) must add the register term to word j with ADCX, which
+// spares the zero flag. It takes no multiplication, no branch and no address from the flag.
+func (g *amd64) subtractIfCarry(n int, m, mask, term register, add func(j int)) {
+	g.SBBQ(mask, mask)
+	for j := range n {
+		g.MOVQ(word(at(m), j), term)
+		g.NOTQ(term)
+		g.CMOVQEQ(mask, term)
+		add(j)
+	}
 }
 
 // chain adds or subtracts src(j) to each of dst, with carries.
@@ -172,6 +181,23 @@ func mulUnrolled(g *amd64) {
 	})
 }
 
+// nextStep reads a step of the program into y, and jumps unless it is a squaring.
+func (g *amd64) nextStep(y register, multiply operand.LabelRef) {
+	g.MOVQ(g.arg("program"), reg.RDX)
+	g.MOVBLZX(at(reg.RDX), y.As32())
+	g.INCQ(reg.RDX)
+	g.MOVQ(reg.RDX, g.arg("program"))
+	g.TESTL(y.As32(), y.As32())
+	g.JNZ(multiply)
+}
+
+// entry turns the step in y into the address of its element, of n words.
+func (g *amd64) entry(y register, n int) {
+	g.DECQ(y)
+	g.IMUL3Q(imm32(8*n), y, y)
+	g.ADDQ(g.arg("table"), y)
+}
+
 // runUnrolled keeps a whole program in assembly, since at these lengths a call
 // from Go costs about as much as a product.
 func runUnrolled(g *amd64) {
@@ -180,12 +206,7 @@ func runUnrolled(g *amd64) {
 		z, y := g.load(g.arg("z")), g.take()
 		multiply, done := g.label("multiply"), g.label("done")
 		step := g.hotLoop("step")
-		g.MOVQ(g.arg("program"), reg.RDX)
-		g.MOVBLZX(at(reg.RDX), y.As32())
-		g.INCQ(reg.RDX)
-		g.MOVQ(reg.RDX, g.arg("program"))
-		g.TESTL(y.As32(), y.As32())
-		g.JNZ(multiply)
+		g.nextStep(y, multiply)
 		finish := func(p *product) {
 			g.MOVQ(g.reduceUnrolled(p), z)
 			g.DECQ(g.arg("length"))
@@ -200,9 +221,7 @@ func runUnrolled(g *amd64) {
 
 		g.mark(multiply)
 		g.free, p = free, newProduct(p.n, p.stack)
-		g.DECQ(y)
-		g.IMUL3Q(imm(8*p.n), y, y)
-		g.ADDQ(g.arg("table"), y)
+		g.entry(y, p.n)
 		g.multiply(p, z, y)
 		finish(p)
 		g.mark(done)

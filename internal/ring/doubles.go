@@ -1,0 +1,179 @@
+package ring
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/cpu"
+)
+
+var (
+	fma256Kernel = kernel{
+		name:   "fma256",
+		serves: func(bits int) bool { return cpu.FMA && bits <= maxDoublesBits },
+		steady: func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 4, home) },
+		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
+			return inMontgomeryForm(newDoubles(m, bitLen(m), 4, home), m, reuse, home)
+		},
+	}
+	fma512Kernel = kernel{
+		name:   "fma512",
+		serves: func(bits int) bool { return cpu.AVX512 && bits <= maxDoublesBits },
+		steady: func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 8, home) },
+		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
+			return inMontgomeryForm(newDoubles(m, bitLen(m), 8, home), m, reuse, home)
+		},
+	}
+)
+
+const (
+	// maxDoublesBits keeps a product under about 100 µs.
+	maxDoublesBits = 17000
+	// doublesTableBytes is how much of the table should stay in the first cache.
+	doublesTableBytes = 18 << 10
+	// leaveShift is the logarithm of the number that an element is multiplied by as it leaves.
+	leaveShift = 62
+)
+
+// doubles multiplies by fused multiply-adds on vectors of L = 4 or 8 doubles.
+// tools/asmgen has the method. An element is N = L·v + 1 signed limbs in base B = 2^W,
+// padded with zeros to whole vectors, and R = B^N. Every operation is exact or rounds
+// to a multiple of B, so no value is subnormal, and the time is that of the lengths.
+//
+// Limbs. Let K = 2^(53-W), and N < K. No limb's size passes B/2 + K. A column sums at
+// most N products of limbs, so its high part moves by under 2^(W+51) and its last
+// place stays worth B. Its low part gains at most B/2 from each, and at most N·B/4 and
+// a little from the column below. That is under 2^53, and leaves at most K to carry.
+//
+// Values. An element's size is at most X = N·B·m. The reduction adds N limbs times
+// numbers up to m, so a product is below X²/R + 0.51·X. That is below X if 4X ≤ R, and
+// then the top limb has nothing to carry. The same holds with 2^bits for m in the
+// first term, which is how secret moduli are served.
+type doubles struct {
+	layout
+	lanes, vectors int // L and v
+	band           int // vectors of limbs that one stage reduces
+	m              []Word
+	constants      []Word
+	table          []Word // the rows B^-r to B^-1 mod m, of v vectors each
+}
+
+// doublesShape returns the least v, and its W, for a modulus of so many bits.
+func doublesShape(length, lanes int) (vectors, width int) {
+	for vectors = max(length/(lanes*50), 1); ; vectors++ {
+		if width = 53 - bits.Len(uint(lanes*vectors+1)); length <= doublesBits(vectors, width, lanes) {
+			return vectors, width
+		}
+	}
+}
+
+// doublesBits returns the length of the longest m for which 4X ≤ R, since N < 2^(53-W).
+func doublesBits(vectors, width, lanes int) int { return lanes*vectors*width - 2 - (53 - width) }
+
+// newDoubles prepares m, which has at most so many bits, for vectors of so many lanes.
+func newDoubles(m []Word, length, lanes int, home *Memory) *doubles {
+	v, width := doublesShape(length, lanes)
+	k, rowLen := take[doubles](home), lanes*v
+	k.layout = layout{members: 1, limbs: rowLen + 1, limbBits: width, step: 1, size: rowLen + lanes, scratchLen: (4 + lanes) * (rowLen + lanes)}
+	k.lanes, k.vectors, k.m = lanes, v, m
+	bands := (8*rowLen*rowLen + doublesTableBytes - 1) / doublesTableBytes
+	k.band = max((v+bands-1)/bands, min(v, 24/lanes))
+
+	base := float64(int64(1) << width)
+	k.constants = home.Take(asmspec.DoublesConstants * lanes)
+	for i, c := range [asmspec.DoublesConstants]float64{
+		asmspec.Bias: rounder * base, asmspec.InverseBase: 1 / base, asmspec.Base: base, asmspec.Rounder: rounder,
+	} {
+		for l := range lanes {
+			k.constants[i*lanes+l] = wordOf(c)
+		}
+	}
+
+	k.table = home.Take((k.band*lanes + 1) * rowLen)
+	power, k0 := home.Number(plainOne, len(m)+1), negInverse(m)
+	defer clear(power)
+	for end := len(k.table); end > 0; end -= rowLen {
+		arith.DivideByPowerOfTwo(power, uint(width), m, k0)
+		k.split(k.table[end-rowLen:end], power)
+	}
+	return k
+}
+
+// rounder is a double whose last place is worth 1, with room on both sides. Adding it
+// and taking it away again rounds to an integer.
+const rounder = 3 << 51
+
+func wordOf(x float64) Word   { return Word(math.Float64bits(x)) }
+func doubleOf(w Word) float64 { return math.Float64frombits(uint64(w)) }
+
+// split sets z to limbs from -B/2 up to B/2, of an x that they can hold.
+func (k *doubles) split(z, x []Word) {
+	width := uint(k.limbBits) % 64
+	var carry int64
+	for i, half, mask := 0, int64(1)<<width/2, int64(1)<<width-1; i < len(z); i++ {
+		raised := int64(arith.WordAt(x, i*int(width)))&mask + half + carry
+		z[i], carry = wordOf(float64(raised&mask-half)), raised>>width
+	}
+}
+
+func (k *doubles) pack(z []Word, _ int, x []Word) { k.split(z[:k.size], x) }
+
+// signed sets z to the value of x, in two's complement.
+func (k *doubles) signed(z, x []Word) {
+	clear(z)
+	var sum int64
+	width := uint(k.limbBits) % 64
+	for i, bit := 0, uint(0); bit < 64*uint(len(z)); i, bit = i+1, bit+width {
+		if sum >>= width; i < k.limbs {
+			sum += int64(doubleOf(x[i]))
+		}
+		orAt(z, Word(sum)&k.limbMask(), bit)
+	}
+}
+
+// A product by 1 could be as long as any element. So an element leaves by way of a
+// product by 2^leaveShift, and a last step of Montgomery's divides that out.
+func (k *doubles) setUnit(z []Word) {
+	clear(z)
+	z[1] = wordOf(float64(int64(1) << uint(leaveShift-k.limbBits)))
+}
+
+// finish adds 2^54·m, which is above any element's size, to make x positive. The step
+// adds under 2^62·m more, so it ends below 2m.
+func (k *doubles) finish(z, x []Word, _ int) {
+	n := len(k.m)
+	k.signed(z, x)
+	z[n] += arith.AddMul(z[:n], k.m, 1<<(54%arith.WordBits))
+	arith.DivideByPowerOfTwo(z, leaveShift, k.m, negInverse(k.m))
+	arith.ReduceOnce(z[:n], z[n], k.m, x[:n])
+	z[n] = 0
+}
+
+// sub lets the value grow by c, which is far below the room that a product leaves.
+func (k *doubles) sub(z, x, c, _ []Word, _ int, _ []Word) {
+	base, inverse := doubleOf(k.constants[asmspec.Base*k.lanes]), doubleOf(k.constants[asmspec.InverseBase*k.lanes])
+	var carry float64
+	for i := range z[:k.size] {
+		limb := doubleOf(x[i]) - doubleOf(c[i])
+		up := float64(limb*inverse+rounder) - rounder
+		z[i], carry = wordOf(limb-up*base+carry), up
+	}
+}
+
+func (*doubles) constantTime() {}
+
+func (k *doubles) mul(z, x, y, scratch []Word) {
+	n, product := k.size, productDoubles4
+	if k.lanes == 8 {
+		product = productDoubles8
+	}
+	product(&z[:n][0], &x[:n][0], &y[:n][0], &k.constants[0], &k.table[len(k.table)-1], &scratch[0], k.vectors, k.band)
+}
+
+func (k *doubles) sqr(z, x, scratch []Word) { k.mul(z, x, x, scratch) }
+
+func (k *doubles) run(z, table []Word, program []Step, scratch []Word) {
+	interpret(k, z, table, program, scratch)
+}

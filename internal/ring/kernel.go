@@ -1,0 +1,59 @@
+package ring
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// A kernel is one way to meet the contract, for odd moduli above 1.
+type kernel struct {
+	name string
+	// serves reports whether it can take a modulus of so many bits, on this processor.
+	serves func(bits int) bool
+	// prepare sets m up for public values. Reuse says that many numbers will enter.
+	prepare func(m []Word, reuse bool, home *Memory) Modulus[Ring]
+	// steady sets m up for secrets. It is nil if the kernel takes variable time.
+	steady func(m []Word, home *Memory) steadyMultiplier
+	// speedup is Speedup for a modulus of so many words, fitted to BenchmarkCalibrate.
+	// It is nil for a kernel that serves only after a race.
+	speedup func(words float64) float64
+}
+
+var kernels = []*kernel{
+	&twoWordsKernel, &fourWordsKernel, &portableKernel, &unrolledKernel, &twoStripsKernel, &stripsKernel,
+	&subquadraticKernel, &fma256Kernel, &fma512Kernel, &ifmaKernel,
+}
+
+// absent is the panic of a routine that has no assembly in this build. Package cpu
+// denies what such a routine needs, so no kernel that calls it serves.
+const absent = "ring: this build has no such assembly"
+
+// forced returns the kernel that the environment asks for, or nil.
+var forced = sync.OnceValues(func() (*kernel, error) { return kernelNamed(os.Getenv("BINPOW_KERNEL")) })
+
+func kernelNamed(name string) (*kernel, error) {
+	if name == "" {
+		return nil, nil
+	}
+	var names []string
+	for _, k := range kernels {
+		if !slices.ContainsFunc([]int{128, 1024}, k.serves) {
+			continue
+		}
+		if k.name == name {
+			return k, nil
+		}
+		names = append(names, k.name)
+	}
+	return nil, fmt.Errorf("BINPOW_KERNEL is %q, which this processor cannot run; unset it, or set it to one of %s", name, strings.Join(names, ", "))
+}
+
+// CheckEnvironment reports a BINPOW_KERNEL that cannot be followed. This package
+// then chooses as if it were not set.
+func CheckEnvironment() error {
+	_, err := forced()
+	return err
+}

@@ -1,0 +1,148 @@
+package amd64
+
+import (
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
+)
+
+// twoStrips is straight-line code for a modulus that is too long for one window. It has
+// the rows of mulAsm, sqrAsm and reduceStrips, in two strips of about one width.
+type twoStrips struct {
+	*amd64
+	n    int
+	w    *window
+	t, q memory // the double-length product, and one strip of the quotient
+}
+
+// each calls body with the first word and the width of each strip.
+func (k twoStrips) each(body func(from, width int)) {
+	body(0, k.n/2)
+	body(k.n/2, k.n-k.n/2)
+}
+
+// rowInto does a row of factor·b, and puts the word that it finishes in t[i]. It
+// adds what was there if accumulate is set.
+func (k twoStrips) rowInto(i int, factor memory, b []op, accumulate bool) {
+	k.MOVQ(factor, reg.RDX)
+	var addend op
+	if accumulate {
+		addend = word(k.t, i)
+	}
+	k.row(k.w, b, addend)
+	k.MOVQ(k.w.out, word(k.t, i))
+}
+
+// multiply sets t = x·y.
+func (k twoStrips) multiply(x, y register) {
+	k.each(func(from, width int) {
+		k.w.live = 0
+		for i := range k.n {
+			k.rowInto(from+i, word(at(x), i), words(word(at(y), from), width), from > 0)
+		}
+		k.spill(k.w, word(k.t, from+k.n))
+	})
+}
+
+// square sets t = x², and leaves the first strip's words in the window, not in t.
+func (k twoStrips) square(x register) {
+	k.each(func(from, width int) {
+		k.w.live = 0
+		for i := from + 1; i < k.n; i++ {
+			k.rowInto(from+i, word(at(x), i), words(word(at(x), from), min(i-from, width)), from > 0)
+		}
+		k.spill(k.w, word(k.t, from+k.n))
+	})
+
+	k.Comment("Double that with the carry flag, and add the squares with the overflow flag")
+	square, spare := []register{k.w.lo, k.w.out}, k.take()
+	defer k.release(spare)
+	k.zero(k.w.regs[0])
+	for i := range 2 * k.n {
+		if i%2 == 0 {
+			k.MOVQ(word(at(x), i/2), reg.RDX)
+			k.MULXQ(reg.RDX, square[0], square[1])
+		}
+		r := spare
+		if i < k.n/2 {
+			r = k.w.regs[i]
+		}
+		if i == 2*k.n-1 {
+			k.zeroKeepingFlags(r)
+		} else if i > 0 {
+			k.MOVQ(word(k.t, i), r)
+		}
+		k.ADCXQ(r, r)
+		k.ADOXQ(square[i%2], r)
+		if r == spare {
+			k.MOVQ(r, word(k.t, i))
+		}
+	}
+	k.w.live = k.n / 2
+}
+
+// reduce sets z = t/R mod m. The first strip's words of t are in the window.
+func (k twoStrips) reduce(z, m register) {
+	carry := k.take()
+	defer k.release(carry)
+	k.each(func(from, width int) {
+		k.Commentf("Clear %d words of t", width)
+		if from > 0 {
+			k.fill(k.w, words(word(k.t, from), width))
+		}
+		for j := range width {
+			k.quotientRow(k.w, words(at(m), width))
+			k.MOVQ(reg.RDX, word(k.q, j))
+		}
+		for j := width; j < k.n; j++ {
+			k.rowInto(from+j, word(at(m), j), words(k.q, width), true)
+		}
+		first := k.ADDQ
+		if from > 0 {
+			k.NEGQ(carry)
+			first = k.ADCQ
+		}
+		k.chain(first, k.ADCQ, k.w.regs[:width], func(j int) op { return word(k.t, from+k.n+j) })
+		if from == 0 {
+			k.spill(k.w, word(k.t, k.n))
+			k.SBBQ(carry, carry)
+		}
+	})
+
+	k.Comment("z = the high half of t, less m if that carried")
+	k.subtractIfCarry(k.n, m, carry, k.w.lo, func(j int) {
+		if j < k.n/2 {
+			k.ADCXQ(word(k.t, k.n+j), k.w.lo)
+		} else {
+			k.ADCXQ(k.w.regs[j-k.n/2], k.w.lo)
+		}
+		k.MOVQ(k.w.lo, word(at(z), j))
+	})
+}
+
+// runTwoStrips is runUnrolled for the next lengths up.
+func runTwoStrips(g *amd64) {
+	g.function("runTwoStrips", "func(z, table, m *uint64, n int, k0 uint64, program *byte, length int)")
+	t, q := g.AllocLocal(2*8*asmspec.MaxTwoStrips), g.AllocLocal(8*stripWidth)
+	g.dispatch(g.load(g.arg("n")), maxUnrolled+1, asmspec.MaxTwoStrips, func(n int) {
+		g.releaseAll()
+		z, m := g.load(g.arg("z")), g.load(g.arg("m"))
+		k, y := twoStrips{g, n, g.newWindow(), t, q}, g.take()
+		multiply, reduce := g.label("multiply"), g.label("reduce")
+		step := g.here("step")
+		g.nextStep(y, multiply)
+		g.release(y)
+		k.square(z)
+		g.mark(reduce)
+		k.reduce(z, m)
+		g.DECQ(g.arg("length"))
+		g.JNZ(step)
+		g.RET()
+
+		g.mark(multiply)
+		g.entry(g.reserve(y), n)
+		k.multiply(z, y)
+		g.fill(k.w, words(t, n/2))
+		g.JMP(reduce)
+	})
+}
