@@ -19,8 +19,8 @@ type Result struct {
 	Err   error
 }
 
-// Batch returns the result of each job, in order. It uses every core, and with
-// AVX-512 IFMA each core works on eight jobs at once if their moduli are of one
+// Batch returns the result of each job, in order. It uses every core, and where
+// vectors are faster each core works on eight jobs at once if their moduli are of one
 // length. The number of jobs and all lengths are public.
 //
 // A bad job gets [ErrEvenModulus] or [ErrArgument], and the others go on.
@@ -67,7 +67,7 @@ func formTeams(jobs []Job, order []int) (teams [][]int) {
 		for ; n < min(len(order), ring.LaneCount) && jobs[order[n]].words() == first.words(); n++ {
 			exponents += len(jobs[order[n]].Exp)
 		}
-		if plan := ring.PlanSecret(first.words()); !plan.Lanes.Exists() ||
+		if plan := ring.PlanSecret(first.words(), bitsIn(first.Exp)*(n-1)); !plan.Lanes.Exists() ||
 			float64(len(first.Exp))*plan.Lanes.Cost() >= float64(exponents)*plan.Cost {
 			n = 1
 		}

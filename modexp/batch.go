@@ -22,8 +22,8 @@ type Result struct {
 
 var errNilOperand = fmt.Errorf("%w: a nil base or exponent", ErrArgument)
 
-// Batch returns the result of each job, in order. It uses every core, and with
-// AVX-512 IFMA each core works on eight jobs of about one size at once. The jobs
+// Batch returns the result of each job, in order. It uses every core, and where
+// vectors are faster each core works on eight jobs of about one size at once. The jobs
 // may have any mix of sizes, moduli and signs.
 //
 // A bad job gets [ErrZeroModulus], [ErrNoInverse], or [ErrArgument] for a nil
@@ -86,8 +86,8 @@ func sizeJob(index int, j Job) sizedJob {
 	if j.Base == nil || j.Exp == nil || j.Mod == nil {
 		return s
 	}
-	plan := ring.PlanFor(j.Mod)
 	s.expBits = j.Exp.BitLen()
+	plan := ring.PlanFor(j.Mod, s.expBits)
 	s.cost = float64(s.expBits+1) * plan.Cost
 	if s.expBits >= minLaneExpBits && j.Base.BitLen() > 1 && plan.Lanes.Exists() {
 		s.lanes, s.cost = plan.Lanes, float64(s.expBits+1)*plan.Spared

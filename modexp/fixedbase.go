@@ -107,7 +107,7 @@ func (f *FixedBase) Batch(ctx context.Context, ys []*big.Int) ([]Result, error) 
 	}
 	const team = ring.LaneCount
 	results, values := make([]Result, len(ys)), make([]big.Int, len(ys))
-	cost := float64(len(ys)) * float64(f.comb.Blocks*f.comb.Spacing+1) * ring.PlanFor(&f.m.value).Cost
+	cost := float64(len(ys)) * float64(f.comb.Blocks*f.comb.Spacing+1) * ring.PlanFor(&f.m.value, 0).Cost
 	spread(ctx, (len(ys)+team-1)/team, cost, func(w *workspace, task int) {
 		var good []*big.Int
 		var powers []Result

@@ -47,7 +47,7 @@ func TestCollectorRunsDuringBatch(t *testing.T) {
 			x := testnum.New(2).Uniform(tt.bits - 1)
 			// One task a core, so that no collection can slip in between tasks.
 			count := testgc.Procs
-			if ring.PlanFor(m).Lanes.Exists() {
+			if ring.PlanFor(m, 0).Lanes.Exists() {
 				count *= ring.LaneCount
 			}
 			testgc.Check(t, tt.expBits, func(y *big.Int) {

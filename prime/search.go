@@ -81,7 +81,7 @@ func (s *search) betweenWords(start, last uint64) *big.Int {
 // their number if none is. The cores take them in order, a team at a time.
 func (s *search) firstOf(candidates [][]arith.Word) int {
 	found, size := len(candidates), 1
-	if found > 0 && ring.PlanSecret(len(candidates[0])).Lanes.Exists() {
+	if found > 0 && ring.PlanSecret(len(candidates[0]), ring.LaneCount*len(candidates[0])*arith.WordBits).Lanes.Exists() {
 		size = ring.LaneCount
 	}
 	var mu sync.Mutex

@@ -49,6 +49,12 @@ const (
 	DoublesConstants
 )
 
+// For doubles in lanes, those constants are followed by these.
+const (
+	LaneInverses = DoublesConstants + iota // -1/m mod B
+	LaneModuli                             // their limbs, and then one more that is zero
+)
+
 // The kinds of operation in a formula.
 const (
 	OpMul = iota

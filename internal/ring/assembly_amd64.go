@@ -36,6 +36,18 @@ func productDoubles4(z, x, y, constants, table, scratch *Word, v, band int)
 //go:noescape
 func productDoubles8(z, x, y, constants, table, scratch *Word, v, band int)
 
+// productDoubleLanes4 sets z = (x·y + q·m)/R in each of eight lanes, for elements of n ≥ 2
+// limbs, with vectors of four doubles. It squares faster if x and y are the same pointer.
+// scratch has room for 2n + 2 limbs.
+//
+//go:noescape
+func productDoubleLanes4(z, x, y, constants, scratch *Word, n int)
+
+// productDoubleLanes8 is productDoubleLanes4 with vectors of eight.
+//
+//go:noescape
+func productDoubleLanes8(z, x, y, constants, scratch *Word, n int)
+
 // mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v
 // vectors. It needs 4v vectors of scratch.
 //
@@ -71,22 +83,32 @@ func productLanes(z, x, y, constants, scratch *Word, block, n int)
 //go:noescape
 func squareShortLanes(z, constants *Word, n, times int)
 
-// gatherLanes transposes eight rows of v vectors into an element.
+// gatherAVX512 transposes eight rows of v vectors into an element.
 //
 //go:noescape
-func gatherLanes(element *Word, rows *Rows, v int)
+func gatherAVX512(element *Word, rows *Rows, v int)
 
-// scatterLanes transposes an element into eight rows of v vectors.
+// scatterAVX512 transposes an element into eight rows of v vectors.
 //
 //go:noescape
-func scatterLanes(element *Word, rows *Rows, v int)
+func scatterAVX512(element *Word, rows *Rows, v int)
+
+// gatherAVX2 is gatherAVX512 in shorter vectors.
+//
+//go:noescape
+func gatherAVX2(element *Word, rows *Rows, v int)
+
+// scatterAVX2 is scatterAVX512 in shorter vectors.
+//
+//go:noescape
+func scatterAVX2(element *Word, rows *Rows, v int)
 
 // scanAVX512 is scanGo for v ≥ 1 vectors and entries ≥ 1.
 //
 //go:noescape
 func scanAVX512(z, table *Word, index *Digits, v, stride, entries int)
 
-// scanAVX2 is scanAVX512 for indexes that are all the same.
+// scanAVX2 is scanAVX512 in shorter vectors.
 //
 //go:noescape
 func scanAVX2(z, table *Word, index *Digits, v, stride, entries int)

@@ -8,13 +8,17 @@ func runTwoStrips(_, _, _ *Word, _ int, _ Word, _ *Step, _ int) { panic(absent) 
 
 func productDoubles4(_, _, _, _, _, _ *Word, _, _ int) { panic(absent) }
 func productDoubles8(_, _, _, _, _, _ *Word, _, _ int) { panic(absent) }
+func productDoubleLanes4(_, _, _, _, _ *Word, _ int)   { panic(absent) }
+func productDoubleLanes8(_, _, _, _, _ *Word, _ int)   { panic(absent) }
 func mulIFMA(_, _, _, _, _ *Word, _ int)               { panic(absent) }
 func sqrIFMA(_, _, _, _ *Word, _ int)                  { panic(absent) }
 func productStraight(_, _, _, _ *Word, _ int)          { panic(absent) }
 func productPair(_, _, _, _ *Word)                     { panic(absent) }
 func productLanes(_, _, _, _, _ *Word, _, _ int)       { panic(absent) }
 func squareShortLanes(_, _ *Word, _, _ int)            { panic(absent) }
-func gatherLanes(*Word, *Rows, int)                    { panic(absent) }
-func scatterLanes(*Word, *Rows, int)                   { panic(absent) }
+func gatherAVX512(*Word, *Rows, int)                   { panic(absent) }
+func scatterAVX512(*Word, *Rows, int)                  { panic(absent) }
+func gatherAVX2(*Word, *Rows, int)                     { panic(absent) }
+func scatterAVX2(*Word, *Rows, int)                    { panic(absent) }
 func scanAVX512(_, _ *Word, _ *Digits, _, _, _ int)    { panic(absent) }
 func scanAVX2(_, _ *Word, _ *Digits, _, _, _ int)      { panic(absent) }

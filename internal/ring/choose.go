@@ -5,15 +5,16 @@ import (
 	"math/big"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
 	"github.com/binpow/binpow/internal/cpu"
 )
 
-// This file is the one place that picks a kernel, and plan.go prices its choices. It goes by the modulus, the
-// amount of work and the processor. A Modulus that it returns keeps the words of
-// m, which must not change, and is valid until home is reset.
+// This file is the one place that picks a kernel, with plan.go for the lanes. It goes by
+// the modulus, the amount of work and the processor. A Modulus that it returns keeps the
+// words of m, which must not change, and is valid until home is reset.
 
 // Where one kernel takes over from another, unless a race finds otherwise. See
 // BenchmarkCalibrate.
@@ -31,8 +32,8 @@ const (
 // A chooser picks among the kernels that one kind of value may use.
 type chooser struct {
 	mayUse func(k *kernel) bool
-	sample func(k *kernel, m []Word, mem *Memory) Ring // for a race
-	races  [maxDoublesBits/arith.WordBits + 2][2]race  // by words, and by raceClass
+	sample func(k *kernel, m []Word, mem *Memory) Ring         // for a race
+	races  [maxDoublesBits/arith.WordBits + 2][2]race[verdict] // by words, and by raceClass
 }
 
 var (
@@ -90,14 +91,35 @@ func (c *chooser) choose(bits, products int) *kernel {
 	}
 	class, longest := raceClass(bits)
 	r := &c.races[n][class]
-	v := r.verdict.Load()
-	if v == nil && observer == nil && r.isDue(products, n) {
-		v = r.run(c.contenders(usual, longest), longest, c.sample)
+	if r.isDue(products, n) {
+		list := c.contenders(usual, longest)
+		var samples []contender
+		for _, k := range list {
+			samples = append(samples, func(m []Word, mem *Memory) Ring { return c.sample(k, m, mem) })
+		}
+		r.run(samples, longest, func(paces []pace) verdict { return judge(list, paces) })
 	}
-	if v == nil || products < v.products {
-		return usual
+	if v := r.verdict.Load(); v != nil && products >= v.products {
+		return v.winner
 	}
-	return v.winner
+	return usual
+}
+
+// A verdict names the fastest kernel, and how many products repay its set-up.
+type verdict struct {
+	winner   *kernel
+	products int
+}
+
+// judge returns the verdict on kernels of the given paces. The first is the usual one.
+func judge(list []*kernel, paces []pace) verdict {
+	v, usual, best := verdict{winner: list[0]}, paces[0], paces[0]
+	for i, p := range paces {
+		if p.step < best.step {
+			v, best = verdict{list[i], int(min(max(p.setUp-usual.setUp, 0)/(usual.step-p.step), math.MaxInt32))}, p
+		}
+	}
+	return v
 }
 
 // raceClass returns which of two classes a length falls in, among those of its number of
@@ -138,8 +160,8 @@ func prepareSecret(k *kernel, moduli [][]Word, home, mem *Memory) Modulus[Secret
 	case len(moduli) == 1:
 		steady = k.steady(moduli[0], home)
 	case len(moduli) == LaneCount:
-		steady = newLanes(laneSizeFor(bits).limbs, moduli, home)
-	case hasLanes() && minPairBits <= bits && bits <= maxPairBits:
+		steady = prepareSecretLanes(bits, moduli, home)
+	case hasIFMA() && minPairBits <= bits && bits <= maxPairBits:
 		steady = newPair(moduli, home)
 	default:
 		steady = newDuo(k.steady(moduli[0], home), k.steady(moduli[1], home), home)
@@ -155,11 +177,16 @@ type Reusable[R Ring] struct {
 	usual   *kernel
 	first   Modulus[R]
 
-	once    sync.Once
 	prepare func(k *kernel, home *Memory) Modulus[R]
-	second  Modulus[R]
+	second  atomic.Pointer[form[R]]
 
 	lanes Modulus[Lanes]
+}
+
+// A form is a Modulus, and the kernel that it is on.
+type form[R Ring] struct {
+	Modulus[R]
+	kernel *kernel
 }
 
 // PrepareForReuse sets up an odd m > 1 for many computations.
@@ -167,7 +194,7 @@ func PrepareForReuse(m *big.Int, home *Memory) *Reusable[Ring] {
 	ms := m.Bits()
 	r := reusable(&forPublic, m.BitLen(), home, func(k *kernel, home *Memory) Modulus[Ring] { return k.prepare(ms, true, home) })
 	if limbs := r.first.Len(); r.usual == &ifmaKernel && limbs <= maxLaneLimbs {
-		r.lanes = newPublicLanes(limbs, &Rows{ms, ms, ms, ms, ms, ms, ms, ms}, home)
+		r.lanes = newPublicLanes(&ifmaLanes, limbs, sameRows(ms), home)
 	}
 	return r
 }
@@ -199,8 +226,12 @@ func (r *Reusable[R]) For(products int) Modulus[R] {
 	if k == r.usual {
 		return r.first
 	}
-	r.once.Do(func() { r.second = r.prepare(k, new(Memory)) })
-	return r.second
+	second := r.second.Load()
+	if second == nil || second.kernel != k {
+		second = &form[R]{r.prepare(k, new(Memory)), k}
+		r.second.Store(second)
+	}
+	return second.Modulus
 }
 
 // Lanes returns lanes that have the modulus as every member, and whose rows are the
@@ -258,8 +289,8 @@ func Family() string {
 	return "portable"
 }
 
-// hasLanes reports whether the IFMA kernels for several moduli at once may serve.
-func hasLanes() bool {
+// hasIFMA reports whether the IFMA kernels for several moduli at once may serve.
+func hasIFMA() bool {
 	k, _ := forced()
 	return cpu.IFMA && (k == nil || k == &ifmaKernel)
 }

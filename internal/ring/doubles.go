@@ -1,7 +1,6 @@
 package ring
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -52,7 +51,7 @@ const (
 // then the top limb has nothing to carry. The same holds with 2^bits for m in the
 // first term, which is how secret moduli are served.
 type doubles struct {
-	layout
+	signedLayout
 	lanes, vectors int // L and v
 	band           int // vectors of limbs that one stage reduces
 	m              []Word
@@ -81,15 +80,8 @@ func newDoubles(m []Word, length, lanes int, home *Memory) *doubles {
 	bands := (8*rowLen*rowLen + doublesTableBytes - 1) / doublesTableBytes
 	k.band = max((v+bands-1)/bands, min(v, 24/lanes))
 
-	base := float64(int64(1) << width)
 	k.constants = home.Take(asmspec.DoublesConstants * lanes)
-	for i, c := range [asmspec.DoublesConstants]float64{
-		asmspec.Bias: rounder * base, asmspec.InverseBase: 1 / base, asmspec.Base: base, asmspec.Rounder: rounder,
-	} {
-		for l := range lanes {
-			k.constants[i*lanes+l] = wordOf(c)
-		}
-	}
+	k.setConstants(k.constants, lanes)
 
 	k.table = home.Take((k.band*lanes + 1) * rowLen)
 	power, k0 := home.Number(plainOne, len(m)+1), negInverse(m)
@@ -101,37 +93,7 @@ func newDoubles(m []Word, length, lanes int, home *Memory) *doubles {
 	return k
 }
 
-// rounder is a double whose last place is worth 1, with room on both sides. Adding it
-// and taking it away again rounds to an integer.
-const rounder = 3 << 51
-
-func wordOf(x float64) Word   { return Word(math.Float64bits(x)) }
-func doubleOf(w Word) float64 { return math.Float64frombits(uint64(w)) }
-
-// split sets z to limbs from -B/2 up to B/2, of an x that they can hold.
-func (k *doubles) split(z, x []Word) {
-	width := uint(k.limbBits) % 64
-	var carry int64
-	for i, half, mask := 0, int64(1)<<width/2, int64(1)<<width-1; i < len(z); i++ {
-		raised := int64(arith.WordAt(x, i*int(width)))&mask + half + carry
-		z[i], carry = wordOf(float64(raised&mask-half)), raised>>width
-	}
-}
-
 func (k *doubles) pack(z []Word, _ int, x []Word) { k.split(z[:k.size], x) }
-
-// signed sets z to the value of x, in two's complement.
-func (k *doubles) signed(z, x []Word) {
-	clear(z)
-	var sum int64
-	width := uint(k.limbBits) % 64
-	for i, bit := 0, uint(0); bit < 64*uint(len(z)); i, bit = i+1, bit+width {
-		if sum >>= width; i < k.limbs {
-			sum += int64(doubleOf(x[i]))
-		}
-		orAt(z, Word(sum)&k.limbMask(), bit)
-	}
-}
 
 // A product by 1 could be as long as any element. So an element leaves by way of a
 // product by 2^leaveShift, and a last step of Montgomery's divides that out.
@@ -144,7 +106,7 @@ func (k *doubles) setUnit(z []Word) {
 // adds under 2^62·m more, so it ends below 2m.
 func (k *doubles) finish(z, x []Word, _ int) {
 	n := len(k.m)
-	k.signed(z, x)
+	k.join(z, x, 0)
 	z[n] += arith.AddMul(z[:n], k.m, 1<<(54%arith.WordBits))
 	arith.DivideByPowerOfTwo(z, leaveShift, k.m, negInverse(k.m))
 	arith.ReduceOnce(z[:n], z[n], k.m, x[:n])

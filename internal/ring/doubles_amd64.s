@@ -1671,7 +1671,8 @@ carry33:
 	VXORPD       X15, X15, X15
 	MOVQ         BX, SI
 	LEAQ         64(BX), DI
-	IMUL3Q       $+64, band+56(FP), DX
+	MOVQ         band+56(FP), DX
+	IMUL3Q       $+64, DX, DX
 	ADDQ         DX, DI
 	CMPQ         DI, R8
 	CMOVQHI      R8, DI
@@ -2068,7 +2069,8 @@ added37:
 	MOVQ    DI, SI
 	CMPQ    DI, R8
 	JEQ     reduced35
-	IMUL3Q  $+64, band+56(FP), DX
+	MOVQ    band+56(FP), DX
+	IMUL3Q  $+64, DX, DX
 	ADDQ    DX, DI
 	CMPQ    DI, R8
 	CMOVQHI R8, DI
@@ -4853,7 +4855,8 @@ carry33:
 	VXORPD       X15, X15, X15
 	MOVQ         BX, SI
 	LEAQ         128(BX), DI
-	IMUL3Q       $+128, band+56(FP), DX
+	MOVQ         band+56(FP), DX
+	IMUL3Q       $+128, DX, DX
 	ADDQ         DX, DI
 	CMPQ         DI, R8
 	CMOVQHI      R8, DI
@@ -5482,7 +5485,8 @@ added37:
 	MOVQ    DI, SI
 	CMPQ    DI, R8
 	JEQ     reduced35
-	IMUL3Q  $+128, band+56(FP), DX
+	MOVQ    band+56(FP), DX
+	IMUL3Q  $+128, DX, DX
 	ADDQ    DX, DI
 	CMPQ    DI, R8
 	CMOVQHI R8, DI

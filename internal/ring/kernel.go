@@ -27,6 +27,15 @@ var kernels = []*kernel{
 	&subquadraticKernel, &fma256Kernel, &fma512Kernel, &ifmaKernel,
 }
 
+// A laneKernel is one way to meet the contract for LaneCount members, in constant time.
+type laneKernel struct {
+	// limbsFor returns the limbs for moduli of so many bits, or 0 if those are too long.
+	limbsFor func(bits int) int
+	// cost is that of a step, in the units of a Plan.
+	cost  func(limbs int) float64
+	build func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier
+}
+
 // absent is the panic of a routine that has no assembly in this build. Package cpu
 // denies what such a routine needs, so no kernel that calls it serves.
 const absent = "ring: this build has no such assembly"

@@ -1,6 +1,43 @@
 package ring
 
-import "github.com/binpow/binpow/internal/asmspec"
+import (
+	"math"
+	"sync"
+
+	"github.com/binpow/binpow/internal/asmspec"
+)
+
+var ifmaLanes = laneKernel{
+	limbsFor: func(bits int) int {
+		if least := (bits + 2 + asmspec.LimbBits - 1) / asmspec.LimbBits; least <= maxLaneLimbs {
+			return cheapestLanes()[max(least, asmspec.MinBlock)]
+		}
+		return 0
+	},
+	cost:  lanesCost,
+	build: func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier { return newLanes(limbs, moduli, home) },
+}
+
+func lanesCost(limbs int) float64 {
+	n, block := float64(limbs), float64(blockFor(limbs))
+	if block < asmspec.MinBlock {
+		return math.Inf(1)
+	}
+	return 12 + 2*n + n*n*(0.55+0.6/block)
+}
+
+// cheapestLanes has, for each number of limbs, the cheapest number that is no less.
+var cheapestLanes = sync.OnceValue(func() *[maxLaneLimbs + 1]int {
+	var list [maxLaneLimbs + 1]int
+	best := maxLaneLimbs
+	for limbs := maxLaneLimbs; limbs >= asmspec.MinBlock; limbs-- {
+		if lanesCost(limbs) <= lanesCost(best) {
+			best = limbs
+		}
+		list[limbs] = best
+	}
+	return &list
+})
 
 // maxLaneLimbs keeps a product under 100 µs. A column sums four terms under
 // 2^52 for each limb, so it stays far below 2^64.
@@ -8,7 +45,7 @@ const maxLaneLimbs = 320
 
 // lanes is the IFMA kernel on eight members, one in each lane of a vector. R is at
 // least four times each modulus, so a number stays below twice its modulus with no
-// subtraction. An element is padded to be as long as eight rows of whole vectors.
+// subtraction.
 type lanes struct {
 	layout
 	block     int
@@ -29,8 +66,7 @@ func newLanes(limbs int, moduli [][]Word, home *Memory) *lanes {
 	k := take[lanes](home)
 	k.block, k.constants = blockFor(limbs), home.Take((1+limbs)*LaneCount)
 	// A product leaves the first 2·limbs vectors of its scratch zero, as it found them.
-	k.layout = interleaved(LaneCount, limbs, (2*limbs+k.block)*LaneCount)
-	k.size = wholeVectors(limbs) * LaneCount
+	k.layout = inLanes(limbs, asmspec.LimbBits, (2*limbs+k.block)*LaneCount)
 	for lane, m := range moduli {
 		k.constants[lane] = negInverse(m) & k.limbMask()
 		k.pack(k.constants[LaneCount:], lane, m)
@@ -57,41 +93,4 @@ func (k *lanes) run(z, table []Word, program []Step, scratch []Word) {
 		squareShortLanes(&z[:k.limbs*LaneCount][0], &k.constants[0], k.limbs, squares)
 	}
 	interpret(k, z, table, program[squares:], scratch)
-}
-
-// A publicLanes is the lane kernel as a Modulus of public values.
-type publicLanes struct {
-	form   montgomery
-	moduli Rows
-}
-
-func newPublicLanes(limbs int, moduli *Rows, home *Memory) *publicLanes {
-	l := take[publicLanes](home)
-	l.moduli = *moduli
-	k := newLanes(limbs, l.moduli[:], home)
-	l.form = montgomery{multiplier: k, layout: &k.layout, moduli: l.moduli[:]}
-	return l
-}
-
-func (l *publicLanes) Len() int { return l.form.size }
-
-func (l *publicLanes) Ring(mem *Memory) Lanes {
-	r := take[lanesRing](mem)
-	r.init(&l.form, mem)
-	return r
-}
-
-type lanesRing struct{ publicRing }
-
-func (r *lanesRing) RowLen() int                   { return r.Len() / LaneCount }
-func (r *lanesRing) Gather(z Element, rows *Rows)  { gatherLanes(r.checked(z, rows)) }
-func (r *lanesRing) Scatter(rows *Rows, x Element) { scatterLanes(r.checked(x, rows)) }
-
-// checked returns the arguments of a transposition, once it has checked their lengths.
-func (r *lanesRing) checked(x Element, rows *Rows) (*Word, *Rows, int) {
-	n := r.RowLen()
-	for i := range rows {
-		_ = rows[i][n-1]
-	}
-	return &x[:r.Len()][0], rows, n / LaneCount
 }

@@ -2,6 +2,7 @@ package ring
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"testing"
@@ -18,13 +19,21 @@ func needLanes(t testing.TB) {
 	}
 }
 
-func lanesOf(limbs int, moduli []*big.Int) *lanesRing {
+func needSomeLanes(t testing.TB) *laneKernel {
+	k := chosenLanes().kernel
+	if k == nil {
+		t.Skip("needs vectors")
+	}
+	return k
+}
+
+func lanesOf(k *laneKernel, limbs int, moduli []*big.Int) *lanesRing {
 	var rows Rows
 	for i := range rows {
 		rows[i] = moduli[i].Bits()
 	}
 	mem := new(Memory)
-	return newPublicLanes(limbs, &rows, mem).Ring(mem).(*lanesRing)
+	return newPublicLanes(k, limbs, &rows, mem).Ring(mem).(*lanesRing)
 }
 
 func packedLanes(l *lanesRing, xs []*big.Int) []Word {
@@ -63,7 +72,7 @@ func TestLanesAtEveryLength(t *testing.T) {
 			xs[0] = testnum.Plus(new(big.Int).Lsh(ms[0], 1), -1)
 			ys[0] = xs[0]
 
-			l := lanesOf(limbs, ms)
+			l := lanesOf(&ifmaLanes, limbs, ms)
 			k := l.k.(*lanes)
 			k.constants, l.scratch = guard.Input(k.constants), guard.Output(l.scratch)
 			x, y := guard.Input(packedLanes(l, xs)), guard.Input(packedLanes(l, ys))
@@ -95,10 +104,10 @@ func TestLanesAtEveryLength(t *testing.T) {
 }
 
 func TestGatherAndScatter(t *testing.T) {
-	needLanes(t)
+	k := needSomeLanes(t)
 	src, guard := testnum.New(11), testnum.NewGuard(t)
 	for limbs := asmspec.MinBlock; limbs <= 40; limbs++ {
-		l := lanesOf(limbs, slices.Repeat([]*big.Int{big.NewInt(3)}, LaneCount))
+		l := lanesOf(k, limbs, slices.Repeat([]*big.Int{big.NewInt(3)}, LaneCount))
 		var rows, back Rows
 		for lane := range rows {
 			rows[lane] = guard.Input(testnum.Pad(src.Uniform(l.RowLen()*arith.WordBits), l.RowLen()))
@@ -117,13 +126,12 @@ func TestGatherAndScatter(t *testing.T) {
 }
 
 func TestLaneLimbs(t *testing.T) {
-	needLanes(t)
 	for bits := 2; bits <= maxLaneLimbs*limbBits-2; bits++ {
-		if n := laneSizeFor(bits).limbs; n*limbBits < bits+2 || n > maxLaneLimbs || blockFor(n) < asmspec.MinBlock {
+		if n := ifmaLanes.limbsFor(bits); n*limbBits < bits+2 || n > maxLaneLimbs || blockFor(n) < asmspec.MinBlock {
 			t.Fatalf("%d bits get %d limbs", bits, n)
 		}
 	}
-	if n := laneSizeFor(maxLaneLimbs*limbBits - 1).limbs; n != 0 {
+	if n := ifmaLanes.limbsFor(maxLaneLimbs*limbBits - 1); n != 0 {
 		t.Errorf("got %d limbs past the limit", n)
 	}
 }
@@ -132,23 +140,23 @@ func TestLaneLimbs(t *testing.T) {
 // and in a Ring. The time of one step over its predicted cost should be about
 // the same for all.
 func BenchmarkCalibrateLanes(b *testing.B) {
-	needLanes(b)
-	program := []Step{Square, Square, Square, Square, Square, MulBy(0)}
-	for _, limbs := range []int{2, 3, 5, 8, 10, 12, 15, 16, 20, 25, 30, 40, 44, 55, 60, 64, 80, 120, 160, 320} {
-		bits := limbs*limbBits - 4
-		m := testnum.New(1).Odd(bits)
-		r, l := Prepare(m, manyProducts, new(Memory)).Ring(new(Memory)), lanesOf(limbs, slices.Repeat([]*big.Int{m}, LaneCount))
-		run := func(name string, size int, cost float64, steps func(z, y []Word)) {
-			b.Run(fmt.Sprintf("limbs=%d/%s", limbs, name), func(b *testing.B) {
+	k := needSomeLanes(b)
+	for _, bits := range []int{96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192} {
+		m, limbs := testnum.New(1).Odd(bits), k.limbsFor(bits)
+		r, l := Prepare(m, math.MaxInt, new(Memory)).Ring(new(Memory)), lanesOf(k, limbs, slices.Repeat([]*big.Int{m}, LaneCount))
+		run := func(name string, r Ring, cost float64) {
+			b.Run(fmt.Sprintf("bits=%d/%s", bits, name), func(b *testing.B) {
 				var arena arith.Arena
-				z, y := arena.Take(size), arena.Take(size)
+				z, y := arena.Take(r.Len()), arena.Take(r.Len())
+				r.One(z)
+				r.One(y)
 				for b.Loop() {
-					steps(z, y)
+					r.Run(z, y, typicalSteps)
 				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(program))/cost, "ns/cost")
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(typicalSteps))/cost, "ns/cost")
 			})
 		}
-		run("lanes", l.Len(), LaneSize{limbs}.Cost(), func(z, y []Word) { l.Run(z, y, program) })
-		run("ring", r.Len(), stepCost(bits), func(z, y []Word) { r.Run(z, y, program) })
+		run("lanes", l, k.cost(limbs))
+		run("ring", r, laneChoice{k, 1, false}.alone(bits))
 	}
 }

@@ -29,6 +29,14 @@ func interleaved(members, limbs, scratchLen int) layout {
 	return layout{members: members, limbs: limbs, limbBits: asmspec.LimbBits, step: members, gap: 1, size: members * limbs, scratchLen: scratchLen}
 }
 
+// inLanes returns the layout of a member in each lane. It is padded to be as long as
+// LaneCount rows of whole vectors.
+func inLanes(limbs, limbBits, scratchLen int) layout {
+	l := interleaved(LaneCount, limbs, scratchLen)
+	l.limbBits, l.size = limbBits, wholeVectors(limbs)*LaneCount
+	return l
+}
+
 func (l *layout) shape() *layout { return l }
 
 // bits returns the length of the numbers that the limbs can hold.

@@ -155,7 +155,7 @@ func (r *publicRing) Leave(x Element) [][]Word {
 	return zs
 }
 
-var plainOnes = Rows{plainOne, plainOne, plainOne, plainOne, plainOne, plainOne, plainOne, plainOne}
+var plainOnes = *sameRows(plainOne)
 
 func (r *publicRing) One(z Element) { r.Enter(z, plainOnes[:]...) }
 

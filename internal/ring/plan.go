@@ -3,20 +3,19 @@ package ring
 import (
 	"math"
 	"math/big"
-	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
 // A Plan tells what independent powers under a modulus cost, alone and in lanes.
 //
 // A cost is about the nanoseconds for a step of a power, five parts squaring and
-// one multiplication, on a processor with IFMA. The costs are fits to
-// BenchmarkCalibrateLanes, and only their ratios matter.
+// one multiplication. The costs are fits to BenchmarkCalibrateLanes, and only their
+// ratios matter. Without IFMA those vary with the processor, so a race corrects them.
 type Plan struct {
 	Cost  float64  // of a step alone
-	Lanes LaneSize // zero if there are no lanes for the modulus
+	Lanes LaneSize // zero unless full lanes are faster
 	// Spared is the part of Cost that lanes take over. They take only the odd part
 	// of a modulus, and the rest costs the same either way.
 	Spared float64
@@ -32,69 +31,130 @@ func (s LaneSize) Compare(t LaneSize) int { return s.limbs - t.limbs }
 func (s LaneSize) Exists() bool { return s.limbs > 0 }
 
 // Cost returns the cost of a step in all lanes together.
-func (s LaneSize) Cost() float64 {
-	n, block := float64(s.limbs), float64(blockFor(s.limbs))
-	if block < asmspec.MinBlock {
-		return math.Inf(1)
-	}
-	return 12 + 2*n + n*n*(0.55+0.6/block)
-}
+func (s LaneSize) Cost() float64 { return chosenLanes().cost(s.limbs) }
 
 // Prepare sets up odd moduli above 1 in lanes of this size.
 func (s LaneSize) Prepare(moduli *Rows, home *Memory) Modulus[Lanes] {
-	return newPublicLanes(s.limbs, moduli, home)
+	return newPublicLanes(chosenLanes().kernel, s.limbs, moduli, home)
 }
 
-// PlanFor returns the Plan for |m|.
-func PlanFor(m *big.Int) Plan {
+func prepareSecretLanes(bits int, moduli [][]Word, home *Memory) steadyMultiplier {
+	k := chosenLanes().kernel
+	return k.build(k.limbsFor(bits), moduli, home)
+}
+
+// PlanFor returns the Plan for |m|. A caller that may use the lanes says about how many
+// products are to come, and others pass 0.
+func PlanFor(m *big.Int, products int) Plan {
 	bits := m.BitLen()
-	plan := Plan{Cost: stepCost(bits)}
-	if odd := bits - int(m.TrailingZeroBits()); odd > arith.WordBits {
-		plan.Lanes, plan.Spared = laneSizeFor(odd), stepCost(odd)
+	odd := bits - int(m.TrailingZeroBits())
+	if odd <= arith.WordBits {
+		return Plan{Cost: chosenLanes().alone(bits)}
+	}
+	plan := planOdd(odd, products)
+	if odd < bits {
+		plan.Cost = chosenLanes().alone(bits)
+	}
+	return plan
+}
+
+// PlanSecret is PlanFor for a secret modulus of so many words.
+func PlanSecret(words, products int) Plan { return planOdd(words*arith.WordBits, products) }
+
+func planOdd(bits, products int) Plan {
+	c := chosenLanes()
+	limbs := 0
+	if c.kernel != nil {
+		limbs = c.kernel.limbsFor(bits)
+	}
+	if limbs > 0 && c.raced && lanesRace.isDue(min(products, 1<<15)*limbs*limbs/(racedLimbs*racedLimbs), racedBits/64) {
+		raceLanes()
+		c = chosenLanes()
+	}
+	plan := Plan{Cost: c.alone(bits)}
+	if plan.Spared = plan.Cost; limbs > 0 && c.cost(limbs) < LaneCount*plan.Cost {
+		plan.Lanes = LaneSize{limbs}
 	}
 	return plan
 }
 
 // Width returns the most independent powers that one core takes at once.
 func Width() int {
-	if hasLanes() {
-		return LaneCount
+	if chosenLanes().kernel == nil {
+		return 1
 	}
-	return 1
+	return LaneCount
 }
 
-// PlanSecret returns the Plan for a secret modulus of so many words.
-func PlanSecret(words int) Plan {
-	bits := words * arith.WordBits
-	return Plan{stepCost(bits), laneSizeFor(bits), stepCost(bits)}
+// A laneChoice is the kernel for lanes, which may be nil, and a factor on the costs of its vectors.
+type laneChoice struct {
+	kernel *laneKernel
+	factor float64
+	raced  bool // whether lanesRace decides it
 }
 
-func stepCost(bits int) float64 {
-	if bits < minIFMABits {
-		n := float64(arith.Words(bits))
-		return 8 + 0.9*n*n
+// chosenLanes returns the choice as it stands. A later one may have another kernel, but
+// that takes the same limbs.
+func chosenLanes() laneChoice {
+	switch k, _ := forced(); {
+	case hasIFMA():
+		return laneChoice{&ifmaLanes, 1, false}
+	case k == &fma256Kernel:
+		return laneChoice{&fma256Lanes, 1, false}
+	case k == &fma512Kernel:
+		return laneChoice{&fma512Lanes, 1, false}
+	case k != nil || !cpu.FMA:
+		return laneChoice{}
 	}
-	v := float64(ifmaVectors(bits))
-	return 60 + 6.5*v*v
-}
-
-func laneSizeFor(bits int) LaneSize {
-	least := max((bits+2+asmspec.LimbBits-1)/asmspec.LimbBits, asmspec.MinBlock)
-	if !hasLanes() || least > maxLaneLimbs {
-		return LaneSize{}
+	if v := lanesRace.verdict.Load(); v != nil {
+		return *v
 	}
-	return cheapestLanes()[least]
+	return laneChoice{&fma256Lanes, unracedFactor, true}
 }
 
-// cheapestLanes has, for each number of limbs, the cheapest size that holds so many.
-var cheapestLanes = sync.OnceValue(func() *[maxLaneLimbs + 1]LaneSize {
-	var list [maxLaneLimbs + 1]LaneSize
-	best := LaneSize{maxLaneLimbs}
-	for limbs := maxLaneLimbs; limbs >= asmspec.MinBlock; limbs-- {
-		if s := (LaneSize{limbs}); s.Cost() <= best.Cost() {
-			best = s
+func (c laneChoice) cost(limbs int) float64 { return c.factor * c.kernel.cost(limbs) }
+
+// alone returns the cost of a step for one modulus of so many bits.
+func (c laneChoice) alone(bits int) float64 {
+	if c.kernel == &ifmaLanes && bits >= minIFMABits {
+		v := float64(ifmaVectors(bits))
+		return 60 + 6.5*v*v
+	}
+	n := float64(arith.Words(bits))
+	cost := 8 + 0.9*n*n
+	if c.kernel != nil && c.kernel != &ifmaLanes {
+		cost = min(cost, c.factor*(100+0.45*n*n))
+	}
+	return cost
+}
+
+// lanesRace times vectors of doubles against plain words, at one size for all.
+var lanesRace race[laneChoice]
+
+const (
+	racedBits, racedLimbs = 1024, 22
+	// unracedFactor lies between the processors with wide vector units and those with narrow ones.
+	unracedFactor = 1.5
+)
+
+func raceLanes() {
+	list := []*laneKernel{nil, &fma256Lanes}
+	if cpu.AVX512 {
+		list = append(list, &fma512Lanes)
+	}
+	contenders := []contender{func(m []Word, mem *Memory) Ring { return forPublic.sample(wholeWordsKernel(racedBits), m, mem) }}
+	for _, k := range list[1:] {
+		contenders = append(contenders, func(m []Word, mem *Memory) Ring {
+			return newPublicLanes(k, racedLimbs, sameRows(m), mem).Ring(mem)
+		})
+	}
+	lanesRace.run(contenders, racedBits, func(paces []pace) laneChoice {
+		best, unit := laneChoice{list[1], math.Inf(1), true}, paces[0].step/laneChoice{}.alone(racedBits)
+		for i, k := range list[1:] {
+			if factor := paces[1+i].step / unit / k.cost(racedLimbs); factor < best.factor {
+				best.kernel, best.factor = k, factor
+			}
 		}
-		list[limbs] = best
-	}
-	return &list
-})
+		return best
+	})
+}

@@ -2,6 +2,7 @@ package ring
 
 import (
 	"math"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -9,82 +10,117 @@ import (
 )
 
 // Which kernel is fastest cannot be read from a processor's features, and its model may
-// be new or hidden. So kernels that are close race each other, once for each class of
-// sizes. They run on constants, and only when the process has enough work to repay it.
+// be new or hidden. So kernels that are close race each other. They run on constants, and
+// only when the process has enough work to repay it.
 
-// A race is that contest for one class of sizes. The zero race has not been run.
-type race struct {
+// A race is that contest for one class of work, and V is what it finds. It is run in up to
+// three heats, each after far more work than the last, since a busy spell can spoil one.
+// The zero race has had none.
+type race[V any] struct {
 	products atomic.Int64 // asked for so far
-	started  atomic.Bool
-	verdict  atomic.Pointer[verdict]
+	heats    atomic.Int32
+	verdict  atomic.Pointer[V]
+
+	running sync.Mutex
+	best    []pace // of each contender, over all heats
 }
 
-// A verdict names the fastest kernel, and how many products repay its set-up.
-type verdict struct {
-	winner   *kernel
-	products int
-}
-
-// Each contender has a turn, which is several laps.
 const (
-	turnTime = 120 * time.Microsecond
-	lapTime  = 10 * time.Microsecond
+	maxHeats    = 3
+	heatSpacing = 5 // each heat waits for 2^heatSpacing times the work
 )
 
-// isDue records so many products mod a number of n words. It reports true to one caller,
-// once they have taken about ten times as long as a race will.
-func (r *race) isDue(products, n int) bool {
-	enough := max(2_000_000/(n*n), 1500)
-	return r.products.Add(int64(min(products, enough))) >= int64(enough) && r.started.CompareAndSwap(false, true)
+// A pace is nanoseconds: to set a ring up, enter it and leave it; and for a step in it.
+type pace struct{ setUp, step float64 }
+
+// A contender sets up a ring under an odd m, the same for all of its members.
+type contender func(m []Word, mem *Memory) Ring
+
+// In each round of a heat, each contender has a turn, which is several laps.
+const (
+	heatRounds = 2
+	turnTime   = 60 * time.Microsecond
+	lapTime    = 10 * time.Microsecond
+)
+
+// isDue records so many products mod a number of n words, and reports whether they call for
+// a heat. The first is due when they have taken about ten times as long as it will.
+func (r *race[V]) isDue(products, n int) bool {
+	heats := r.heats.Load()
+	if heats == maxHeats || observer != nil {
+		return false
+	}
+	enough := max(4_000_000/(n*n), 1500)
+	return r.products.Add(int64(min(products, enough))) >= int64(enough)<<(heatSpacing*heats)
 }
 
-// run times the contenders on a modulus of so many bits. The first is the usual choice.
+// run holds a heat on a modulus of so many bits, unless one is under way, and has judge
+// turn the best paces so far into the verdict.
 //
-// They go one after another, and the wider vectors later, since on some processors those
-// lower the clock for a while. That must count against them and not against the others.
-func (r *race) run(contenders []*kernel, bits int, prepare func(*kernel, []Word, *Memory) Ring) *verdict {
-	m := make([]Word, arith.Words(bits))
-	for i := range m {
-		m[i] = Word(uint64(2*i+1) * 0x9e3779b97f4a7c15) // any busy pattern, and odd
+// The contenders with wider vectors should come later, since on some processors those lower
+// the clock for a while. The others then have a turn before that happens.
+func (r *race[V]) run(contenders []contender, bits int, judge func([]pace) V) {
+	if !r.running.TryLock() {
+		return
 	}
-	m[len(m)-1] = (m[len(m)-1] | 1<<(arith.WordBits-1)) >> (len(m)*arith.WordBits - bits)
-
-	mem, best := new(Memory), &verdict{winner: contenders[0]}
-	var usualSetUp, usualStep, bestStep float64
-	for i, k := range contenders {
-		var ring Ring
-		var x, z Element
-		setUp := fastestLap(0, func() {
-			mem.Reset()
-			ring = prepare(k, m, mem)
-			x, z = mem.Take(ring.Len()), mem.Take(ring.Len())
-			ring.Enter(x, m[1:])
-			ring.Leave(x)
-			copy(z, x)
-		})
-		step := fastestLap(turnTime, func() { ring.Run(z, x, typicalSteps) }) / float64(len(typicalSteps))
-		switch {
-		case i == 0:
-			usualSetUp, usualStep, bestStep = setUp, step, step
-		case step < bestStep:
-			best, bestStep = &verdict{k, int(min((setUp-usualSetUp)/(usualStep-step), math.MaxInt32))}, step
+	defer r.running.Unlock()
+	if r.heats.Load() == maxHeats {
+		return
+	}
+	r.heats.Add(1)
+	for len(r.best) < len(contenders) {
+		r.best = append(r.best, pace{math.Inf(1), math.Inf(1)})
+	}
+	m, mem := sampleModulus(bits), new(Memory)
+	for range heatRounds {
+		for i, c := range contenders {
+			p := c.time(m, mem)
+			r.best[i] = pace{min(r.best[i].setUp, p.setUp), min(r.best[i].step, p.step)}
 		}
 	}
-	r.verdict.Store(best)
-	return best
+	if !math.IsInf(r.best[0].step, 1) {
+		v := judge(r.best)
+		r.verdict.Store(&v)
+	}
+}
+
+// sampleModulus returns an odd number of so many bits, with a busy pattern.
+func sampleModulus(bits int) []Word {
+	m := make([]Word, arith.Words(bits))
+	for i := range m {
+		m[i] = Word(uint64(2*i+1) * 0x9e3779b97f4a7c15)
+	}
+	m[len(m)-1] = (m[len(m)-1] | 1<<(arith.WordBits-1)) >> (len(m)*arith.WordBits - bits)
+	return m
+}
+
+func (c contender) time(m []Word, mem *Memory) (p pace) {
+	var r Ring
+	var x, z Element
+	xs := sameRows(m[1:])
+	p.setUp = fastestLap(0, func() {
+		mem.Reset()
+		r = c(m, mem)
+		x, z = mem.Take(r.Len()), mem.Take(r.Len())
+		r.Enter(x, xs[:]...)
+		r.Leave(x)
+		copy(z, x)
+	})
+	p.step = fastestLap(turnTime, func() { r.Run(z, x, typicalSteps) }) / float64(len(typicalSteps))
+	return p
 }
 
 // typicalSteps is the mix of a sliding window.
 var typicalSteps = []Step{Square, Square, Square, Square, Square, MulBy(0)}
 
-// fastestLap returns the nanoseconds for a call of work, from the best of at least three laps
+// fastestLap returns the nanoseconds for a call of work, from the best of at least two laps
 // that take so long together. Noise only ever adds time, so the best lap is the truest. The
 // first is left out: it warms up, and starts between two ticks of a coarse clock. If the clock
 // stands still, as it does in some tests, it returns infinity.
 func fastestLap(total time.Duration, work func()) float64 {
 	const mostCalls = 1 << 13
 	best, start := math.Inf(1), time.Now()
-	for lap, last := 0, time.Duration(0); lap < 3 || last < total; lap++ {
+	for lap, last := 0, time.Duration(0); lap < 2 || last < total; lap++ {
 		calls, now := 0, last
 		for ; now-last < lapTime; now = time.Since(start) {
 			if calls++; calls > mostCalls {

@@ -97,5 +97,7 @@ const LaneCount = asmspec.Lanes
 // Rows holds a row for each member.
 type Rows [LaneCount][]Word
 
+func sameRows(x []Word) *Rows { return &Rows{x, x, x, x, x, x, x, x} }
+
 // Digits holds a place in a table for each member.
 type Digits [LaneCount]Word

@@ -98,7 +98,7 @@ func TestContractOfEachChoice(t *testing.T) {
 			public[i], padded[i] = ms[i].Bits(), testnum.Pad(ms[i], n)
 		}
 		for _, members := range []int{1, 2, LaneCount} {
-			if members < LaneCount || PlanSecret(n).Lanes.Exists() {
+			if members < LaneCount || PlanSecret(n, 0).Lanes.Exists() {
 				checkRing(t, "secret", PrepareSecret(padded[:members], 1, mem).Ring(mem), src, root, ms[:members]...)
 			}
 			for _, k := range kernels {
@@ -107,7 +107,7 @@ func TestContractOfEachChoice(t *testing.T) {
 				}
 			}
 		}
-		if size := PlanFor(m).Lanes; size.Exists() {
+		if size := PlanFor(m, 0).Lanes; size.Exists() {
 			checkRing(t, "lanes", size.Prepare(&public, mem).Ring(mem), src, root, ms...)
 		}
 		mem.Reset()

@@ -5,7 +5,7 @@ import (
 	"github.com/binpow/binpow/internal/cpu"
 )
 
-// scan is scanGo for a whole number of vectors. The indexes may differ only with IFMA.
+// scan is scanGo for a whole number of vectors. The indexes may differ only on amd64.
 func scan(z, table []Word, stride, entries int, index *Digits) {
 	_ = table[(entries-1)*stride+len(z)-1]
 	switch v := len(z) / LaneCount; {

@@ -179,49 +179,50 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DI
 
 chunk1:
-	MOVQ         $+5, R8
-	CMPQ         CX, R8
-	CMOVQLT      CX, R8
-	MOVQ         BX, R9
-	MOVQ         entries+40(FP), R10
-	CMPQ         R8, $0x05
-	JNE          shorter7
-	VPBROADCASTQ (SI), Y0
-	VPXOR        Y2, Y0, Y0
-	VMOVDQA      Y2, Y1
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	VPXOR        Y7, Y7, Y7
-	VPXOR        Y8, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPXOR        Y10, Y10, Y10
-	VPXOR        Y11, Y11, Y11
-	VPXOR        Y12, Y12, Y12
-	VPXOR        Y13, Y13, Y13
-	VPXOR        Y14, Y14, Y14
-	PCALIGN      $0x20
+	MOVQ    $+5, R8
+	CMPQ    CX, R8
+	CMOVQLT CX, R8
+	MOVQ    BX, R9
+	MOVQ    entries+40(FP), R10
+	CMPQ    R8, $0x05
+	JNE     shorter7
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	VPXOR   Y9, Y9, Y9
+	VPXOR   Y10, Y10, Y10
+	VPXOR   Y11, Y11, Y11
+	VPXOR   Y12, Y12, Y12
+	VPXOR   Y13, Y13, Y13
+	VPXOR   Y14, Y14, Y14
+	PCALIGN $0x20
 
 entry8:
-	VPCMPEQQ Y0, Y1, Y3
-	VPADDQ   Y2, Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
 	VPAND    (R9), Y3, Y4
 	VPOR     Y4, Y5, Y5
-	VPAND    32(R9), Y3, Y4
-	VPOR     Y4, Y6, Y6
 	VPAND    64(R9), Y3, Y4
 	VPOR     Y4, Y7, Y7
-	VPAND    96(R9), Y3, Y4
-	VPOR     Y4, Y8, Y8
 	VPAND    128(R9), Y3, Y4
 	VPOR     Y4, Y9, Y9
-	VPAND    160(R9), Y3, Y4
-	VPOR     Y4, Y10, Y10
 	VPAND    192(R9), Y3, Y4
 	VPOR     Y4, Y11, Y11
-	VPAND    224(R9), Y3, Y4
-	VPOR     Y4, Y12, Y12
 	VPAND    256(R9), Y3, Y4
 	VPOR     Y4, Y13, Y13
+	VPADDQ   Y2, Y1, Y1
+	VPCMPEQQ Y2, Y1, Y3
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
+	VPAND    160(R9), Y3, Y4
+	VPOR     Y4, Y10, Y10
+	VPAND    224(R9), Y3, Y4
+	VPOR     Y4, Y12, Y12
 	VPAND    288(R9), Y3, Y4
 	VPOR     Y4, Y14, Y14
 	ADDQ     DI, R9
@@ -258,18 +259,19 @@ above11:
 	JMP case4_6
 
 case1_3:
-	VPBROADCASTQ (SI), Y0
-	VPXOR        Y2, Y0, Y0
-	VMOVDQA      Y2, Y1
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	PCALIGN      $0x20
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	PCALIGN $0x20
 
 entry12:
-	VPCMPEQQ Y0, Y1, Y3
-	VPADDQ   Y2, Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
 	VPAND    (R9), Y3, Y4
 	VPOR     Y4, Y5, Y5
+	VPADDQ   Y2, Y1, Y1
+	VPCMPEQQ Y2, Y1, Y3
 	VPAND    32(R9), Y3, Y4
 	VPOR     Y4, Y6, Y6
 	ADDQ     DI, R9
@@ -280,24 +282,25 @@ entry12:
 	JMP      next2
 
 case2_4:
-	VPBROADCASTQ (SI), Y0
-	VPXOR        Y2, Y0, Y0
-	VMOVDQA      Y2, Y1
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	VPXOR        Y7, Y7, Y7
-	VPXOR        Y8, Y8, Y8
-	PCALIGN      $0x20
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	PCALIGN $0x20
 
 entry13:
-	VPCMPEQQ Y0, Y1, Y3
-	VPADDQ   Y2, Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
 	VPAND    (R9), Y3, Y4
 	VPOR     Y4, Y5, Y5
-	VPAND    32(R9), Y3, Y4
-	VPOR     Y4, Y6, Y6
 	VPAND    64(R9), Y3, Y4
 	VPOR     Y4, Y7, Y7
+	VPADDQ   Y2, Y1, Y1
+	VPCMPEQQ Y2, Y1, Y3
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
 	VPAND    96(R9), Y3, Y4
 	VPOR     Y4, Y8, Y8
 	ADDQ     DI, R9
@@ -310,30 +313,31 @@ entry13:
 	JMP      next2
 
 case3_5:
-	VPBROADCASTQ (SI), Y0
-	VPXOR        Y2, Y0, Y0
-	VMOVDQA      Y2, Y1
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	VPXOR        Y7, Y7, Y7
-	VPXOR        Y8, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPXOR        Y10, Y10, Y10
-	PCALIGN      $0x20
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	VPXOR   Y9, Y9, Y9
+	VPXOR   Y10, Y10, Y10
+	PCALIGN $0x20
 
 entry14:
-	VPCMPEQQ Y0, Y1, Y3
-	VPADDQ   Y2, Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
 	VPAND    (R9), Y3, Y4
 	VPOR     Y4, Y5, Y5
-	VPAND    32(R9), Y3, Y4
-	VPOR     Y4, Y6, Y6
 	VPAND    64(R9), Y3, Y4
 	VPOR     Y4, Y7, Y7
-	VPAND    96(R9), Y3, Y4
-	VPOR     Y4, Y8, Y8
 	VPAND    128(R9), Y3, Y4
 	VPOR     Y4, Y9, Y9
+	VPADDQ   Y2, Y1, Y1
+	VPCMPEQQ Y2, Y1, Y3
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
 	VPAND    160(R9), Y3, Y4
 	VPOR     Y4, Y10, Y10
 	ADDQ     DI, R9
@@ -348,36 +352,37 @@ entry14:
 	JMP      next2
 
 case4_6:
-	VPBROADCASTQ (SI), Y0
-	VPXOR        Y2, Y0, Y0
-	VMOVDQA      Y2, Y1
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	VPXOR        Y7, Y7, Y7
-	VPXOR        Y8, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPXOR        Y10, Y10, Y10
-	VPXOR        Y11, Y11, Y11
-	VPXOR        Y12, Y12, Y12
-	PCALIGN      $0x20
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	VPXOR   Y9, Y9, Y9
+	VPXOR   Y10, Y10, Y10
+	VPXOR   Y11, Y11, Y11
+	VPXOR   Y12, Y12, Y12
+	PCALIGN $0x20
 
 entry15:
-	VPCMPEQQ Y0, Y1, Y3
-	VPADDQ   Y2, Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
 	VPAND    (R9), Y3, Y4
 	VPOR     Y4, Y5, Y5
-	VPAND    32(R9), Y3, Y4
-	VPOR     Y4, Y6, Y6
 	VPAND    64(R9), Y3, Y4
 	VPOR     Y4, Y7, Y7
-	VPAND    96(R9), Y3, Y4
-	VPOR     Y4, Y8, Y8
 	VPAND    128(R9), Y3, Y4
 	VPOR     Y4, Y9, Y9
-	VPAND    160(R9), Y3, Y4
-	VPOR     Y4, Y10, Y10
 	VPAND    192(R9), Y3, Y4
 	VPOR     Y4, Y11, Y11
+	VPADDQ   Y2, Y1, Y1
+	VPCMPEQQ Y2, Y1, Y3
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
+	VPAND    160(R9), Y3, Y4
+	VPOR     Y4, Y10, Y10
 	VPAND    224(R9), Y3, Y4
 	VPOR     Y4, Y12, Y12
 	ADDQ     DI, R9

@@ -20,7 +20,7 @@ func TestScanAgainstTwin(t *testing.T) {
 			table := guard.Input(testnum.Pad(src.Uniform(size*arith.WordBits), size))
 			var index Digits
 			for lane := range index {
-				if index[lane] = index[0]; lane == 0 || cpu.IFMA {
+				if index[lane] = index[0]; lane == 0 || !cpu.ARM64 {
 					index[lane] = Word(src.IntN(entries))
 				}
 			}
@@ -56,7 +56,7 @@ func TestSecretProducts(t *testing.T) {
 			if forSecrets.usual(bits, manyProducts).speedup == nil {
 				continue // forced onto limbs in doubles, which have tests of their own
 			}
-			if members == LaneCount && !PlanSecret(n).Lanes.Exists() {
+			if members == LaneCount && !PlanSecret(n, 0).Lanes.Exists() {
 				continue
 			}
 			for range rounds(1 + 600/(n*members)) {

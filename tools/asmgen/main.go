@@ -27,18 +27,20 @@ var textOutputs = map[string]func() []byte{
 
 // avoOutputs lists each file that is written with avo, with its generator.
 var avoOutputs = map[string]func() ([]byte, error){
-	"internal/arith/kernel_amd64.s":   amd64.Arith,
-	"internal/oneword/power_amd64.s":  amd64.OneWord,
-	"internal/ring/twostrips_amd64.s": amd64.TwoStrips,
-	"internal/ring/adx_amd64.s":       amd64.ADX,
-	"internal/ring/doubles_amd64.s":   amd64.Doubles,
-	"internal/ring/formula_amd64.s":   amd64.Formula,
-	"internal/ring/ifma_amd64.s":      amd64.IFMA,
-	"internal/ring/lanes_amd64.s":     amd64.Lanes,
-	"internal/ring/scan_amd64.s":      amd64.Scan,
-	"internal/ring/straight_amd64.s":  amd64.Straight,
-	"internal/ntt/kernel_amd64.s":     amd64.NTT,
-	"matrix/tile_amd64.s":             amd64.Matrix,
+	"internal/arith/kernel_amd64.s":     amd64.Arith,
+	"internal/oneword/power_amd64.s":    amd64.OneWord,
+	"internal/ring/twostrips_amd64.s":   amd64.TwoStrips,
+	"internal/ring/adx_amd64.s":         amd64.ADX,
+	"internal/ring/doubles_amd64.s":     amd64.Doubles,
+	"internal/ring/doublelanes_amd64.s": amd64.DoubleLanes,
+	"internal/ring/transpose_amd64.s":   amd64.Transposes,
+	"internal/ring/formula_amd64.s":     amd64.Formula,
+	"internal/ring/ifma_amd64.s":        amd64.IFMA,
+	"internal/ring/lanes_amd64.s":       amd64.Lanes,
+	"internal/ring/scan_amd64.s":        amd64.Scan,
+	"internal/ring/straight_amd64.s":    amd64.Straight,
+	"internal/ntt/kernel_amd64.s":       amd64.NTT,
+	"matrix/tile_amd64.s":               amd64.Matrix,
 }
 
 func main() {

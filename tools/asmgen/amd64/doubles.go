@@ -53,15 +53,19 @@ type doubles struct {
 // A sum is one vector of columns.
 type sum struct{ high, low vector }
 
+// vectorsOf returns the sixteen registers that AVX2 has too, as vectors of so many doubles.
+func vectorsOf(lanes int) []vector {
+	r := append(zmm()[:15:15], reg.Z15)
+	for i := 0; lanes == 4 && i < len(r); i++ {
+		r[i] = r[i].AsY().(vector)
+	}
+	return r
+}
+
 func productDoubles(name string, lanes int) func(*amd64) {
 	return func(g *amd64) {
 		g.function(name, "func(z, x, y, constants, table, scratch *uint64, v, band int)")
-		r := append(zmm()[:15:15], reg.Z15) // those that AVX2 has too
-		if lanes == 4 {
-			for i := range r {
-				r[i] = r[i].AsY().(vector)
-			}
-		}
+		r := vectorsOf(lanes)
 		const w = asmspec.DoublesStrip
 		k := doubles{
 			amd64: g, lanes: lanes, size: 8 * lanes,
@@ -85,7 +89,7 @@ func productDoubles(name string, lanes int) func(*amd64) {
 
 func (k doubles) vectorAt(p register, i int) memory { return at(p).Offset(i * k.size) }
 
-func (k doubles) clear(v vector) { k.VXORPD(v.AsX(), v.AsX(), v.AsX()) }
+func (g *amd64) clear(v vector) { g.VXORPD(v.AsX(), v.AsX(), v.AsX()) }
 
 func (k doubles) loadSum(p register, i int, s sum) {
 	k.VMOVUPD(k.vectorAt(p, 2*i), s.high)

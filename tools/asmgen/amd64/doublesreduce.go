@@ -24,7 +24,8 @@ func (k doubles) reduce() {
 	k.MOVQ(k.t, from)
 	k.LEAQ(k.vectorAt(k.t, 2), to) // the first band also has the group of one row
 	nextBand := func() {
-		k.IMUL3Q(imm32(2*k.size), k.arg("band"), reg.RDX)
+		k.MOVQ(k.arg("band"), reg.RDX)
+		k.IMUL3Q(imm32(2*k.size), reg.RDX, reg.RDX)
 		k.ADDQ(reg.RDX, to)
 		k.CMPQ(to, end)
 		k.CMOVQHI(end, to)

@@ -29,6 +29,16 @@ func Doubles() ([]byte, error) {
 	return assemble(productDoubles("productDoubles4", 4), productDoubles("productDoubles8", 8))
 }
 
+// DoubleLanes returns that product for a different number in each lane.
+func DoubleLanes() ([]byte, error) {
+	return assemble(productDoubleLanes("productDoubleLanes4", 4), productDoubleLanes("productDoubleLanes8", 8))
+}
+
+// Transposes returns the routines that move numbers into lanes and out again.
+func Transposes() ([]byte, error) {
+	return assemble(gatherAVX512, scatterAVX512, gatherAVX2, scatterAVX2)
+}
+
 // IFMA returns the Montgomery product and square on 52-bit limbs, as loops.
 func IFMA() ([]byte, error) { return assemble(mulIFMA, sqrIFMA) }
 
@@ -36,9 +46,7 @@ func IFMA() ([]byte, error) { return assemble(mulIFMA, sqrIFMA) }
 func Straight() ([]byte, error) { return assemble(productStraight, productPair) }
 
 // Lanes returns the kernel that keeps a different number in each lane of a vector.
-func Lanes() ([]byte, error) {
-	return assemble(productLanes, squareShortLanes, gatherLanes, scatterLanes)
-}
+func Lanes() ([]byte, error) { return assemble(productLanes, squareShortLanes) }
 
 // Scan returns the table look-ups that read every entry.
 func Scan() ([]byte, error) { return assemble(scanAVX512, scanAVX2) }

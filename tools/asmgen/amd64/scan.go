@@ -66,28 +66,26 @@ func scanAVX512(g *amd64) {
 	})
 }
 
-// scanAVX2 uses the first index for every lane.
 func scanAVX2(g *amd64) {
 	g.function("scanAVX2", scanSignature)
-	var y []op
-	for _, v := range zmm()[:15] {
-		y = append(y, v.AsY())
-	}
-	inverted, position, minusOne, mask, next, kept := y[0], y[1], y[2], y[3], y[4], y[5:]
+	y := vectorsOf(4)
+	countdowns, minusOne, mask, next, kept := y[:2], y[2], y[3], y[4], y[5:]
 	g.VPCMPEQQ(minusOne, minusOne, minusOne)
 	g.scan(func(n int, index register) {
-		g.VPBROADCASTQ(at(index), inverted)
-		g.VPXOR(minusOne, inverted, inverted)
-		g.VMOVDQA(minusOne, position)
+		for half, countdown := range countdowns {
+			g.VMOVDQU(word(at(index), 4*half), countdown)
+		}
 		for _, k := range kept[:2*n] {
 			g.VPXOR(k, k, k)
 		}
 	}, func(n int, p register) {
-		g.VPCMPEQQ(inverted, position, mask)
-		g.VPADDQ(minusOne, position, position)
-		for i, k := range kept[:2*n] {
-			g.VPAND(word(at(p), 4*i), mask, next)
-			g.VPOR(next, k, k)
+		for half, countdown := range countdowns {
+			g.VPADDQ(minusOne, countdown, countdown)
+			g.VPCMPEQQ(minusOne, countdown, mask)
+			for i := half; i < 2*n; i += 2 {
+				g.VPAND(word(at(p), 4*i), mask, next)
+				g.VPOR(next, kept[i], kept[i])
+			}
 		}
 	}, func(n int, z register) {
 		for i, k := range kept[:2*n] {

@@ -3,18 +3,14 @@ package amd64
 // A row is one number's limbs, end to end. Eight rows become an element of the
 // lane kernel, and come back, by transposing squares of 8 × 8 limbs.
 
-func gatherLanes(g *amd64) {
-	g.function("gatherLanes", "func(element *uint64, rows *[8][]uint64, v int)")
-	transposeRows(g, true)
-}
+func gatherAVX512(g *amd64)  { g.transposeRows("gatherAVX512", true, g.transposeAVX512) }
+func scatterAVX512(g *amd64) { g.transposeRows("scatterAVX512", false, g.transposeAVX512) }
+func gatherAVX2(g *amd64)    { g.transposeRows("gatherAVX2", true, g.transposeAVX2) }
+func scatterAVX2(g *amd64)   { g.transposeRows("scatterAVX2", false, g.transposeAVX2) }
 
-func scatterLanes(g *amd64) {
-	g.function("scatterLanes", "func(element *uint64, rows *[8][]uint64, v int)")
-	transposeRows(g, false)
-}
-
-func transposeRows(g *amd64, fromRows bool) {
+func (g *amd64) transposeRows(name string, fromRows bool, square func(src, dst [lanes]memory)) {
 	const sliceWords = 3
+	g.function(name, "func(element *uint64, rows *[8][]uint64, v int)")
 	element, list, left, offset := g.load(g.arg("element")), g.load(g.arg("rows")), g.load(g.arg("v")), g.take()
 	var src, dst [lanes]memory
 	for i := range lanes {
@@ -23,10 +19,36 @@ func transposeRows(g *amd64, fromRows bool) {
 	if fromRows {
 		src, dst = dst, src
 	}
-
-	a, b := zmm()[:lanes], zmm()[lanes:2*lanes]
 	g.zero(offset)
 	loop := g.here("square")
+	square(src, dst)
+	g.ADDQ(imm(lanes*vectorSize), element)
+	g.ADDQ(imm(vectorSize), offset)
+	g.DECQ(left)
+	g.JNE(loop)
+	g.VZEROUPPER()
+	g.RET()
+}
+
+// transposeAVX2 takes two words from each of four sources, for half of two destinations.
+func (g *amd64) transposeAVX2(src, dst [lanes]memory) {
+	r := vectorsOf(4)
+	for from := 0; from < lanes; from += 4 {
+		for to := 0; to < lanes; to += 2 {
+			for i, v := range r[:2] {
+				g.VMOVUPD(word(src[from+i], to), v.AsX())
+				g.VINSERTF128(imm(1), word(src[from+i+2], to), v, v)
+			}
+			g.VUNPCKLPD(r[1], r[0], r[2])
+			g.VUNPCKHPD(r[1], r[0], r[3])
+			g.VMOVUPD(r[2], word(dst[to], from))
+			g.VMOVUPD(r[3], word(dst[to+1], from))
+		}
+	}
+}
+
+func (g *amd64) transposeAVX512(src, dst [lanes]memory) {
+	a, b := zmm()[:lanes], zmm()[lanes:2*lanes]
 	for i, v := range a {
 		g.VMOVDQU64(src[i], v)
 	}
@@ -49,10 +71,4 @@ func transposeRows(g *amd64, fromRows bool) {
 	for i, v := range a {
 		g.VMOVDQU64(v, dst[i])
 	}
-	g.ADDQ(imm(lanes*vectorSize), element)
-	g.ADDQ(imm(vectorSize), offset)
-	g.DECQ(left)
-	g.JNE(loop)
-	g.VZEROUPPER()
-	g.RET()
 }

@@ -136,7 +136,7 @@ func (s *solver) begin(ctx context.Context, r *row) (a answer) {
 	default:
 		s.jobs, s.owners = append(s.jobs, job), append(s.owners, len(s.answers))
 		s.size += (job.Base.BitLen() + job.Exp.BitLen() + 2*job.Mod.BitLen()) / 8
-		s.work += time.Duration(min(ring.PlanFor(job.Mod).Cost*float64(job.Exp.BitLen()), float64(pageTime)))
+		s.work += time.Duration(min(ring.PlanFor(job.Mod, 0).Cost*float64(job.Exp.BitLen()), float64(pageTime)))
 	}
 	s.work += time.Since(start)
 	return a

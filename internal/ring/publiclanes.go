@@ -1,0 +1,54 @@
+package ring
+
+import "github.com/binpow/binpow/internal/cpu"
+
+// A publicLanes is a lane kernel as a Modulus of public values.
+type publicLanes struct {
+	form   montgomery
+	moduli Rows
+}
+
+func newPublicLanes(kernel *laneKernel, limbs int, moduli *Rows, home *Memory) *publicLanes {
+	l := take[publicLanes](home)
+	l.moduli = *moduli
+	k := kernel.build(limbs, l.moduli[:], home)
+	l.form = montgomery{multiplier: k, layout: k.shape(), moduli: l.moduli[:]}
+	return l
+}
+
+func (l *publicLanes) Len() int { return l.form.size }
+
+func (l *publicLanes) Ring(mem *Memory) Lanes {
+	r := take[lanesRing](mem)
+	r.init(&l.form, mem)
+	return r
+}
+
+type lanesRing struct{ publicRing }
+
+func (r *lanesRing) RowLen() int { return r.Len() / LaneCount }
+
+func (r *lanesRing) Gather(z Element, rows *Rows) {
+	if cpu.AVX512 {
+		gatherAVX512(r.checked(z, rows))
+	} else {
+		gatherAVX2(r.checked(z, rows))
+	}
+}
+
+func (r *lanesRing) Scatter(rows *Rows, x Element) {
+	if cpu.AVX512 {
+		scatterAVX512(r.checked(x, rows))
+	} else {
+		scatterAVX2(r.checked(x, rows))
+	}
+}
+
+// checked returns the arguments of a transposition, once it has checked their lengths.
+func (r *lanesRing) checked(x Element, rows *Rows) (*Word, *Rows, int) {
+	n := r.RowLen()
+	for i := range rows {
+		_ = rows[i][n-1]
+	}
+	return &x[:r.Len()][0], rows, n / LaneCount
+}
