@@ -29,7 +29,7 @@ import (
 )
 
 var tables = []table{
-	sizesTable, shapesTable, lengthsTable, sweepTable, wordTable,
+	sizesTable, everySizeTable, shapesTable, lengthsTable, sweepTable, wordTable,
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
 	secretTable, rsaTable, primeTable, evmTable, evmSearchTable,
 	matrixTable, curveTable, exactTable, polyTable, recurrenceTable, chainTable, recordsTable,

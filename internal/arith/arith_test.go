@@ -184,6 +184,35 @@ func TestCalculator(t *testing.T) {
 	}
 }
 
+// TestRemainderNearWholeQuotients makes one partial remainder a few units of the divisor's
+// second word away from 0 or from the divisor, where a forecast of the quotient is in doubt.
+func TestRemainderNearWholeQuotients(t *testing.T) {
+	src, guard := testnum.New(4), testnum.NewGuard(t)
+	for round := range 30000 {
+		n, below := 3+src.IntN(10), src.IntN(4)
+		m, above := src.Exactly(n*WordBits), (2+src.IntN(4))*WordBits
+		if round%2 == 0 {
+			m.SetBit(src.Uniform(n*WordBits), n*WordBits-1, 1)
+		}
+		if round%500 == 0 {
+			above *= maxDividedRows
+		}
+		near := src.Uniform((n-1)*WordBits + src.IntN(8))
+		if round%3 == 0 {
+			near.Neg(near)
+		}
+		x := testnum.Plus(src.Uniform(above), 1)
+		x.Add(x.Mul(x, m), near).Lsh(x, uint(below*WordBits)).Add(x, src.Uniform(below*WordBits+1))
+		xs := guard.Input(testnum.Pad(x, max(len(x.Bits()), n)))
+		z := guard.Dirty(n)
+		remainder(z, xs, guard.Input(m.Bits()), guard.Dirty(len(xs)+2*n+1))
+		if testnum.Int(z).Cmp(new(big.Int).Mod(x, m)) != 0 {
+			t.Fatalf("%x mod %x = %x", x, m, z)
+		}
+		guard.Check()
+	}
+}
+
 func TestQuotientWord(t *testing.T) {
 	src := testnum.New(3)
 	for range 50000 {
@@ -193,6 +222,9 @@ func TestQuotientWord(t *testing.T) {
 		divisor, us := newDivisor(d.Bits()[1], d.Bits()[0]), testnum.Pad(u, 3)
 		if got, want := divisor.quotient(us[2], us[1], us[0]), testnum.Pad(u.Div(u, d), 1)[0]; got != want {
 			t.Fatalf("%x / %x = %x, want %x", us, d, got, want)
+		}
+		if got, want := divisor.nextReciprocal(), u.Div(testnum.Plus(power(4), -1), d).Bits()[0]; got != want {
+			t.Fatalf("the reciprocal of %x ends in %x, want %x", d, got, want)
 		}
 	}
 }

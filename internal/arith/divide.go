@@ -1,9 +1,16 @@
 package arith
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/cpu"
+)
 
 // Knuth, The Art of Computer Programming, section 4.3.1, algorithm D.
 // Möller and Granlund, "Improved division by invariant integers", 2011.
+
+// maxDividedRows keeps a call of assembly under 100 µs.
+const maxDividedRows = 256
 
 // remainder sets z = x mod m by long division. z and m have n ≥ 2 words, the
 // top word of m is not zero, and x has at least n. z may overlap x or m. It
@@ -17,14 +24,25 @@ func remainder(z, x, m, scratch []Word) {
 	copy(negated, d)
 	Negate(negated)
 	top := newDivisor(d[n-1], d[n-2])
-
+	inAssembly, v0 := cpu.ADX && n > 2 && len(x) > n+1, Word(0)
+	if inAssembly {
+		v0 = top.nextReciprocal()
+	}
 	for j := len(x) - n; j >= 0; j-- {
 		// The n+1 words from u[j] are less than d·B, and q is their quotient
-		// or one more. Adding q·(B^n - d) leaves q in the top word, unless it
-		// was one more.
-		part := u[j : j+n]
-		q := top.quotient(u[j+n], part[n-1], part[n-2])
-		if q != 0 && u[j+n]+AddMul(part, negated, q) != q {
+		// or one more. A row adds q·(B^n - d), which leaves q in the top word,
+		// unless it was one more.
+		q, excess := top.quotient(u[j+n], u[j+n-1], u[j+n-2]), Word(0)
+		switch most := min(j+1, maxDividedRows); {
+		case q == 0:
+		case inAssembly:
+			var left int
+			left, excess = divideRows(&u[j], &negated[0], n, most, q, d[n-1], d[n-2], d[n-3], top.reciprocal, v0)
+			j -= most - left - 1
+		default:
+			excess = u[j+n] + AddMul(u[j:j+n], negated, q) - q
+		}
+		if part := u[j : j+n]; excess != 0 {
 			Add(part, part, d)
 		}
 	}
@@ -63,6 +81,12 @@ func newDivisor(d1, d0 Word) divisor {
 		p3 -= borrow
 	}
 	return divisor{d1, d0, v}
+}
+
+// nextReciprocal returns the word after the reciprocal's: the lowest of floor((B⁴ - 1)/d).
+func (d *divisor) nextReciprocal() Word {
+	p1, p0 := mulWords(d.reciprocal, d.d0)
+	return d.quotient(^(p1 + d.reciprocal*d.d1 + d.d0), ^p0, ^Word(0))
 }
 
 // quotient returns min(u/d, B - 1) for the three words u2:u1:u0, where u2:u1 ≤ d.

@@ -107,10 +107,10 @@ test3:
 // func addMulAsm(z *uint64, x *uint64, n int, y uint64) (carry uint64)
 // Requires: ADX, BMI2
 TEXT ·addMulAsm(SB), NOSPLIT, $0-40
+	MOVQ    y+24(FP), DX
 	MOVQ    z+0(FP), AX
 	MOVQ    x+8(FP), BX
 	MOVQ    n+16(FP), CX
-	MOVQ    y+24(FP), DX
 	XORL    SI, SI
 	SUBQ    $0x08, CX
 	JB      tail1
@@ -215,6 +215,172 @@ skip4:
 
 skip5:
 	MOVQ SI, carry+32(FP)
+	RET
+
+// func divideRows(u *uint64, negated *uint64, n int, most int, q uint64, d2 uint64, d1 uint64, d0 uint64, v1 uint64, v0 uint64) (left int, top uint64)
+// Requires: ADX, BMI2
+TEXT ·divideRows(SB), NOSPLIT, $0-96
+	MOVQ u+0(FP), AX
+	MOVQ u+0(FP), BX
+	MOVQ n+16(FP), DX
+	LEAQ (BX)(DX*8), BX
+	MOVQ q+32(FP), CX
+
+row1:
+	// r = the two words below the top - q * (d2, d1, d0) / B
+	MOVQ  -8(BX), R8
+	MOVQ  -16(BX), R9
+	MOVQ  CX, DX
+	MULXQ d0+56(FP), R10, DI
+	MULXQ d1+48(FP), R10, R11
+	IMULQ d2+40(FP), DX
+	ADDQ  DI, R10
+	ADCQ  DX, R11
+	SUBQ  R10, R9
+	SBBQ  R11, R8
+
+	// (next, fraction) = r * (1, v1, v0) / B^2
+	MOVQ    R8, DX
+	MULXQ   v1+64(FP), DI, SI
+	MULXQ   v0+72(FP), R10, R11
+	ADDQ    R9, DI
+	ADCQ    R8, SI
+	MOVQ    R9, DX
+	MULXQ   v1+64(FP), R10, R9
+	ADDQ    R11, DI
+	ADCQ    $0x00, SI
+	ADDQ    R9, DI
+	ADCQ    $0x00, SI
+	MOVQ    CX, DX
+	MOVQ    AX, R9
+	MOVQ    negated+8(FP), R10
+	MOVQ    n+16(FP), R11
+	XORL    R12, R12
+	SUBQ    $0x08, R11
+	JB      tail3
+	PCALIGN $0x20
+
+eight4:
+	XORL  R15, R15
+	MULXQ (R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ (R9), R14
+	MOVQ  R14, (R9)
+	MULXQ 8(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 8(R9), R14
+	MOVQ  R14, 8(R9)
+	MULXQ 16(R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ 16(R9), R14
+	MOVQ  R14, 16(R9)
+	MULXQ 24(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 24(R9), R14
+	MOVQ  R14, 24(R9)
+	MULXQ 32(R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ 32(R9), R14
+	MOVQ  R14, 32(R9)
+	MULXQ 40(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 40(R9), R14
+	MOVQ  R14, 40(R9)
+	MULXQ 48(R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ 48(R9), R14
+	MOVQ  R14, 48(R9)
+	MULXQ 56(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 56(R9), R14
+	MOVQ  R14, 56(R9)
+	ADCXQ R15, R12
+	ADOXQ R15, R12
+	ADDQ  $0x40, R10
+	ADDQ  $0x40, R9
+	SUBQ  $0x08, R11
+	JAE   eight4
+
+tail3:
+	TESTB $0x04, R11
+	JZ    skip5
+	XORL  R15, R15
+	MULXQ (R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ (R9), R14
+	MOVQ  R14, (R9)
+	MULXQ 8(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 8(R9), R14
+	MOVQ  R14, 8(R9)
+	MULXQ 16(R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ 16(R9), R14
+	MOVQ  R14, 16(R9)
+	MULXQ 24(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 24(R9), R14
+	MOVQ  R14, 24(R9)
+	ADCXQ R15, R12
+	ADOXQ R15, R12
+	ADDQ  $0x20, R10
+	ADDQ  $0x20, R9
+
+skip5:
+	TESTB $0x02, R11
+	JZ    skip6
+	XORL  R15, R15
+	MULXQ (R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ (R9), R14
+	MOVQ  R14, (R9)
+	MULXQ 8(R10), R14, R12
+	ADCXQ R13, R14
+	ADOXQ 8(R9), R14
+	MOVQ  R14, 8(R9)
+	ADCXQ R15, R12
+	ADOXQ R15, R12
+	ADDQ  $0x10, R10
+	ADDQ  $0x10, R9
+
+skip6:
+	TESTB $0x01, R11
+	JZ    skip7
+	XORL  R15, R15
+	MULXQ (R10), R14, R13
+	ADCXQ R12, R14
+	ADOXQ (R9), R14
+	MOVQ  R14, (R9)
+	ADCXQ R15, R13
+	ADOXQ R15, R13
+	MOVQ  R13, R12
+	ADDQ  $0x08, R10
+	ADDQ  $0x08, R9
+
+skip7:
+	DECQ most+24(FP)
+	ADDQ (BX), R12
+	SUBQ CX, R12
+	JNZ  done2
+
+	// Go on unless the forecast missed the top word, next overflowed, or it is in doubt
+	CMPQ R8, -8(BX)
+	JNE  done2
+	CMPQ R8, d2+40(FP)
+	JCC  done2
+	ADDQ $0x10, DI
+	CMPQ DI, $0x20
+	JCS  done2
+	MOVQ SI, CX
+	SUBQ $0x08, AX
+	SUBQ $0x08, BX
+	CMPQ most+24(FP), $0x00
+	JNE  row1
+
+done2:
+	MOVQ R12, top+88(FP)
+	MOVQ most+24(FP), R12
+	MOVQ R12, left+80(FP)
 	RET
 
 // func mulAsm(z *uint64, x *uint64, y *uint64, n int)

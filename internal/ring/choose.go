@@ -33,7 +33,7 @@ const (
 type chooser struct {
 	mayUse func(k *kernel) bool
 	sample func(k *kernel, m []Word, mem *Memory) Ring         // for a race
-	races  [maxDoublesBits/arith.WordBits + 2][2]race[verdict] // by words, and by raceClass
+	races  [maxDoublesBits/arith.WordBits + 2][2]race[verdict] // by words; see raceFor
 }
 
 var (
@@ -89,8 +89,7 @@ func (c *chooser) choose(bits, products int) *kernel {
 	if k, _ := forced(); k != nil || n <= 4 || usual == &unrolledKernel || bits > maxDoublesBits || cpu.IFMA {
 		return usual
 	}
-	class, longest := raceClass(bits)
-	r := &c.races[n][class]
+	r, longest := c.raceFor(bits)
 	if r.isDue(products, n) {
 		list := c.contenders(usual, longest)
 		var samples []contender
@@ -122,14 +121,15 @@ func judge(list []*kernel, paces []pace) verdict {
 	return v
 }
 
-// raceClass returns which of two classes a length falls in, among those of its number of
-// words, and the longest in that class. An element of doubles may grow within one word.
-func raceClass(bits int) (class, longest int) {
+// raceFor returns the race for moduli of so many bits, and the longest that it decides for.
+// There are two for each number of words, since an element of doubles may grow within one.
+func (c *chooser) raceFor(bits int) (r *race[verdict], longest int) {
+	n := arith.Words(bits)
 	v, width := doublesShape(bits, 4)
-	if longest = doublesBits(v, width, 4); longest < arith.Words(bits)*arith.WordBits {
-		return 0, longest
+	if longest = doublesBits(v, width, 4); longest < n*arith.WordBits {
+		return &c.races[n][0], longest
 	}
-	return 1, min(arith.Words(bits)*arith.WordBits, maxDoublesBits)
+	return &c.races[n][1], min(n*arith.WordBits, maxDoublesBits)
 }
 
 // contenders lists the usual kernel, and each other that has a chance at so many bits.

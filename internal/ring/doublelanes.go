@@ -13,7 +13,7 @@ var fma256Lanes, fma512Lanes = lanesOfDoubles(4), lanesOfDoubles(8)
 func lanesOfDoubles(width int) laneKernel {
 	return laneKernel{
 		limbsFor: doubleLaneLimbs,
-		cost:     func(limbs int) float64 { return 10 + float64(limbs)*(10+1.15*float64(limbs)) },
+		cost:     func(limbs int) float64 { return 20 + float64(limbs)*(10.5+1.4*float64(limbs)) },
 		build: func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier {
 			return newDoubleLanes(limbs, width, moduli, home)
 		},

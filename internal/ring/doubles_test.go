@@ -61,11 +61,16 @@ type doublesTwin struct{ *doubles }
 // A twinSum is worth high·B + low.
 type twinSum struct{ high, low int64 }
 
+// add adds x·y, of which the high part takes the nearest multiple of B = 2^width.
+func (s *twinSum) add(x, y int64, width int) {
+	q, rest := nearest(s.high, x, y, uint(width))
+	*s = twinSum{exact(s.high+q, 51), exact(s.low+rest, 53)}
+}
+
 // nearest returns the q for which sum + q is nearest to sum + x·y/B, or even in a tie, and x·y - q·B.
-func (k doublesTwin) nearest(sum, x, y int64) (q, rest int64) {
+func nearest(sum, x, y int64, width uint) (q, rest int64) {
 	hi, lo := bits.Mul64(uint64(x), uint64(y))
 	hi -= uint64(x>>63&y) + uint64(y>>63&x)
-	width := uint(k.limbBits)
 	q, rest = int64(hi<<(64-width)|lo>>width), int64(lo&(1<<width-1))
 	if half := int64(1) << (width - 1); rest > half || rest == half && (sum+q)&1 == 1 {
 		return q + 1, rest - 2*half
@@ -83,10 +88,7 @@ func exact(x int64, bits int) int64 {
 func (k doublesTwin) mul(z, x, y, _ []Word) {
 	n, lanes, rowLen := k.limbs, k.lanes, k.limbs-1
 	t := make([]twinSum, 2*k.size) // limb 0 of the product is at lanes - 1
-	add := func(at int, x, y int64) {
-		q, rest := k.nearest(t[at].high, x, y)
-		t[at] = twinSum{exact(t[at].high+q, 51), exact(t[at].low+rest, 53)}
-	}
+	add := func(at int, x, y int64) { t[at].add(x, y, k.limbBits) }
 	limb := func(x []Word, i int) int64 { return int64(doubleOf(x[i])) }
 
 	for from, to := 0, k.vectors%asmspec.DoublesStrip+1; from <= k.vectors; from, to = to, to+asmspec.DoublesStrip {
@@ -106,7 +108,7 @@ func (k doublesTwin) mul(z, x, y, _ []Word) {
 	var high, excess int64
 	carry := func(columns []twinSum) {
 		for i, c := range columns {
-			up, rest := k.nearest(0, exact(c.low+high, 53), 1)
+			up, rest := nearest(0, exact(c.low+high, 53), 1, uint(k.limbBits))
 			columns[i], high, excess = twinSum{low: rest + excess}, c.high, up
 		}
 	}

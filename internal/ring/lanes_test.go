@@ -39,7 +39,7 @@ func lanesOf(k *laneKernel, limbs int, moduli []*big.Int) *lanesRing {
 func packedLanes(l *lanesRing, xs []*big.Int) []Word {
 	z := make([]Word, l.form.limbs*LaneCount)
 	for lane, x := range xs {
-		l.form.pack(z, lane, x.Bits())
+		l.k.pack(z, lane, x.Bits())
 	}
 	return z
 }

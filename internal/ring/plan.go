@@ -116,16 +116,17 @@ func (c laneChoice) cost(limbs int) float64 { return c.factor * c.kernel.cost(li
 
 // alone returns the cost of a step for one modulus of so many bits.
 func (c laneChoice) alone(bits int) float64 {
-	if c.kernel == &ifmaLanes && bits >= minIFMABits {
-		v := float64(ifmaVectors(bits))
-		return 60 + 6.5*v*v
-	}
 	n := float64(arith.Words(bits))
-	cost := 8 + 0.9*n*n
-	if c.kernel != nil && c.kernel != &ifmaLanes {
-		cost = min(cost, c.factor*(100+0.45*n*n))
+	switch words := 7 + n*(2.2+0.7*n); {
+	case c.kernel == nil:
+		return words
+	case c.kernel != &ifmaLanes:
+		return min(words, c.factor*(90+0.43*n*n))
+	case bits < minIFMABits:
+		return 8 + 0.9*n*n
 	}
-	return cost
+	v := float64(ifmaVectors(bits))
+	return 60 + 6.5*v*v
 }
 
 // lanesRace times vectors of doubles against plain words, at one size for all.
@@ -133,8 +134,8 @@ var lanesRace race[laneChoice]
 
 const (
 	racedBits, racedLimbs = 1024, 22
-	// unracedFactor lies between the processors with wide vector units and those with narrow ones.
-	unracedFactor = 1.5
+	// unracedFactor is a guess: vectors somewhat slower than where the costs were fitted.
+	unracedFactor = 1.3
 )
 
 func raceLanes() {

@@ -13,22 +13,27 @@ import (
 // be new or hidden. So kernels that are close race each other. They run on constants, and
 // only when the process has enough work to repay it.
 
-// A race is that contest for one class of work, and V is what it finds. It is run in up to
-// three heats, each after far more work than the last, since a busy spell can spoil one.
-// The zero race has had none.
+// A race is that contest for one class of work, and V is what it finds. It is run in heats,
+// each after far more work than the last, since a busy spell can spoil one. The zero race
+// has had none.
 type race[V any] struct {
 	products atomic.Int64 // asked for so far
-	heats    atomic.Int32
+	held     atomic.Int32 // heats
 	verdict  atomic.Pointer[V]
 
 	running sync.Mutex
 	best    []pace // of each contender, over all heats
 }
 
-const (
-	maxHeats    = 3
-	heatSpacing = 5 // each heat waits for 2^heatSpacing times the work
-)
+// heats lists how often each contender has a turn, and for how long. The later turns are long
+// because idle vector units can take 2 ms to reach their full speed, as Zen 3's do.
+var heats = [...]struct {
+	rounds int
+	turn   time.Duration
+}{{2, 60 * time.Microsecond}, {1, 2500 * time.Microsecond}, {2, 3 * time.Millisecond}}
+
+// Each heat waits for 2^heatSpacing times as much work as the last.
+const heatSpacing = 5
 
 // A pace is nanoseconds: to set a ring up, enter it and leave it; and for a step in it.
 type pace struct{ setUp, step float64 }
@@ -36,22 +41,15 @@ type pace struct{ setUp, step float64 }
 // A contender sets up a ring under an odd m, the same for all of its members.
 type contender func(m []Word, mem *Memory) Ring
 
-// In each round of a heat, each contender has a turn, which is several laps.
-const (
-	heatRounds = 2
-	turnTime   = 60 * time.Microsecond
-	lapTime    = 10 * time.Microsecond
-)
-
 // isDue records so many products mod a number of n words, and reports whether they call for
 // a heat. The first is due when they have taken about ten times as long as it will.
 func (r *race[V]) isDue(products, n int) bool {
-	heats := r.heats.Load()
-	if heats == maxHeats || observer != nil {
+	held := int(r.held.Load())
+	if held == len(heats) || observer != nil {
 		return false
 	}
 	enough := max(4_000_000/(n*n), 1500)
-	return r.products.Add(int64(min(products, enough))) >= int64(enough)<<(heatSpacing*heats)
+	return r.products.Add(int64(min(products, enough))) >= int64(enough)<<(heatSpacing*held)
 }
 
 // run holds a heat on a modulus of so many bits, unless one is under way, and has judge
@@ -64,17 +62,17 @@ func (r *race[V]) run(contenders []contender, bits int, judge func([]pace) V) {
 		return
 	}
 	defer r.running.Unlock()
-	if r.heats.Load() == maxHeats {
+	if int(r.held.Load()) == len(heats) {
 		return
 	}
-	r.heats.Add(1)
+	heat := heats[r.held.Add(1)-1]
 	for len(r.best) < len(contenders) {
 		r.best = append(r.best, pace{math.Inf(1), math.Inf(1)})
 	}
 	m, mem := sampleModulus(bits), new(Memory)
-	for range heatRounds {
+	for range heat.rounds {
 		for i, c := range contenders {
-			p := c.time(m, mem)
+			p := c.time(m, heat.turn, mem)
 			r.best[i] = pace{min(r.best[i].setUp, p.setUp), min(r.best[i].step, p.step)}
 		}
 	}
@@ -94,7 +92,7 @@ func sampleModulus(bits int) []Word {
 	return m
 }
 
-func (c contender) time(m []Word, mem *Memory) (p pace) {
+func (c contender) time(m []Word, turn time.Duration, mem *Memory) (p pace) {
 	var r Ring
 	var x, z Element
 	xs := sameRows(m[1:])
@@ -106,7 +104,7 @@ func (c contender) time(m []Word, mem *Memory) (p pace) {
 		r.Leave(x)
 		copy(z, x)
 	})
-	p.step = fastestLap(turnTime, func() { r.Run(z, x, typicalSteps) }) / float64(len(typicalSteps))
+	p.step = fastestLap(turn, func() { r.Run(z, x, typicalSteps) }) / float64(len(typicalSteps))
 	return p
 }
 
@@ -118,7 +116,7 @@ var typicalSteps = []Step{Square, Square, Square, Square, Square, MulBy(0)}
 // first is left out: it warms up, and starts between two ticks of a coarse clock. If the clock
 // stands still, as it does in some tests, it returns infinity.
 func fastestLap(total time.Duration, work func()) float64 {
-	const mostCalls = 1 << 13
+	const lapTime, mostCalls = 10 * time.Microsecond, 1 << 13
 	best, start := math.Inf(1), time.Now()
 	for lap, last := 0, time.Duration(0); lap < 2 || last < total; lap++ {
 		calls, now := 0, last

@@ -53,11 +53,8 @@ func TestSecretProducts(t *testing.T) {
 	for _, members := range []int{1, 2, LaneCount} {
 		for _, n := range []int{1, 2, 3, 4, 8, 9, 10, 16, 16, 16, 17, 24, 32, 64, 100} {
 			bits := n * arith.WordBits
-			if forSecrets.usual(bits, manyProducts).speedup == nil {
-				continue // forced onto limbs in doubles, which have tests of their own
-			}
-			if members == LaneCount && !PlanSecret(n, 0).Lanes.Exists() {
-				continue
+			if forSecrets.usual(bits, manyProducts).speedup == nil || members == LaneCount && !hasIFMA() {
+				continue // limbs in doubles have tests of their own
 			}
 			for range rounds(1 + 600/(n*members)) {
 				var ms, xs, ys []*big.Int

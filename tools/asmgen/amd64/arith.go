@@ -39,12 +39,17 @@ func (g *amd64) carryChain(name string, step func(src, dst op)) {
 	g.RET()
 }
 
-// addMulAsm emits z += x·y: blocks of eight words, then of four, two and one.
 func addMulAsm(g *amd64) {
 	g.function("addMulAsm", "func(z, x *uint64, n int, y uint64) (carry uint64)")
-	z, x, n := g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("n"))
-	carry, spare, lo, zero := g.take(), g.take(), g.take(), g.take()
 	g.MOVQ(g.arg("y"), reg.RDX)
+	g.Store(g.addMul(g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("n"))), g.Return("carry"))
+	g.RET()
+}
+
+// addMul emits z += x·DX for n words: blocks of eight, then of four, two and one. It
+// destroys its arguments, and returns the register that holds the carry.
+func (g *amd64) addMul(z, x, n register) register {
+	carry, spare, lo, zero := g.take(), g.take(), g.take(), g.take()
 	g.zero(carry)
 	block := func(length int) {
 		g.zero(zero)
@@ -79,8 +84,7 @@ func addMulAsm(g *amd64) {
 		block(length)
 		g.mark(skip)
 	}
-	g.Store(carry, g.Return("carry"))
-	g.RET()
+	return carry
 }
 
 // mulAsm streams all of x past each strip of y.

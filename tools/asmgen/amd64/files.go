@@ -9,7 +9,7 @@ import (
 
 // Arith returns the assembly of package arith.
 func Arith() ([]byte, error) {
-	return assemble(addAsm, subAsm, addMulAsm, mulAsm, sqrAsm, mulLowAsm)
+	return assemble(addAsm, subAsm, addMulAsm, divideRows, mulAsm, sqrAsm, mulLowAsm)
 }
 
 // ADX returns the Montgomery products and powers on 64-bit words.

@@ -1,0 +1,191 @@
+package ring
+
+import (
+	"math"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+// doubleLanesTwin is the kernel in integers, a lane and a column at a time. Like
+// doublesTwin, it keeps the assembly's order and panics where a double would not be exact.
+type doubleLanesTwin struct{ *doubleLanes }
+
+func (k doubleLanesTwin) mul(z, x, y, _ []Word) {
+	for lane := range LaneCount {
+		limbs := func(x []Word, n int) (list []int64) {
+			for i := range n {
+				list = append(list, int64(doubleOf(x[i*LaneCount+lane])))
+			}
+			return list
+		}
+		n, inverse := k.limbs, limbs(k.constants[asmspec.LaneInverses*LaneCount:], 1)[0]
+		for i, limb := range k.product(limbs(x, n), limbs(y, n), limbs(k.constants[asmspec.LaneModuli*LaneCount:], n), inverse, same(x, y)) {
+			z[i*LaneCount+lane] = wordOf(float64(limb))
+		}
+	}
+}
+
+func (k doubleLanesTwin) product(x, y, m []int64, inverse int64, square bool) (z []int64) {
+	n, width := k.limbs, k.limbBits
+	var q []int64
+	var carry int64
+	for column := range 2 * n {
+		var s twinSum
+		fold := func() {
+			low := s.low
+			s.low = 0
+			s.add(low, 1, width)
+		}
+		for i := max(column-n+1, 0); i <= min(column, n-1); i++ {
+			switch j := column - i; {
+			case !square, i == j:
+				s.add(x[i], y[j], width)
+			case i < j:
+				s.add(x[i], 2*y[j], width)
+			}
+		}
+		if column&^1 < n {
+			fold()
+		}
+		for i := max(column-n+1, 0); i < len(q); i++ {
+			s.add(q[i], m[column-i], width)
+		}
+		s.low = exact(s.low+carry, 53)
+		if column < n {
+			var quotient twinSum
+			quotient.add(s.low, inverse, width)
+			q = append(q, quotient.low)
+			s.add(quotient.low, m[0], width)
+		}
+		if fold(); column >= n {
+			z = append(z, s.low)
+		} else if s.low != 0 {
+			panic("the quotient does not clear its column")
+		}
+		carry = s.high
+	}
+	if carry != 0 {
+		panic("a carry leaves the top")
+	}
+	return z
+}
+
+func (k doubleLanesTwin) sqr(z, x, _ []Word) { k.mul(z, x, x, nil) }
+
+func (k doubleLanesTwin) run(z, table []Word, program []Step, _ []Word) {
+	interpret(k, z, table, program, nil)
+}
+
+// TestDoubleLanesContract also covers the kernel's set-up and layout where it cannot run.
+func TestDoubleLanesContract(t *testing.T) {
+	need64Bits(t)
+	src := testnum.New(14)
+	twin := laneKernel{build: func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier {
+		return doubleLanesTwin{newDoubleLanes(limbs, 4, moduli, home)}
+	}}
+	list := []laneKernel{twin}
+	for _, width := range doublesLanes() {
+		list = append(list, lanesOfDoubles(width))
+	}
+	for _, k := range list {
+		for bits := 4; bits < 1200; bits += 1 + bits/8 {
+			root, m := squareOfOdd(src, bits)
+			ms := []*big.Int{m}
+			for range LaneCount - 1 {
+				ms = append(ms, src.Odd(2+src.IntN(bits-1)))
+			}
+			checkRing(t, "lanes of doubles", lanesOf(&k, doubleLaneLimbs(bits), ms), src, root, ms...)
+		}
+	}
+}
+
+// TestDoubleLanesBounds works out the worst case of each claim on the type, in exact numbers.
+func TestDoubleLanesBounds(t *testing.T) {
+	times := func(n int, x *big.Int) *big.Int { return new(big.Int).Mul(big.NewInt(int64(n)), x) }
+	sum := func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) }
+	for bits := 1; doubleLaneLimbs(bits) > 0; bits++ {
+		n := doubleLaneLimbs(bits)
+		W := doubleLaneBits(n)
+		half, X := testnum.Pow2(W-1), testnum.Pow2(bits)
+		// Each of 2n products rounds up by at most 1. Two folds and q·m[0] each move in a low part of under 2^53.
+		high := sum(times(2*n, testnum.Plus(testnum.Pow2(W-2), 1)), times(3, testnum.Pow2(53-W)))
+		quotient := new(big.Int) // at its largest
+		for range n {
+			quotient.Add(quotient.Lsh(quotient, uint(W)), half)
+		}
+		product := sum(new(big.Int).Mul(X, X), quotient.Mul(quotient, X))
+		for claim, pair := range map[string][2]*big.Int{
+			"the high part keeps its last place": {high, testnum.Pow2(51)},
+			"a column is exact":                  {sum(times(2*n, half), high), testnum.Pow2(53)},
+			"a limb of the quotient rounds":      {sum(times(n, half), high), testnum.Pow2(52)},
+			"a product is an element":            {product.Rsh(product, uint(n*W)), X},
+			"the top limb has nothing to carry":  {testnum.Plus(new(big.Int).Rsh(X, uint(n*W-W)), 1), half},
+		} {
+			if pair[0].Cmp(pair[1]) >= 0 {
+				t.Fatalf("with %d bits, it is not so that %s", bits, claim)
+			}
+		}
+	}
+}
+
+// In TestDoubleLanesAgainstTwin, four lanes have the fullest columns. There each limb of x,
+// y and m but the top is at an end of its range, and so is the quotient's, by the choice of y.
+func TestDoubleLanesAgainstTwin(t *testing.T) {
+	if len(doublesLanes()) == 0 {
+		t.Skip("FMA is missing or switched off")
+	}
+	src, guard := testnum.New(15), testnum.NewGuard(t)
+	for _, width := range doublesLanes() {
+		for n := 2; n <= maxDoubleLaneLimbs; n++ {
+			if testing.Short() && n > 33 && n&(n+1) != 0 && n < maxDoubleLaneLimbs {
+				continue // it is not the longest for its base
+			}
+			for range rounds(200/n + 1) {
+				compareDoubleLanes(t, src, guard, width, n)
+			}
+		}
+	}
+}
+
+func compareDoubleLanes(t *testing.T, src testnum.Source, guard *testnum.Guard, width, n int) {
+	W := doubleLaneBits(n)
+	bits, R := n*W-2, testnum.Pow2(n*W)
+	// full is the number whose limbs are -B/2, under a top limb that makes it positive.
+	full := testnum.Pow2(W - 2)
+	for range n - 1 {
+		full.Sub(full.Lsh(full, uint(W)), testnum.Pow2(W-1))
+	}
+	var ms, xs, ys []*big.Int
+	for lane := range LaneCount {
+		m, x, y := src.Odd(bits-lane%2*src.IntN(bits-1)), src.Below(bits), src.Below(bits)
+		if lane < 4 {
+			m, x, y = testnum.Plus(full, 1), testnum.Plus(full, 1), full
+		}
+		if lane < 2 {
+			y = new(big.Int).Mul(full, big.NewInt(int64(1-2*lane)))
+			y.Mod(y.Mod(y, R), testnum.Pow2(bits)) // as x = m, the quotient is -y
+		}
+		ms, xs, ys = append(ms, m), append(xs, x), append(ys, y)
+	}
+	kernel := lanesOfDoubles(width)
+	r := lanesOf(&kernel, n, ms)
+	k := r.k.(*doubleLanes)
+	k.constants, r.scratch = guard.Input(k.constants), guard.Output(slices.Repeat([]Word{wordOf(math.NaN())}, len(r.scratch)))
+	x, y := packedLanes(r, xs), packedLanes(r, ys)
+	for i := 3; i < len(x); i += 4 {
+		x[i] = wordOf(-doubleOf(x[i]))
+	}
+	x, y = guard.Input(x), guard.Input(y)
+	for _, y := range [][]Word{y, x} {
+		got, want := guard.Dirty(len(x)), make([]Word, len(x))
+		r.Mul(got, x, y)
+		if (doubleLanesTwin{k}).mul(want, x, y, nil); !sameLimbs(got, want) {
+			t.Fatalf("%d limbs, vectors of %d\nx = %x\ny = %x\nm = %x\ngot  %x\nwant %x", n, width, x, y, ms, got, want)
+		}
+	}
+	guard.Check()
+}
