@@ -25,15 +25,17 @@ type race[V any] struct {
 	best    []pace // of each contender, over all heats
 }
 
-// heats lists how often each contender has a turn, and for how long. The later turns are long
-// because idle vector units can take 2 ms to reach their full speed, as Zen 3's do.
+// heats lists after how many units of work each heat is due, how often each contender has a turn
+// in it, and for how long. A unit takes about 3 ms. The later turns are long because idle
+// vector units can take 2 ms to reach their full speed, as Zen 3's do.
 var heats = [...]struct {
+	after  int64
 	rounds int
 	turn   time.Duration
-}{{2, 60 * time.Microsecond}, {1, 2500 * time.Microsecond}, {2, 3 * time.Millisecond}}
+}{{1, 2, 60 * time.Microsecond}, {10, 1, 2500 * time.Microsecond}, {300, 2, 3 * time.Millisecond}}
 
-// Each heat waits for 2^heatSpacing times as much work as the last.
-const heatSpacing = 5
+// unitOfWork returns the products mod a number of n words that make a unit for heats.
+func unitOfWork(n int) int { return max(4_000_000/(n*n), 1000) }
 
 // A pace is nanoseconds: to set a ring up, enter it and leave it; and for a step in it.
 type pace struct{ setUp, step float64 }
@@ -41,15 +43,13 @@ type pace struct{ setUp, step float64 }
 // A contender sets up a ring under an odd m, the same for all of its members.
 type contender func(m []Word, mem *Memory) Ring
 
-// isDue records so many products mod a number of n words, and reports whether they call for
-// a heat. The first is due when they have taken about ten times as long as it will.
+// isDue records so many products mod a number of n words, and reports whether they call for a heat.
 func (r *race[V]) isDue(products, n int) bool {
 	held := int(r.held.Load())
 	if held == len(heats) || observer != nil {
 		return false
 	}
-	enough := max(4_000_000/(n*n), 1500)
-	return r.products.Add(int64(min(products, enough))) >= int64(enough)<<(heatSpacing*held)
+	return r.products.Add(int64(min(products, math.MaxInt32))) >= heats[held].after*int64(unitOfWork(n))
 }
 
 // run holds a heat on a modulus of so many bits, unless one is under way, and has judge

@@ -37,7 +37,7 @@ func TestHeatsWaitForWork(t *testing.T) {
 			r.run(portable, 2048, func([]pace) int { return power })
 		}
 	}
-	if want := []int{2, 62, 1953}; !slices.Equal(due, want) || *r.verdict.Load() != want[2] {
+	if want := []int{2, 20, 573}; !slices.Equal(due, want) || *r.verdict.Load() != want[2] {
 		t.Errorf("heats were held at powers %v, want %v", due, want)
 	}
 	if new(race[int]).isDue(17, 128) {
