@@ -24,6 +24,7 @@ func TestCollectorRunsDuringExp(t *testing.T) {
 		{"four words", 256, 1 << 19},
 		{"eight words", 512, 1 << 17},
 		{"2048 bits", 2048, 1 << 14},
+		{"longest for doubles", 17000, 1 << 8},
 		{"longest for IFMA", 39934, 1 << 5},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
@@ -40,6 +41,7 @@ func TestCollectorRunsDuringBatch(t *testing.T) {
 		bits, expBits int
 	}{
 		{"lanes in registers", 512, 1 << 16},
+		{"longest lanes of doubles", 8446, 1 << 7},
 		{"longest lanes", 16638, 1 << 6},
 	} {
 		t.Run(tt.name, func(t *testing.T) {

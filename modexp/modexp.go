@@ -73,9 +73,11 @@ func Inverse(z, x, m *big.Int) *big.Int {
 	return Exp(z, x, minusOne, m)
 }
 
-// Kernel names the arithmetic that this process chose when it started:
-// "avx512-ifma", "adx", "arm64" or "portable". Sizes that "avx512-ifma" does
-// not serve well use "adx". Later releases may add names.
+// Kernel names the best family of arithmetic that this processor can run:
+// "avx512-ifma", "adx", "arm64" or "portable". Later releases may add names.
+// Which kernel serves a power also depends on its size, and "adx" includes
+// kernels on AVX2 and AVX-512F where those are faster. The command
+// "binpow version" lists them.
 func Kernel() string { return ring.Family() }
 
 var one, minusOne = big.NewInt(1), big.NewInt(-1)

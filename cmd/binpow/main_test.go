@@ -58,6 +58,25 @@ func wantExit(t *testing.T, cmd *exec.Cmd, status int) {
 	}
 }
 
+func TestForcedKernel(t *testing.T) {
+	run := func(kernel string) (stdout, stderr string, status int) {
+		cmd := command(t, install(t), "version")
+		cmd.Env = append(cmd.Env, "BINPOW_KERNEL="+kernel)
+		out, _ := cmd.Output()
+		return string(out), cmd.Stderr.(*strings.Builder).String(), cmd.ProcessState.ExitCode()
+	}
+	_, message, status := run("abacus")
+	_, advice, ok := strings.Cut(strings.TrimSpace(message), "one of ")
+	if status != 2 || !ok {
+		t.Fatalf("an unknown kernel gives status %d and %q", status, message)
+	}
+	for kernel := range strings.SplitSeq(advice, ", ") {
+		if out, _, status := run(kernel); status != 0 || !strings.Contains(out, "  "+kernel+" ") {
+			t.Errorf("BINPOW_KERNEL=%s gives status %d and %q", kernel, status, out)
+		}
+	}
+}
+
 func TestInterrupt(t *testing.T) {
 	for _, tt := range []struct{ name, input string }{
 		{"blocked read", ""},

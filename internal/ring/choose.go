@@ -261,9 +261,14 @@ func PrepareField(m *big.Int) Modulus[Field] {
 }
 
 // Names returns the kernels for a long power of so many bits, with public values and with
-// secrets. It runs their races if need be.
+// secrets. It runs the first heat of their races if need be, which takes about a millisecond.
 func Names(bits int) (public, secret string) {
-	return forPublic.choose(bits, math.MaxInt).name, forSecrets.choose(bits, math.MaxInt).name
+	products := max(unitOfWork(arith.Words(bits)), manyProducts)
+	public, secret = forPublic.choose(bits, products).name, forSecrets.choose(bits, products).name
+	if bits <= 64 {
+		public = "one-word" // package oneword, which needs no Ring
+	}
+	return public, secret
 }
 
 // Speedup returns about how many products mod |m|, on the usual kernel, take the time of

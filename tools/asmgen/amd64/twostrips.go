@@ -146,3 +146,16 @@ func runTwoStrips(g *amd64) {
 		g.JMP(reduce)
 	})
 }
+
+// subtractIfCarry subtracts the n words of m if the carry flag is set, by adding their
+// complements and that flag. add(j) must add the register term to word j with ADCX, which
+// spares the zero flag. It takes no multiplication, no branch and no address from the flag.
+func (g *amd64) subtractIfCarry(n int, m, mask, term register, add func(j int)) {
+	g.SBBQ(mask, mask)
+	for j := range n {
+		g.MOVQ(word(at(m), j), term)
+		g.NOTQ(term)
+		g.CMOVQEQ(mask, term)
+		add(j)
+	}
+}

@@ -98,25 +98,18 @@ func (g *amd64) reduceUnrolled(p *product) register {
 			g.CMOVQCS(word(at(m), j), r)
 		}
 		g.chain(g.SUBQ, g.SBBQ, w.regs, func(j int) op { return masked[j] })
-	} else {
-		g.subtractIfCarry(p.n, m, w.out, w.lo, func(j int) { g.ADCXQ(w.lo, w.regs[j]) })
+	} else { // subtract in any case, and take that back if there was no carry
+		g.SBBQ(w.out, w.out)
+		g.spill(w, p.stack)
+		g.chain(g.SUBQ, g.SBBQ, w.regs, func(j int) op { return word(at(m), j) })
+		g.TESTQ(w.out, w.out)
+		for j, r := range w.regs {
+			g.CMOVQEQ(word(p.stack, j), r)
+		}
 	}
 	g.MOVQ(g.arg("z"), m)
 	g.spill(w, at(m))
 	return m
-}
-
-// subtractIfCarry subtracts the n words of m if the carry flag is set, by adding their
-// complements and that flag. add(j) must add the register term to word j with ADCX, which
-// spares the zero flag. It takes no multiplication, no branch and no address from the flag.
-func (g *amd64) subtractIfCarry(n int, m, mask, term register, add func(j int)) {
-	g.SBBQ(mask, mask)
-	for j := range n {
-		g.MOVQ(word(at(m), j), term)
-		g.NOTQ(term)
-		g.CMOVQEQ(mask, term)
-		add(j)
-	}
 }
 
 // chain adds or subtracts src(j) to each of dst, with carries.

@@ -2,6 +2,8 @@ package cli_test
 
 import (
 	"encoding/json"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -77,6 +79,24 @@ func TestVersionNamesTheKernel(t *testing.T) {
 	err := json.Unmarshal([]byte(clitest.Invoke(t, "", "--format", "json", "version").Stdout), &v)
 	if err != nil || v["kernel"] != modexp.Kernel() || v["version"] == "" {
 		t.Errorf("got %v, %v", v, err)
+	}
+}
+
+func TestVersionCoversEverySize(t *testing.T) {
+	_, table, _ := strings.Cut(clitest.Invoke(t, "", "version").Stdout, "secrets\n")
+	next, row := "2", regexp.MustCompile(`^(\d+) (?:to (\d+)|and up) +[a-z0-9-]+ +[a-z0-9-]+\n$`)
+	for line := range strings.Lines(table) {
+		cells := row.FindStringSubmatch(line)
+		if cells == nil || cells[1] != next {
+			t.Fatalf("%q is not the range from %s bits", line, next)
+		}
+		next = "nowhere"
+		if to, err := strconv.Atoi(cells[2]); err == nil {
+			next = strconv.Itoa(to + 1)
+		}
+	}
+	if next != "nowhere" {
+		t.Errorf("no range starts at %s bits", next)
 	}
 }
 

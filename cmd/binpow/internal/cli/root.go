@@ -12,6 +12,7 @@ import (
 	"github.com/binpow/binpow/cmd/binpow/internal/cli/power"
 	"github.com/binpow/binpow/cmd/binpow/internal/cli/primes"
 	"github.com/binpow/binpow/cmd/binpow/internal/cli/sequences"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // helpTemplate puts the examples first, because they are what most readers came for.
@@ -37,6 +38,8 @@ func newRoot(con *console.Console) *cobra.Command {
 	root.AddCommand(algebra.Commands(con)...)
 	root.AddCommand(keys.Commands(con)...)
 	root.AddCommand(sequences.Commands(con)...)
+
+	root.PersistentPreRunE = func(*cobra.Command, []string) error { return ring.CheckEnvironment() }
 
 	root.SetOut(con.Out)
 	root.SetErr(con.Stderr)

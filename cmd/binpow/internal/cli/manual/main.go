@@ -49,6 +49,7 @@ func manual(root *cobra.Command, version, date string) string {
 	p.subcommands(root)
 
 	p.macro("SH", "ENVIRONMENT")
+	p.item("BINPOW_KERNEL", "names the kernel to use at every size that it serves. binpow version shows some of the names.")
 	p.item("GODEBUG", "cpu.avx512f=off turns off the AVX-512 kernels, and cpu.all=off chooses the portable ones.")
 	p.macro("SH", "EXIT STATUS")
 	statuses := cli.ExitStatuses()
