@@ -9,7 +9,8 @@ import (
 
 // A Modulus is a modulus prepared for many powers. It is immutable, and safe
 // for concurrent use. With a reused destination, Exp, Inverse and MultiExp do
-// not allocate.
+// not allocate, but for the few calls in which a process times its kernels or
+// moves to a faster one.
 //
 // The methods of a Modulus that did not come from [NewModulus] return
 // [ErrZeroModulus].

@@ -19,7 +19,10 @@ const MaxTwoStrips = 16
 
 // Elements of MinStraight to MaxStraight vectors have straight-line IFMA code.
 // Longer ones would outgrow the processor's cache of decoded instructions.
-const MinStraight, MaxStraight = 2, 6
+const (
+	MinStraight = 2
+	MaxStraight = 6
+)
 
 // PairVectors is the length of two numbers whose limbs alternate. It suits the
 // primes of RSA-2048.
@@ -34,7 +37,10 @@ const (
 )
 
 // The lane kernel takes an element in blocks of MinBlock to MaxBlock limbs.
-const MinBlock, MaxBlock = 2, 10
+const (
+	MinBlock = 2
+	MaxBlock = 10
+)
 
 // DoublesStrip is the most vectors of sums that the doubles kernel holds in registers.
 const DoublesStrip = 4

@@ -3,8 +3,6 @@ package ring
 import (
 	"math"
 	"math/big"
-	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -45,7 +43,9 @@ var (
 	forSecrets = chooser{
 		mayUse: func(k *kernel) bool { return k.steady != nil },
 		sample: func(k *kernel, m []Word, mem *Memory) Ring {
-			return inSecretForm(k.steady(m, mem), [][]Word{m}, mem, mem).Ring(mem)
+			moduli := take[[1][]Word](mem)
+			moduli[0] = m
+			return inSecretForm(k.steady(m, mem), moduli[:], mem, mem).Ring(mem)
 		},
 	}
 )
@@ -91,12 +91,9 @@ func (c *chooser) choose(bits, products int) *kernel {
 	}
 	r, longest := c.raceFor(bits)
 	if r.isDue(products, n) {
-		list := c.contenders(usual, longest)
-		var samples []contender
-		for _, k := range list {
-			samples = append(samples, func(m []Word, mem *Memory) Ring { return c.sample(k, m, mem) })
-		}
-		r.run(samples, longest, func(paces []pace) verdict { return judge(list, paces) })
+		list := c.contenders(make([]*kernel, 0, maxContenders), usual, longest)
+		setUp := func(i int, m []Word, mem *Memory) Ring { return c.sample(list[i], m, mem) }
+		r.run(len(list), setUp, longest, func(paces []pace) verdict { return judge(list, paces) })
 	}
 	if v := r.verdict.Load(); v != nil && products >= v.products {
 		return v.winner
@@ -132,14 +129,19 @@ func (c *chooser) raceFor(bits int) (r *race[verdict], longest int) {
 	return &c.races[n][1], min(n*arith.WordBits, maxDoublesBits)
 }
 
-// contenders lists the usual kernel, and each other that has a chance at so many bits.
-func (c *chooser) contenders(usual *kernel, bits int) []*kernel {
-	list := []*kernel{&fma256Kernel, &fma512Kernel}
-	if n := arith.Words(bits); maxRows/2 < n && n < 2*maxRows {
-		list = append([]*kernel{wholeWordsKernel(bits), &subquadraticKernel}, list...)
+// contenders appends the usual kernel, and each other that has a chance at so many bits.
+func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel {
+	others := []*kernel{wholeWordsKernel(bits), &subquadraticKernel, &fma256Kernel, &fma512Kernel}
+	if n := arith.Words(bits); n <= maxRows/2 || n >= 2*maxRows {
+		others = others[2:]
 	}
-	list = slices.DeleteFunc(list, func(k *kernel) bool { return k == usual || !k.serves(bits) || !c.mayUse(k) })
-	return append([]*kernel{usual}, list...)
+	list = append(list, usual)
+	for _, k := range others {
+		if k != usual && k.serves(bits) && c.mayUse(k) {
+			list = append(list, k)
+		}
+	}
+	return list
 }
 
 // Prepare sets up an odd m > 1 for one computation of about so many products.
@@ -202,14 +204,12 @@ func PrepareForReuse(m *big.Int, home *Memory) *Reusable[Ring] {
 // PrepareSecretForReuse is PrepareForReuse for the moduli of PrepareSecret.
 func PrepareSecretForReuse(moduli [][]Word, home *Memory) *Reusable[Secret] {
 	return reusable(&forSecrets, len(moduli[0])*arith.WordBits, home, func(k *kernel, home *Memory) Modulus[Secret] {
-		mem := secretScratch.Get().(*Memory)
-		defer secretScratch.Put(mem)
+		mem := scratchMemory.Get().(*Memory)
+		defer scratchMemory.Put(mem)
 		defer mem.Wipe()
 		return prepareSecret(k, moduli, home, mem)
 	})
 }
-
-var secretScratch = sync.Pool{New: func() any { return new(Memory) }}
 
 func reusable[R Ring](c *chooser, bits int, home *Memory, prepare func(*kernel, *Memory) Modulus[R]) *Reusable[R] {
 	usual := c.usual(bits, manyProducts)

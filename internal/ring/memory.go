@@ -2,6 +2,7 @@ package ring
 
 import (
 	"math/big"
+	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
 )
@@ -19,6 +20,9 @@ type Memory struct {
 	number   big.Int   // no function keeps a value here across a call to another
 	argument [1][]Word // since a list passed to an interface's method would be allocated
 }
+
+// scratchMemory has empty Memory for work that no caller lends any to.
+var scratchMemory = sync.Pool{New: func() any { return new(Memory) }}
 
 // A slot holds one of the small structures that make up a Modulus or a Ring.
 type slot[T any] struct{ value T }

@@ -143,13 +143,13 @@ func raceLanes() {
 	if cpu.AVX512 {
 		list = append(list, &fma512Lanes)
 	}
-	contenders := []contender{func(m []Word, mem *Memory) Ring { return forPublic.sample(wholeWordsKernel(racedBits), m, mem) }}
-	for _, k := range list[1:] {
-		contenders = append(contenders, func(m []Word, mem *Memory) Ring {
-			return newPublicLanes(k, racedLimbs, sameRows(m), mem).Ring(mem)
-		})
+	setUp := func(i int, m []Word, mem *Memory) Ring {
+		if list[i] == nil {
+			return forPublic.sample(wholeWordsKernel(racedBits), m, mem)
+		}
+		return newPublicLanes(list[i], racedLimbs, sameRows(m), mem).Ring(mem)
 	}
-	lanesRace.run(contenders, racedBits, func(paces []pace) laneChoice {
+	lanesRace.run(len(list), setUp, racedBits, func(paces []pace) laneChoice {
 		best, unit := laneChoice{list[1], math.Inf(1), true}, paces[0].step/laneChoice{}.alone(racedBits)
 		for i, k := range list[1:] {
 			if factor := paces[1+i].step / unit / k.cost(racedLimbs); factor < best.factor {

@@ -22,7 +22,7 @@ type race[V any] struct {
 	verdict  atomic.Pointer[V]
 
 	running sync.Mutex
-	best    []pace // of each contender, over all heats
+	best    [maxContenders]pace // of each contender, over all heats
 }
 
 // heats lists after how many units of work each heat is due, how often each contender has a turn
@@ -40,8 +40,11 @@ func unitOfWork(n int) int { return max(4_000_000/(n*n), 1000) }
 // A pace is nanoseconds: to set a ring up, enter it and leave it; and for a step in it.
 type pace struct{ setUp, step float64 }
 
-// A contender sets up a ring under an odd m, the same for all of its members.
-type contender func(m []Word, mem *Memory) Ring
+// A lineUp sets up the ring of each contender, by number, under an odd m that is the same
+// for all of its members.
+type lineUp func(contender int, m []Word, mem *Memory) Ring
+
+const maxContenders = 4
 
 // isDue records so many products mod a number of n words, and reports whether they call for a heat.
 func (r *race[V]) isDue(products, n int) bool {
@@ -57,7 +60,7 @@ func (r *race[V]) isDue(products, n int) bool {
 //
 // The contenders with wider vectors should come later, since on some processors those lower
 // the clock for a while. The others then have a turn before that happens.
-func (r *race[V]) run(contenders []contender, bits int, judge func([]pace) V) {
+func (r *race[V]) run(contenders int, setUp lineUp, bits int, judge func([]pace) V) {
 	if !r.running.TryLock() {
 		return
 	}
@@ -65,19 +68,22 @@ func (r *race[V]) run(contenders []contender, bits int, judge func([]pace) V) {
 	if int(r.held.Load()) == len(heats) {
 		return
 	}
-	heat := heats[r.held.Add(1)-1]
-	for len(r.best) < len(contenders) {
-		r.best = append(r.best, pace{math.Inf(1), math.Inf(1)})
+	number := r.held.Add(1) - 1
+	for i := 0; number == 0 && i < contenders; i++ {
+		r.best[i] = pace{math.Inf(1), math.Inf(1)}
 	}
-	m, mem := sampleModulus(bits), new(Memory)
-	for range heat.rounds {
-		for i, c := range contenders {
-			p := c.time(m, heat.turn, mem)
-			r.best[i] = pace{min(r.best[i].setUp, p.setUp), min(r.best[i].step, p.step)}
+	m, mem := sampleModulus(bits), scratchMemory.Get().(*Memory)
+	defer scratchMemory.Put(mem)
+	defer mem.Reset()
+	mem.Take(4096 + 64*len(m)) // so that it grows in one step, at the first reset
+	for range heats[number].rounds {
+		for i, best := range r.best[:contenders] {
+			p := setUp.time(i, m, heats[number].turn, mem)
+			r.best[i] = pace{min(best.setUp, p.setUp), min(best.step, p.step)}
 		}
 	}
 	if !math.IsInf(r.best[0].step, 1) {
-		v := judge(r.best)
+		v := judge(r.best[:contenders])
 		r.verdict.Store(&v)
 	}
 }
@@ -92,13 +98,16 @@ func sampleModulus(bits int) []Word {
 	return m
 }
 
-func (c contender) time(m []Word, turn time.Duration, mem *Memory) (p pace) {
+func (setUp lineUp) time(contender int, m []Word, turn time.Duration, mem *Memory) (p pace) {
 	var r Ring
 	var x, z Element
-	xs := sameRows(m[1:])
 	p.setUp = fastestLap(0, func() {
 		mem.Reset()
-		r = c(m, mem)
+		r = setUp(contender, m, mem)
+		xs := take[Rows](mem)
+		for i := range xs {
+			xs[i] = m[1:]
+		}
 		x, z = mem.Take(r.Len()), mem.Take(r.Len())
 		r.Enter(x, xs[:]...)
 		r.Leave(x)

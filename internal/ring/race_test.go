@@ -29,12 +29,12 @@ func TestJudge(t *testing.T) {
 
 func TestHeatsWaitForWork(t *testing.T) {
 	var r race[int]
-	portable := []contender{func(m []Word, mem *Memory) Ring { return forPublic.sample(&portableKernel, m, mem) }}
+	portable := func(_ int, m []Word, mem *Memory) Ring { return forPublic.sample(&portableKernel, m, mem) }
 	var due []int
 	for power := 1; power <= 5000; power++ {
 		if r.isDue(2048, 32) {
 			due = append(due, power)
-			r.run(portable, 2048, func([]pace) int { return power })
+			r.run(1, portable, 2048, func([]pace) int { return power })
 		}
 	}
 	if want := []int{2, 20, 573}; !slices.Equal(due, want) || *r.verdict.Load() != want[2] {

@@ -150,10 +150,11 @@ func (r *secretRing) Select(table []Word, digits *Digits) Element {
 	}
 	f, stride := r.form, len(r.selected)
 	entries := len(table) / stride
-	switch a, b := digits[0], digits[1]; {
-	case f.step == LaneCount:
+	switch f.step {
+	case LaneCount:
 		scan(r.selected[:f.limbs*LaneCount], table, stride, entries, digits)
-	case f.step == 2:
+	case 2:
+		a, b := digits[0], digits[1]
 		scan(r.selected, table, stride, entries, &Digits{a, b, a, b, a, b, a, b})
 	default:
 		for member, d := range digits[:len(f.moduli)] {

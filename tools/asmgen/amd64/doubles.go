@@ -55,7 +55,8 @@ type sum struct{ high, low vector }
 
 // vectorsOf returns the sixteen registers that AVX2 has too, as vectors of so many doubles.
 func vectorsOf(lanes int) []vector {
-	r := append(zmm()[:15:15], reg.Z15)
+	r := zmm()[:16]
+	r[15] = reg.Z15
 	for i := 0; lanes == 4 && i < len(r); i++ {
 		r[i] = r[i].AsY().(vector)
 	}

@@ -31,11 +31,12 @@ func newVersion(con *console.Console) *cobra.Command {
 			v.Secret = listRanges(ranges, func(r kernelRange) string { return r.secret })
 			return json.NewEncoder(con.Out).Encode(v)
 		}
-		text := v.String() + fmt.Sprintf("\n%-16s %-13s %s\n", "bits of modulus", "public values", "secrets")
+		const row = "%-16s %-13s %s\n"
+		text := fmt.Appendf(nil, "%s\n"+row, v, "bits of modulus", "public values", "secrets")
 		for _, r := range ranges {
-			text += fmt.Sprintf("%-16s %-13s %s\n", r.sizes(), r.public, r.secret)
+			text = fmt.Appendf(text, row, r.sizes(), r.public, r.secret)
 		}
-		_, err := fmt.Fprint(con.Out, text)
+		_, err := con.Out.Write(text)
 		return err
 	}
 	return cmd
