@@ -18,7 +18,7 @@ var everySizeTable = table{
 
 func measureEverySize(opt options) ([][]string, error) {
 	var rows [][]string
-	for words := 1; words <= 128; words += 1 + words/32*3 {
+	for words := 1; words <= 128; words += 1 << min(words/32*2, 3) {
 		for _, s := range []shape{
 			fullShape(64 * words), {64 * words, evenModulus, fullExponent, fullBase}, fullShape(64*words + 1),
 		} {

@@ -3,34 +3,54 @@ package main
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"regexp"
 	"runtime"
 	"runtime/debug"
+	"strings"
+	"sync"
 
 	"github.com/binpow/binpow/bench/internal/flint"
 	"github.com/binpow/binpow/bench/internal/gmp"
 	"github.com/binpow/binpow/bench/internal/ntl"
 	"github.com/binpow/binpow/bench/internal/openssl"
-	"github.com/binpow/binpow/modexp"
 )
 
-// describeMachine returns what a reader needs to repeat the measurements.
-func describeMachine() string {
-	return fmt.Sprintf("Processor: %s, one thread. Kernel: `%s`.\nPeers: math/big of %s, filippo.io/bigmod %s, GMP %s, OpenSSL %s, FLINT %s, NTL %s,\ngo-ethereum %s.\n",
-		processor(), modexp.Kernel(),
-		runtime.Version(), moduleVersion("filippo.io/bigmod"), gmp.Version(), openssl.Version(), flint.Version(), ntl.Version(),
-		moduleVersion("github.com/ethereum/go-ethereum"))
+func peerVersions() string {
+	return fmt.Sprintf("GMP %s, OpenSSL %s, FLINT %s, NTL %s, math/big of %s, filippo.io/bigmod %s, go-ethereum %s",
+		gmp.Version(), openssl.Version(), flint.Version(), ntl.Version(),
+		runtime.Version(), moduleVersion("filippo.io/bigmod"), moduleVersion("github.com/ethereum/go-ethereum"))
 }
 
-// processor returns the processor's name, or its architecture where the system does not tell.
+// processor returns the processor's name, or its architecture where the system does not tell,
+// and then the settings that change which kernels run. A virtual machine often reports a
+// vague name, so the family and model follow it.
 func processor() string {
-	info, err := os.ReadFile("/proc/cpuinfo")
-	name := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info)
-	if err != nil || name == nil {
-		return runtime.GOARCH
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	name := runtime.GOARCH
+	if m := regexp.MustCompile(`cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)`).FindSubmatch(info); m != nil {
+		name = fmt.Sprintf("%s, family %s, model %s", m[3], m[1], m[2])
 	}
-	return string(name[1])
+	for _, variable := range []string{"GODEBUG", "BINPOW_KERNEL"} {
+		if value := os.Getenv(variable); value != "" {
+			name += fmt.Sprintf(", %s=%s", variable, value)
+		}
+	}
+	return name
 }
+
+// commit names the code that is measured. It is asked once, since the tree may change in a long run.
+var commit = sync.OnceValue(func() string {
+	hash, err := exec.Command("git", "rev-parse", "--short=12", "HEAD").Output()
+	if err != nil {
+		return "unknown"
+	}
+	name := strings.TrimSpace(string(hash))
+	if changes, err := exec.Command("git", "status", "--porcelain", "--", ":/*.go", ":/*.s").Output(); err != nil || len(changes) > 0 {
+		name += " with changes"
+	}
+	return name
+})
 
 func moduleVersion(path string) string {
 	if info, ok := debug.ReadBuildInfo(); ok {

@@ -1,22 +1,24 @@
 // Bench times binpow and its peers in turn, checks that their answers agree, and
-// prints the Markdown tables of docs/performance.md. It needs cgo and the C peers
-// (on Debian, libgmp-dev, libssl-dev, libflint-dev and libntl-dev).
+// prints tables in Markdown. It needs cgo and the C peers. The script beside it
+// fetches those, and passes its arguments on.
 //
 // Usage:
 //
-//	go run . [-row REGEXP] [-time DURATION] [-all] [TABLE...]
+//	bench/run [-row REGEXP] [-time DURATION] [-all] [-save FILE] [TABLE...]
 //
 // For example:
 //
-//	go run .                                  every table
-//	go run . -row '^2048$' -time 10s sizes    one row, with more care
-//	go run . -all -row 'power of two' sweep   every ratio for one kind of modulus
-//	GODEBUG=cpu.avx512f=off go run . sizes    a lower kernel
+//	bench/run                                  every table
+//	bench/run -row '^2048$' -time 10s sizes    one row, with more care
+//	bench/run -all -row 'power of two' sweep   every ratio for one kind of modulus
+//	bench/run -save results/zen3.json sizes    measure a table of a data file again
+//	GODEBUG=cpu.avx512f=off bench/run sizes    a lower kernel
 //
 // A new table is a file that defines a [table], and an entry in [tables].
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -26,6 +28,9 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/binpow/binpow/bench/internal/results"
+	"github.com/binpow/binpow/modexp"
 )
 
 var tables = []table{
@@ -40,8 +45,9 @@ func main() {
 	flag.TextVar(opt.rows, "row", opt.rows, "time only the rows whose name matches `regexp`")
 	flag.DurationVar(&opt.budget, "time", 0, "time to spend on a row (default: each table's own)")
 	flag.BoolVar(&opt.all, "all", false, "print more rows of the tables that show only their lowest")
+	flag.StringVar(&opt.save, "save", "", "also put the tables in this data `file`, in place of their earlier measurements")
 	flag.Usage = func() {
-		fmt.Fprintf(os.Stderr, "usage: go run . [flags] [TABLE...]\nThe tables are %s.\n", tableNames())
+		fmt.Fprintf(os.Stderr, "usage: bench/run [flags] [TABLE...]\nThe tables are %s.\n", tableNames())
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -60,16 +66,25 @@ func report(w io.Writer, names []string, opt options) error {
 	if err != nil {
 		return err
 	}
-	preface := describeMachine()
+	file, err := openDataFile(opt)
+	if err != nil {
+		return err
+	}
+	preface := fmt.Sprintf("Processor: %s. Kernel: `%s`.\nCommit: %s. Peers: %s.\n", processor(), modexp.Kernel(), commit(), peerVersions())
 	for _, t := range chosen {
-		text, err := t.markdown(opt)
+		rowOptions := opt
+		rowOptions.budget = cmp.Or(opt.budget, t.budget)
+		rows, err := t.measure(rowOptions)
 		if err != nil {
 			return fmt.Errorf("table %s: %w", t.name, err)
 		}
-		if text == "" {
+		if len(rows) == 0 {
 			continue
 		}
-		if _, err := fmt.Fprintf(w, "%s\n%s", preface, text); err != nil {
+		if _, err := fmt.Fprintf(w, "%s\n### %s\n\n%s\n\n%s", preface, t.title, t.caption, results.Grid(t.columns, rows)); err != nil {
+			return err
+		}
+		if err := file.save(t, rows); err != nil {
 			return err
 		}
 		preface = ""

@@ -1,12 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"regexp"
 	"strconv"
-	"strings"
 	"time"
 )
 
@@ -27,23 +25,7 @@ type options struct {
 	rows   *regexp.Regexp // matches the names of the rows to measure
 	budget time.Duration  // for a row
 	all    bool           // print the rows that a summary would leave out
-}
-
-// markdown measures the table and returns its section, or "" if opt selects no row.
-func (t table) markdown(opt options) (string, error) {
-	opt.budget = cmp.Or(opt.budget, t.budget)
-	rows, err := t.measure(opt)
-	if err != nil || len(rows) == 0 {
-		return "", err
-	}
-	var b strings.Builder
-	fmt.Fprintf(&b, "### %s\n\n%s\n\n", t.title, t.caption)
-	fmt.Fprintf(&b, "| %s |\n", strings.Join(t.columns, " | "))
-	fmt.Fprintf(&b, "|---|%s\n", strings.Repeat("--:|", len(t.columns)-1))
-	for _, row := range rows {
-		fmt.Fprintf(&b, "| %s |\n", strings.Join(row, " | "))
-	}
-	return b.String(), nil
+	save   string         // the data file that receives the tables, if any
 }
 
 // rowsByBits returns a row for each of the sizes that opt selects: the size, then its cells.

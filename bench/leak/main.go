@@ -10,10 +10,12 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"log"
 	"math/big"
+	"os"
 	"runtime"
 	"slices"
 
@@ -46,7 +48,7 @@ func main() {
 	runtime.LockOSThread()
 
 	fmt.Println("| Kernel | Package | Bits | Samples | Base | Exponent | Modulus |\n|---|---|--:|--:|--:|--:|--:|")
-	passed := true
+	passed, kernel := true, cmp.Or(os.Getenv("BINPOW_KERNEL"), modexp.Kernel())
 	for _, c := range []struct {
 		name          string
 		power         func(operands)
@@ -59,7 +61,7 @@ func main() {
 	} {
 		samples := int(*scale * float64(c.samples))
 		t := experiment(c.power, c.bits, samples)
-		fmt.Printf("| `%s` | `%s` | %d | %d | %.1f | %.1f | %.1f |\n", modexp.Kernel(), c.name, c.bits, samples, t[base], t[exponent], t[modulus])
+		fmt.Printf("| `%s` | `%s` | %d | %d | %.1f | %.1f | %.1f |\n", kernel, c.name, c.bits, samples, t[base], t[exponent], t[modulus])
 		if c.control {
 			passed = passed && slices.Min(t[:]) >= threshold
 		} else {

@@ -3,19 +3,21 @@ package main
 import (
 	"bytes"
 	"os"
+	"regexp"
 	"testing"
 )
 
-func TestPlotIsFresh(t *testing.T) {
-	page, err := os.ReadFile("../../docs/performance.md")
+func TestDocsAreFresh(t *testing.T) {
+	outputs, err := publish("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
-	var want bytes.Buffer
-	if err := draw(&want, string(page)); err != nil {
-		t.Fatal(err)
-	}
-	if got, err := os.ReadFile("../../docs/speed.svg"); err != nil || !bytes.Equal(got, want.Bytes()) {
-		t.Errorf("docs/speed.svg does not show the tables of docs/performance.md (%v); draw it again", err)
+	for path, want := range outputs {
+		if got, err := os.ReadFile(path); err != nil || !bytes.Equal(got, want) {
+			t.Errorf("%s does not show the data files (%v); run go -C bench run ./publish", path, err)
+		}
+		if row := regexp.MustCompile(`(?m)^\|[^|]*\|[^|]*\|( – \|)+$`).Find(want); row != nil {
+			t.Errorf("%s: no data file has a figure for %s", path, row)
+		}
 	}
 }

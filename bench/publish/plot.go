@@ -1,80 +1,39 @@
-// Plot draws binpow's lead against the size of the modulus, from the tables of a page.
-//
-// Usage:
-//
-//	go run ./plot ../docs/performance.md > ../docs/speed.svg
-//
-// Each table headed "One power, by size" is a line, named after the section that holds it.
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image/color"
-	"io"
-	"log"
-	"os"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/binpow/binpow/bench/internal/results"
 )
 
-// A series is the first and last columns of one table.
-type series struct {
-	name   string
-	points plotter.XYs
-}
-
-func main() {
-	log.SetFlags(0)
-	if len(os.Args) != 2 {
-		log.Fatal("usage: plot PAGE")
+// leadBySize returns the ratios of a file's table of sizes.
+func leadBySize(f results.File) (points plotter.XYs, err error) {
+	sizes := f.Table("sizes")
+	if sizes == nil {
+		return nil, fmt.Errorf("the file of %s has no table of sizes; measure that too", f.Name)
 	}
-	page, err := os.ReadFile(os.Args[1])
-	if err == nil {
-		err = draw(os.Stdout, string(page))
-	}
-	if err != nil {
-		log.Fatal(err)
-	}
-}
-
-func readSeries(page string) (all []series, err error) {
-	for section := range strings.SplitSeq(page, "\n## ") {
-		_, table, ok := strings.Cut(section, "\n### One power, by size\n")
-		if !ok {
-			continue
+	for _, row := range sizes.Rows {
+		bits, errBits := strconv.ParseFloat(row[0], 64)
+		ratio, errRatio := strconv.ParseFloat(f.Cell("sizes", row[0], fasterPeer), 64)
+		if err := errors.Join(errBits, errRatio); err != nil {
+			return nil, fmt.Errorf("%s: %w", f.Name, err)
 		}
-		var s series
-		s.name, _, _ = strings.Cut(section, "\n")
-		_, table, _ = strings.Cut(table, "--:|\n")
-		table, _, _ = strings.Cut(table, "\n\n")
-		for row := range strings.Lines(table) {
-			cells := strings.Fields(strings.ReplaceAll(row, "|", " "))
-			bits, errBits := strconv.ParseFloat(cells[0], 64)
-			ratio, errRatio := strconv.ParseFloat(cells[len(cells)-1], 64)
-			if err := errors.Join(errBits, errRatio); err != nil {
-				return nil, fmt.Errorf("%s: %w", s.name, err)
-			}
-			s.points = append(s.points, plotter.XY{X: bits, Y: ratio})
-		}
-		all = append(all, s)
+		points = append(points, plotter.XY{X: bits, Y: ratio})
 	}
-	if len(all) == 0 {
-		return nil, errors.New("the page has no table of sizes")
-	}
-	return all, nil
+	return points, nil
 }
 
-func draw(w io.Writer, page string) error {
-	all, err := readSeries(page)
-	if err != nil {
-		return err
-	}
+// draw returns an SVG picture with a line for each file.
+func draw(files []results.File) ([]byte, error) {
 	p := plot.New()
 	p.Title.Text = "One power on one core"
 	p.X.Label.Text, p.Y.Label.Text = "Bits of the modulus and of the exponent", "The faster of GMP and OpenSSL ÷ binpow"
@@ -86,23 +45,28 @@ func draw(w io.Writer, page string) error {
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	level.Dashes = plotutil.Dashes(1)
 	p.Add(grid, level)
-	for i, s := range all {
-		line, marks, err := plotter.NewLinePoints(s.points)
+	for i, f := range files {
+		points, err := leadBySize(f)
 		if err != nil {
-			return err
+			return nil, err
+		}
+		line, marks, err := plotter.NewLinePoints(points)
+		if err != nil {
+			return nil, err
 		}
 		line.Color, line.Width = plotutil.DarkColors[2*i%len(plotutil.DarkColors)], 1.5
 		marks.Color, marks.Shape = line.Color, plotutil.Shape(i)
 		p.Add(line, marks)
-		p.Legend.Add(s.name, line, marks)
+		p.Legend.Add(f.Name, line, marks)
 	}
 	p.Legend.Add("As fast as the peer", level)
 
+	var picture bytes.Buffer
 	svg, err := p.WriterTo(7*vg.Inch, 4*vg.Inch, "svg")
 	if err == nil {
-		_, err = svg.WriteTo(w)
+		_, err = svg.WriteTo(&picture)
 	}
-	return err
+	return picture.Bytes(), err
 }
 
 func ticks(values ...int) (t plot.ConstantTicks) {

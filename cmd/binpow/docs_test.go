@@ -86,7 +86,8 @@ var (
 	// shorter cuts benchmarks and long tests to a sample, and names the copy where a page has a placeholder.
 	shorter = strings.NewReplacer(
 		"-bench ", "-benchtime 1x -bench ",
-		"go -C bench run . ", "go -C bench run . -time 1ms -row '^(64|32 bytes each.*)$' ",
+		"bench/run -save ", "bench/run -time 1ms -save ",
+		"bench/run ", "bench/run -time 1ms -row '^(64|32 bytes each.*)$' ",
 		"run ./instructions", "run ./instructions 256",
 		"-all-lengths", "-all-lengths=false",
 		"/path/to/clone", `"$CLONE"`,

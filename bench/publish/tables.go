@@ -1,0 +1,94 @@
+package main
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/binpow/binpow/bench/internal/results"
+)
+
+// The columns of ratios that several tables have.
+const (
+	fasterPeer = "Faster C peer ÷ binpow"
+	namedPeer  = "Peer ÷ binpow"
+)
+
+// A line of the summary shows some rows of one column of a table.
+type line struct {
+	work, peer    string
+	table, column string
+	rows          string // with "; " between them
+}
+
+var lines = []line{
+	{"one power of 64, 128, 256, 384 and 512 bits", "GMP or OpenSSL", "sizes", fasterPeer, "64; 128; 256; 384; 512"},
+	{"1024 bits", "GMP or OpenSSL", "sizes", fasterPeer, "1024"},
+	{"2048, 3072 and 4096 bits", "GMP or OpenSSL", "sizes", fasterPeer, "2048; 3072; 4096"},
+	{"8192 bits", "GMP or OpenSSL", "sizes", fasterPeer, "8192"},
+	{"2048 bits, exponents 2, 3, 65537 and -1", "GMP or OpenSSL", "shapes", fasterPeer, "exponent 2; exponent 3; exponent 65537; exponent -1"},
+	{"2048 bits, moduli 2·odd and 2^2048", "GMP or OpenSSL", "shapes", fasterPeer, "even modulus; modulus 2^2048"},
+	{"`mod64.Exp`, 64 bits", "FLINT", "word", "FLINT ÷ `Exp`", "64 bits, odd"},
+	{"`Batch`, 256, 1024, 2048 and 4096 bits", "GMP", "batch", "GMP ÷ `Batch`", "256; 1024; 2048; 4096"},
+	{"`FixedBase`, 2048 bits", "GMP", "fixedbase", "GMP ÷ `Exp`", "2048 and 2048 bits"},
+	{"`MultiExp`, 2 and 1000 terms of 2048 bits", "GMP", "multiexp", "GMP ÷ `MultiExp`", "2 terms; 1000 terms"},
+	{"`consttime`, 512, 1024, 2048 and 4096 bits", "OpenSSL", "secret", "OpenSSL ÷ `Exp`", "512; 1024; 2048; 4096"},
+	{"RSA-1024, 2048, 3072 and 4096 signatures", "OpenSSL", "rsa", "OpenSSL ÷ binpow", "1024; 2048; 3072; 4096"},
+	{"RSA-2048 signatures", "crypto/rsa", "rsa", "crypto/rsa ÷ binpow", "2048"},
+	{"`prime.Probable`, 2048 bits", "GMP", "prime", namedPeer, "2048 bits, a prime: `Probable`"},
+	{"`prime.Safe`, 1024 bits", "OpenSSL", "prime", namedPeer, "`Safe`, 1024 bits"},
+	{"MODEXP, 32 bytes", "go-ethereum", "evm", "go-ethereum ÷ binpow", "32 bytes each, random"},
+	{"MODEXP, each side's least gas a second", "go-ethereum", "evm", "go-ethereum ÷ binpow", "worst against worst, in gas a second"},
+	{"a 200 × 200 matrix mod 10^9+7 and 2^61-1", "NTL or FLINT", "matrix", namedPeer, "200 × 200 mod 10^9+7; 200 × 200 mod 2^61-1"},
+	{"points on secp256k1, P-256, P-384 and P-521", "OpenSSL", "curve", namedPeer,
+		"256 and a = 0: secp256k1; 256 and a = -3: P-256; 384 and a = -3: P-384; 521 and a = -3: P-521"},
+	{"3^(10^5), 3^(10^7) and 3^(10^8)", "GMP", "exact", "GMP ÷ binpow", "3^(10^5); 3^(10^7); 3^(10^8)"},
+	{"Fibonacci numbers 10^5, 10^6 and 10^7", "GMP", "recurrence", namedPeer, "F(10^5); F(10^6); F(10^7)"},
+	{"polynomials of degree 64, 1024 and 100,000", "NTL", "poly", namedPeer, "64, mod 998244353; 1024, mod 998244353; 100000, mod 998244353"},
+	{"recurrences of order 64, 1024 and 100,000", "NTL", "recurrence", namedPeer, "64, mod 998244353; 1024, mod 998244353; 100000, mod 998244353"},
+}
+
+func (l line) cell(f results.File) string {
+	var ratios []string
+	for row := range strings.SplitSeq(l.rows, "; ") {
+		ratios = append(ratios, cmp.Or(f.Cell(l.table, row, l.column), "–"))
+	}
+	if !slices.ContainsFunc(ratios, func(r string) bool { return r != "–" }) {
+		return "–"
+	}
+	return strings.Join(ratios, ", ")
+}
+
+var mainPeers = regexp.MustCompile(`GMP [^,]*, OpenSSL [^,]*`)
+
+// summary returns the table of the performance page. Every file has a table of sizes.
+func summary(files []results.File) string {
+	columns, versions := []string{"Work", "Peer"}, []string{"versions", ""}
+	for _, f := range files {
+		columns, versions = append(columns, f.Name), append(versions, mainPeers.FindString(f.Table("sizes").Peers))
+	}
+	var rows [][]string
+	for _, l := range lines {
+		row := []string{l.work, l.peer}
+		for _, f := range files {
+			row = append(row, l.cell(f))
+		}
+		rows = append(rows, row)
+	}
+	return results.Grid(columns, append(rows, versions))
+}
+
+// headline returns the table of the README.
+func headline(files []results.File) string {
+	sizes := []string{"64", "256", "512", "1024", "2048", "4096", "8192"}
+	var rows [][]string
+	for _, f := range files {
+		row := []string{f.Name}
+		for _, bits := range sizes {
+			row = append(row, line{table: "sizes", column: fasterPeer, rows: bits}.cell(f))
+		}
+		rows = append(rows, row)
+	}
+	return results.Grid(append([]string{"Bits"}, sizes...), rows)
+}
