@@ -112,3 +112,8 @@ func scanAVX512(z, table *Word, index *Digits, v, stride, entries int)
 //
 //go:noescape
 func scanAVX2(z, table *Word, index *Digits, v, stride, entries int)
+
+// scanOneAVX2 is scanAVX2 with one index for every lane.
+//
+//go:noescape
+func scanOneAVX2(z, table, index *Word, v, stride, entries int)

@@ -22,3 +22,4 @@ func gatherAVX2(*Word, *Rows, int)                     { panic(absent) }
 func scatterAVX2(*Word, *Rows, int)                    { panic(absent) }
 func scanAVX512(_, _ *Word, _ *Digits, _, _, _ int)    { panic(absent) }
 func scanAVX2(_, _ *Word, _ *Digits, _, _, _ int)      { panic(absent) }
+func scanOneAVX2(_, _, _ *Word, _, _, _ int)           { panic(absent) }

@@ -54,9 +54,9 @@ var (
 // going by the processor's features alone.
 func (c *chooser) usual(bits, products int) *kernel {
 	n := arith.Words(bits)
-	switch k, _ := forced(); {
-	case k != nil && k.serves(bits) && c.mayUse(k):
-		return k
+	switch {
+	case forced != nil && forced.serves(bits) && c.mayUse(forced):
+		return forced
 	case bits >= minIFMABits && ifmaKernel.serves(bits) && min(products, manyProducts)*n*n >= minIFMAWork:
 		return &ifmaKernel
 	case n > maxRows && c.mayUse(&subquadraticKernel):
@@ -86,7 +86,7 @@ func wholeWordsKernel(bits int) *kernel {
 // usual one, until enough work of this size has come to pay for a race.
 func (c *chooser) choose(bits, products int) *kernel {
 	usual, n := c.usual(bits, products), arith.Words(bits)
-	if k, _ := forced(); k != nil || n <= 4 || usual == &unrolledKernel || bits > maxDoublesBits || cpu.IFMA {
+	if forced != nil || n <= 4 || usual == &unrolledKernel || bits > maxDoublesBits || cpu.IFMA {
 		return usual
 	}
 	r, longest := c.raceFor(bits)
@@ -295,7 +295,4 @@ func Family() string {
 }
 
 // hasIFMA reports whether the IFMA kernels for several moduli at once may serve.
-func hasIFMA() bool {
-	k, _ := forced()
-	return cpu.IFMA && (k == nil || k == &ifmaKernel)
-}
+func hasIFMA() bool { return cpu.IFMA && (forced == nil || forced == &ifmaKernel) }

@@ -5,7 +5,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"sync"
 )
 
 // A kernel is one way to meet the contract, for odd moduli above 1.
@@ -40,8 +39,8 @@ type laneKernel struct {
 // denies what such a routine needs, so no kernel that calls it serves.
 const absent = "ring: this build has no such assembly"
 
-// forced returns the kernel that the environment asks for, or nil.
-var forced = sync.OnceValues(func() (*kernel, error) { return kernelNamed(os.Getenv("BINPOW_KERNEL")) })
+// forced is the kernel that the environment asks for, or nil.
+var forced, errForced = kernelNamed(os.Getenv("BINPOW_KERNEL"))
 
 func kernelNamed(name string) (*kernel, error) {
 	if name == "" {
@@ -62,7 +61,4 @@ func kernelNamed(name string) (*kernel, error) {
 
 // CheckEnvironment reports a BINPOW_KERNEL that cannot be followed. This package
 // then chooses as if it were not set.
-func CheckEnvironment() error {
-	_, err := forced()
-	return err
-}
+func CheckEnvironment() error { return errForced }

@@ -47,6 +47,9 @@ func prepareSecretLanes(bits int, moduli [][]Word, home *Memory) steadyMultiplie
 // products are to come, and others pass 0.
 func PlanFor(m *big.Int, products int) Plan {
 	bits := m.BitLen()
+	if bits <= arith.WordBits {
+		return Plan{Cost: costInWords(1)}
+	}
 	odd := bits - int(m.TrailingZeroBits())
 	if odd <= arith.WordBits {
 		return Plan{Cost: chosenLanes().alone(bits)}
@@ -96,14 +99,14 @@ type laneChoice struct {
 // chosenLanes returns the choice as it stands. A later one may have another kernel, but
 // that takes the same limbs.
 func chosenLanes() laneChoice {
-	switch k, _ := forced(); {
+	switch {
 	case hasIFMA():
 		return laneChoice{&ifmaLanes, 1, false}
-	case k == &fma256Kernel:
+	case forced == &fma256Kernel:
 		return laneChoice{&fma256Lanes, 1, false}
-	case k == &fma512Kernel:
+	case forced == &fma512Kernel:
 		return laneChoice{&fma512Lanes, 1, false}
-	case k != nil || !cpu.FMA:
+	case forced != nil || !cpu.FMA:
 		return laneChoice{}
 	}
 	if v := lanesRace.verdict.Load(); v != nil {
@@ -117,7 +120,7 @@ func (c laneChoice) cost(limbs int) float64 { return c.factor * c.kernel.cost(li
 // alone returns the cost of a step for one modulus of so many bits.
 func (c laneChoice) alone(bits int) float64 {
 	n := float64(arith.Words(bits))
-	switch words := 7 + n*(2.2+0.7*n); {
+	switch words := costInWords(n); {
 	case c.kernel == nil:
 		return words
 	case c.kernel != &ifmaLanes:
@@ -128,6 +131,9 @@ func (c laneChoice) alone(bits int) float64 {
 	v := float64(ifmaVectors(bits))
 	return 60 + 6.5*v*v
 }
+
+// costInWords returns the cost of a step on a scalar kernel, for n words.
+func costInWords(n float64) float64 { return 7 + n*(2.2+0.7*n) }
 
 // lanesRace times vectors of doubles against plain words, at one size for all.
 var lanesRace race[laneChoice]

@@ -49,7 +49,7 @@ func TestHeatsWaitForWork(t *testing.T) {
 func withVerdict(t *testing.T, bits int, v verdict) (*chooser, *race[verdict]) {
 	c := &chooser{mayUse: forPublic.mayUse}
 	r, _ := c.raceFor(bits)
-	if k, _ := forced(); k != nil || c.usual(bits, manyProducts) == &ifmaKernel {
+	if forced != nil || c.usual(bits, manyProducts) == &ifmaKernel {
 		t.Skip("no race decides here")
 	}
 	r.held.Store(int32(len(heats)))
@@ -114,7 +114,7 @@ func TestKernelNamed(t *testing.T) {
 }
 
 func TestForcedKernelServes(t *testing.T) {
-	k, err := forced()
+	k, err := forced, CheckEnvironment()
 	if err != nil {
 		t.Fatal(err)
 	}

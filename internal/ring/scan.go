@@ -20,6 +20,16 @@ func scan(z, table []Word, stride, entries int, index *Digits) {
 	}
 }
 
+// scanOne is scan with one index for every lane.
+func scanOne(z, table []Word, stride, entries int, index *Word) {
+	if d := *index; !cpu.AVX2 || cpu.IFMA {
+		scan(z, table, stride, entries, &Digits{d, d, d, d, d, d, d, d})
+		return
+	}
+	_ = table[(entries-1)*stride+len(z)-1]
+	scanOneAVX2(&z[0], &table[0], index, len(z)/LaneCount, stride, entries)
+}
+
 // scanGo sets word i of z to word i of the entry index[i mod 8], and reads every
 // entry to do so. The entries are stride words apart.
 func scanGo(z, table []Word, stride, entries int, index *Digits) {

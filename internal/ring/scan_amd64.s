@@ -404,3 +404,226 @@ next2:
 	JGT  chunk1
 	VZEROUPPER
 	RET
+
+// func scanOneAVX2(z *uint64, table *uint64, index *uint64, v int, stride int, entries int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·scanOneAVX2(SB), NOSPLIT, $0-48
+	VPCMPEQQ Y2, Y2, Y2
+	MOVQ     z+0(FP), AX
+	MOVQ     table+8(FP), BX
+	MOVQ     v+24(FP), CX
+	MOVQ     index+16(FP), SI
+	MOVQ     stride+32(FP), DI
+	SHLQ     $0x03, DI
+
+chunk1:
+	MOVQ         $+5, R8
+	CMPQ         CX, R8
+	CMOVQLT      CX, R8
+	MOVQ         BX, R9
+	MOVQ         entries+40(FP), R10
+	CMPQ         R8, $0x05
+	JNE          shorter7
+	VPBROADCASTQ (SI), Y0
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPXOR        Y10, Y10, Y10
+	VPXOR        Y11, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	VPXOR        Y13, Y13, Y13
+	VPXOR        Y14, Y14, Y14
+	PCALIGN      $0x20
+
+entry8:
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
+	VPAND    (R9), Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    64(R9), Y3, Y4
+	VPOR     Y4, Y7, Y7
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
+	VPAND    128(R9), Y3, Y4
+	VPOR     Y4, Y9, Y9
+	VPAND    160(R9), Y3, Y4
+	VPOR     Y4, Y10, Y10
+	VPAND    192(R9), Y3, Y4
+	VPOR     Y4, Y11, Y11
+	VPAND    224(R9), Y3, Y4
+	VPOR     Y4, Y12, Y12
+	VPAND    256(R9), Y3, Y4
+	VPOR     Y4, Y13, Y13
+	VPAND    288(R9), Y3, Y4
+	VPOR     Y4, Y14, Y14
+	ADDQ     DI, R9
+	DECQ     R10
+	JNE      entry8
+	VMOVDQU  Y5, (AX)
+	VMOVDQU  Y6, 32(AX)
+	VMOVDQU  Y7, 64(AX)
+	VMOVDQU  Y8, 96(AX)
+	VMOVDQU  Y9, 128(AX)
+	VMOVDQU  Y10, 160(AX)
+	VMOVDQU  Y11, 192(AX)
+	VMOVDQU  Y12, 224(AX)
+	VMOVDQU  Y13, 256(AX)
+	VMOVDQU  Y14, 288(AX)
+	JMP      next2
+
+shorter7:
+	CMPQ R8, $0x02
+	JA   above9
+	CMPQ R8, $0x01
+	JA   above10
+	JMP  case1_3
+
+above10:
+	JMP case2_4
+
+above9:
+	CMPQ R8, $0x03
+	JA   above11
+	JMP  case3_5
+
+above11:
+	JMP case4_6
+
+case1_3:
+	VPBROADCASTQ (SI), Y0
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	PCALIGN      $0x20
+
+entry12:
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
+	VPAND    (R9), Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	ADDQ     DI, R9
+	DECQ     R10
+	JNE      entry12
+	VMOVDQU  Y5, (AX)
+	VMOVDQU  Y6, 32(AX)
+	JMP      next2
+
+case2_4:
+	VPBROADCASTQ (SI), Y0
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	PCALIGN      $0x20
+
+entry13:
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
+	VPAND    (R9), Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    64(R9), Y3, Y4
+	VPOR     Y4, Y7, Y7
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
+	ADDQ     DI, R9
+	DECQ     R10
+	JNE      entry13
+	VMOVDQU  Y5, (AX)
+	VMOVDQU  Y6, 32(AX)
+	VMOVDQU  Y7, 64(AX)
+	VMOVDQU  Y8, 96(AX)
+	JMP      next2
+
+case3_5:
+	VPBROADCASTQ (SI), Y0
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPXOR        Y10, Y10, Y10
+	PCALIGN      $0x20
+
+entry14:
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
+	VPAND    (R9), Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    64(R9), Y3, Y4
+	VPOR     Y4, Y7, Y7
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
+	VPAND    128(R9), Y3, Y4
+	VPOR     Y4, Y9, Y9
+	VPAND    160(R9), Y3, Y4
+	VPOR     Y4, Y10, Y10
+	ADDQ     DI, R9
+	DECQ     R10
+	JNE      entry14
+	VMOVDQU  Y5, (AX)
+	VMOVDQU  Y6, 32(AX)
+	VMOVDQU  Y7, 64(AX)
+	VMOVDQU  Y8, 96(AX)
+	VMOVDQU  Y9, 128(AX)
+	VMOVDQU  Y10, 160(AX)
+	JMP      next2
+
+case4_6:
+	VPBROADCASTQ (SI), Y0
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPXOR        Y10, Y10, Y10
+	VPXOR        Y11, Y11, Y11
+	VPXOR        Y12, Y12, Y12
+	PCALIGN      $0x20
+
+entry15:
+	VPADDQ   Y2, Y0, Y0
+	VPCMPEQQ Y2, Y0, Y3
+	VPAND    (R9), Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPAND    32(R9), Y3, Y4
+	VPOR     Y4, Y6, Y6
+	VPAND    64(R9), Y3, Y4
+	VPOR     Y4, Y7, Y7
+	VPAND    96(R9), Y3, Y4
+	VPOR     Y4, Y8, Y8
+	VPAND    128(R9), Y3, Y4
+	VPOR     Y4, Y9, Y9
+	VPAND    160(R9), Y3, Y4
+	VPOR     Y4, Y10, Y10
+	VPAND    192(R9), Y3, Y4
+	VPOR     Y4, Y11, Y11
+	VPAND    224(R9), Y3, Y4
+	VPOR     Y4, Y12, Y12
+	ADDQ     DI, R9
+	DECQ     R10
+	JNE      entry15
+	VMOVDQU  Y5, (AX)
+	VMOVDQU  Y6, 32(AX)
+	VMOVDQU  Y7, 64(AX)
+	VMOVDQU  Y8, 96(AX)
+	VMOVDQU  Y9, 128(AX)
+	VMOVDQU  Y10, 160(AX)
+	VMOVDQU  Y11, 192(AX)
+	VMOVDQU  Y12, 224(AX)
+
+next2:
+	ADDQ $+320, AX
+	ADDQ $+320, BX
+	SUBQ $0x05, CX
+	JGT  chunk1
+	VZEROUPPER
+	RET

@@ -149,7 +149,7 @@ func (r *secretRing) Select(table []Word, digits *Digits) Element {
 		observer("select", table)
 	}
 	f, stride := r.form, len(r.selected)
-	entries := len(table) / stride
+	entries := int(uint32(len(table)) / uint32(stride)) // some processors divide 64 bits slowly
 	switch f.step {
 	case LaneCount:
 		scan(r.selected[:f.limbs*LaneCount], table, stride, entries, digits)
@@ -157,9 +157,9 @@ func (r *secretRing) Select(table []Word, digits *Digits) Element {
 		a, b := digits[0], digits[1]
 		scan(r.selected, table, stride, entries, &Digits{a, b, a, b, a, b, a, b})
 	default:
-		for member, d := range digits[:len(f.moduli)] {
+		for member := range f.moduli {
 			at := member * f.gap
-			scan(r.selected[at:][:wholeVectors(f.limbs)], table[at:], stride, entries, &Digits{d, d, d, d, d, d, d, d})
+			scanOne(r.selected[at:][:wholeVectors(f.limbs)], table[at:], stride, entries, &digits[member])
 		}
 	}
 	return r.selected[:f.size]

@@ -32,6 +32,10 @@ func TestScanAgainstTwin(t *testing.T) {
 					t.Fatalf("word %d of %d is %x, and %x in Go; want %x", i, n, got[i], twin[i], want)
 				}
 			}
+			scanOne(got, table, stride, entries, &index[0])
+			if want := table[int(index[0])*stride:][:n]; !slices.Equal(got, want) {
+				t.Fatalf("entry %d of %d is %x, want %x", index[0], entries, got, want)
+			}
 			guard.Check()
 		}
 	}

@@ -49,7 +49,7 @@ func Straight() ([]byte, error) { return assemble(productStraight, productPair) 
 func Lanes() ([]byte, error) { return assemble(productLanes, squareShortLanes) }
 
 // Scan returns the table look-ups that read every entry.
-func Scan() ([]byte, error) { return assemble(scanAVX512, scanAVX2) }
+func Scan() ([]byte, error) { return assemble(scanAVX512, scanAVX2, scanOneAVX2) }
 
 // Matrix returns the assembly of package matrix.
 func Matrix() ([]byte, error) {

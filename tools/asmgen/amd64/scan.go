@@ -68,12 +68,24 @@ func scanAVX512(g *amd64) {
 
 func scanAVX2(g *amd64) {
 	g.function("scanAVX2", scanSignature)
+	g.scanHalves(2, func(index memory, countdown vector) { g.VMOVDQU(index, countdown) })
+}
+
+// scanOneAVX2 has one index for all lanes. That halves the masks, and it need not wait for
+// eight stores of that index to reach the cache.
+func scanOneAVX2(g *amd64) {
+	g.function("scanOneAVX2", "func(z, table, index *uint64, v, stride, entries int)")
+	g.scanHalves(1, func(index memory, countdown vector) { g.VPBROADCASTQ(index, countdown) })
+}
+
+// scanHalves takes a vector in two halves, which share one mask or have one each.
+func (g *amd64) scanHalves(masks int, loadIndex func(index memory, countdown vector)) {
 	y := vectorsOf(4)
-	countdowns, minusOne, mask, next, kept := y[:2], y[2], y[3], y[4], y[5:]
+	countdowns, minusOne, mask, next, kept := y[:masks], y[2], y[3], y[4], y[5:]
 	g.VPCMPEQQ(minusOne, minusOne, minusOne)
 	g.scan(func(n int, index register) {
 		for half, countdown := range countdowns {
-			g.VMOVDQU(word(at(index), 4*half), countdown)
+			loadIndex(word(at(index), 4*half), countdown)
 		}
 		for _, k := range kept[:2*n] {
 			g.VPXOR(k, k, k)
@@ -82,7 +94,7 @@ func scanAVX2(g *amd64) {
 		for half, countdown := range countdowns {
 			g.VPADDQ(minusOne, countdown, countdown)
 			g.VPCMPEQQ(minusOne, countdown, mask)
-			for i := half; i < 2*n; i += 2 {
+			for i := half; i < 2*n; i += masks {
 				g.VPAND(word(at(p), 4*i), mask, next)
 				g.VPOR(next, kept[i], kept[i])
 			}
