@@ -66,8 +66,8 @@ func (y exponent) compile(program []ring.Step, end, width int) (steps, remain in
 			}
 			digit := next << (uint(start) % arith.WordBits) >> (uint(-width) % arith.WordBits)
 			zeros := bits.TrailingZeros(digit)
-			used = start + width - zeros
-			program[steps+used] = ring.MulBy(digit >> (uint(zeros+1) % arith.WordBits))
+			used = start + width // with the zeros, so that the next window need not wait for their count
+			program[steps+used-zeros] = ring.MulBy(digit >> (uint(zeros+1) % arith.WordBits))
 			steps++
 		}
 		steps += used
