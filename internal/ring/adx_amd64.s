@@ -4773,478 +4773,484 @@ above16:
 
 case1_1:
 	MOVQ    z+0(FP), AX
+	MOVQ    (AX), BX
 	PCALIGN $0x20
 
 step20:
 	MOVQ    program+48(FP), DX
-	MOVBLZX (DX), BX
+	MOVBLZX (DX), AX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
-	TESTL   BX, BX
+	TESTL   AX, AX
 	JNZ     multiply18
 
 	// x[i] * x[j] for i < j, 1 words
 	// Double that with the carry flag, and add the squares with the overflow flag
-	XORL  BX, BX
-	MOVQ  (AX), DX
-	MULXQ DX, BX, CX
+	XORL  AX, AX
+	MOVQ  BX, DX
+	MULXQ DX, AX, CX
 	MOVL  $0x00000000, DI
 	ADCXQ DI, DI
 	ADOXQ CX, DI
 
 	// w = (the low half + q * m) / R
-	MOVQ  m+16(FP), AX
-	MOVQ  BX, DX
+	MOVQ  m+16(FP), R8
+	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  SI, SI
-	MOVQ  BX, CX
-	MULXQ (AX), SI, BX
+	MOVQ  AX, CX
+	MULXQ (R8), SI, AX
 	ADCXQ SI, CX
-	ADCQ  $0x00, BX
+	ADCQ  $0x00, AX
 
 	// z = w + the high half, less m if that carries
-	ADDQ    DI, BX
+	ADDQ    DI, AX
 	MOVL    $0x00000000, SI
-	CMOVQCS (AX), SI
-	SUBQ    SI, BX
-	MOVQ    z+0(FP), AX
-	MOVQ    BX, (AX)
+	CMOVQCS (R8), SI
+	SUBQ    SI, AX
+	MOVQ    AX, BX
 	DECQ    length+56(FP)
 	JNZ     step20
 	JMP     done19
 
 multiply18:
-	DECQ   BX
-	IMUL3Q $+8, BX, BX
-	ADDQ   table+8(FP), BX
+	DECQ   AX
+	IMUL3Q $+8, AX, AX
+	ADDQ   table+8(FP), AX
 
 	// x * y, 1 words
-	MOVQ  (AX), DX
+	MOVQ  BX, DX
 	XORL  SI, SI
-	MULXQ (BX), DI, CX
+	MULXQ (AX), DI, CX
 	ADCQ  $0x00, CX
 
 	// w = (the low half + q * m) / R
-	MOVQ  m+16(FP), SI
+	MOVQ  m+16(FP), R8
 	MOVQ  DI, DX
 	IMULQ k0+32(FP), DX
 	XORL  AX, AX
-	MOVQ  DI, BX
-	MULXQ (SI), AX, DI
-	ADCXQ AX, BX
+	MOVQ  DI, SI
+	MULXQ (R8), AX, DI
+	ADCXQ AX, SI
 	ADCQ  $0x00, DI
 
 	// z = w + the high half, less m if that carries
 	ADDQ    CX, DI
 	MOVL    $0x00000000, AX
-	CMOVQCS (SI), AX
+	CMOVQCS (R8), AX
 	SUBQ    AX, DI
-	MOVQ    z+0(FP), SI
-	MOVQ    DI, (SI)
-	MOVQ    SI, AX
+	MOVQ    DI, BX
 	DECQ    length+56(FP)
 	JNZ     step20
 
 done19:
+	MOVQ z+0(FP), DX
+	MOVQ BX, (DX)
 	RET
 
 case2_2:
 	MOVQ    z+0(FP), AX
+	MOVQ    (AX), BX
+	MOVQ    8(AX), CX
 	PCALIGN $0x20
 
 step23:
 	MOVQ    program+48(FP), DX
-	MOVBLZX (DX), BX
+	MOVBLZX (DX), AX
 	INCQ    DX
 	MOVQ    DX, program+48(FP)
-	TESTL   BX, BX
+	TESTL   AX, AX
 	JNZ     multiply21
 
 	// x[i] * x[j] for i < j, 2 words
-	MOVQ  8(AX), DX
-	XORL  CX, CX
-	MULXQ (AX), SI, BX
-	ADCQ  $0x00, BX
+	MOVQ  CX, DX
+	XORL  SI, SI
+	MULXQ BX, DI, AX
+	ADCQ  $0x00, AX
 
 	// Double that with the carry flag, and add the squares with the overflow flag
-	XORL  CX, CX
-	MOVQ  (AX), DX
-	MULXQ DX, CX, DI
-	ADCXQ SI, SI
-	ADOXQ DI, SI
-	MOVQ  8(AX), DX
-	MULXQ DX, R8, DI
-	ADCXQ BX, BX
-	ADOXQ R8, BX
-	MOVL  $0x00000000, R9
-	ADCXQ R9, R9
-	ADOXQ DI, R9
+	XORL  SI, SI
+	MOVQ  BX, DX
+	MULXQ DX, SI, R8
+	ADCXQ DI, DI
+	ADOXQ R8, DI
+	MOVQ  CX, DX
+	MULXQ DX, R9, R8
+	ADCXQ AX, AX
+	ADOXQ R9, AX
+	MOVL  $0x00000000, R10
+	ADCXQ R10, R10
+	ADOXQ R8, R10
 
 	// w = (the low half + q * m) / R
-	MOVQ  m+16(FP), AX
-	MOVQ  SI, R10
-	IMULQ k0+32(FP), R10
-	MOVQ  CX, DX
-	MOVQ  CX, R8
-	IMULQ k1+40(FP), R8
-	MULXQ k0+32(FP), DI, DX
-	ADDQ  DX, R8
-	ADDQ  R8, R10
-	MOVQ  DI, DX
-	XORL  R8, R8
-	MOVQ  CX, DI
-	MULXQ (AX), R8, CX
-	ADCXQ R8, DI
-	ADOXQ SI, CX
-	MULXQ 8(AX), R8, SI
-	ADCXQ R8, CX
-	MOVL  $0x00000000, R8
-	ADOXQ R8, SI
-	ADCQ  $0x00, SI
-	MOVQ  R10, DX
-	XORL  R8, R8
-	MOVQ  CX, DI
-	MULXQ (AX), R8, CX
-	ADCXQ R8, DI
-	ADOXQ SI, CX
-	MULXQ 8(AX), R8, SI
-	ADCXQ R8, CX
-	MOVL  $0x00000000, R8
-	ADOXQ R8, SI
-	ADCQ  $0x00, SI
+	MOVQ  m+16(FP), R11
+	MOVQ  DI, R12
+	IMULQ k0+32(FP), R12
+	MOVQ  SI, DX
+	MOVQ  SI, R9
+	IMULQ k1+40(FP), R9
+	MULXQ k0+32(FP), R8, DX
+	ADDQ  DX, R9
+	ADDQ  R9, R12
+	MOVQ  R8, DX
+	XORL  R9, R9
+	MOVQ  SI, R8
+	MULXQ (R11), R9, SI
+	ADCXQ R9, R8
+	ADOXQ DI, SI
+	MULXQ 8(R11), R9, DI
+	ADCXQ R9, SI
+	MOVL  $0x00000000, R9
+	ADOXQ R9, DI
+	ADCQ  $0x00, DI
+	MOVQ  R12, DX
+	XORL  R9, R9
+	MOVQ  SI, R8
+	MULXQ (R11), R9, SI
+	ADCXQ R9, R8
+	ADOXQ DI, SI
+	MULXQ 8(R11), R9, DI
+	ADCXQ R9, SI
+	MOVL  $0x00000000, R9
+	ADOXQ R9, DI
+	ADCQ  $0x00, DI
 
 	// z = w + the high half, less m if that carries
-	ADDQ    BX, CX
-	ADCQ    R9, SI
+	ADDQ    AX, SI
+	ADCQ    R10, DI
+	MOVL    $0x00000000, R9
+	CMOVQCS (R11), R9
 	MOVL    $0x00000000, R8
-	CMOVQCS (AX), R8
-	MOVL    $0x00000000, DI
-	CMOVQCS 8(AX), DI
-	SUBQ    R8, CX
-	SBBQ    DI, SI
-	MOVQ    z+0(FP), AX
-	MOVQ    CX, (AX)
-	MOVQ    SI, 8(AX)
+	CMOVQCS 8(R11), R8
+	SUBQ    R9, SI
+	SBBQ    R8, DI
+	MOVQ    SI, BX
+	MOVQ    DI, CX
 	DECQ    length+56(FP)
 	JNZ     step23
 	JMP     done22
 
 multiply21:
-	DECQ   BX
-	IMUL3Q $+16, BX, BX
-	ADDQ   table+8(FP), BX
+	DECQ   AX
+	IMUL3Q $+16, AX, AX
+	ADDQ   table+8(FP), AX
 
 	// x * y, 2 words
-	MOVQ  (AX), DX
-	XORL  DI, DI
-	MULXQ (BX), R8, CX
-	MULXQ 8(BX), DI, SI
-	ADCXQ DI, CX
-	ADCQ  $0x00, SI
-	MOVQ  8(AX), DX
-	XORL  DI, DI
-	MOVQ  CX, R9
-	MULXQ (BX), DI, CX
-	ADCXQ DI, R9
-	ADOXQ SI, CX
-	MULXQ 8(BX), DI, SI
-	ADCXQ DI, CX
-	MOVL  $0x00000000, DI
-	ADOXQ DI, SI
-	ADCQ  $0x00, SI
-
-	// w = (the low half + q * m) / R
-	MOVQ  m+16(FP), DI
-	MOVQ  R9, R10
-	IMULQ k0+32(FP), R10
-	MOVQ  R8, DX
-	MOVQ  R8, AX
-	IMULQ k1+40(FP), AX
-	MULXQ k0+32(FP), BX, DX
-	ADDQ  DX, AX
-	ADDQ  AX, R10
 	MOVQ  BX, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (DI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(DI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCQ  $0x00, R9
-	MOVQ  R10, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (DI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(DI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCQ  $0x00, R9
-
-	// z = w + the high half, less m if that carries
-	ADDQ    CX, R8
-	ADCQ    SI, R9
-	MOVL    $0x00000000, AX
-	CMOVQCS (DI), AX
-	MOVL    $0x00000000, BX
-	CMOVQCS 8(DI), BX
-	SUBQ    AX, R8
-	SBBQ    BX, R9
-	MOVQ    z+0(FP), DI
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
-	MOVQ    DI, AX
-	DECQ    length+56(FP)
-	JNZ     step23
-
-done22:
-	RET
-
-case3_3:
-	MOVQ    z+0(FP), AX
-	PCALIGN $0x20
-
-step26:
-	MOVQ    program+48(FP), DX
-	MOVBLZX (DX), BX
-	INCQ    DX
-	MOVQ    DX, program+48(FP)
-	TESTL   BX, BX
-	JNZ     multiply24
-
-	// x[i] * x[j] for i < j, 3 words
-	MOVQ  8(AX), DX
-	XORL  SI, SI
-	MULXQ (AX), DI, BX
-	ADCQ  $0x00, BX
-	MOVQ  16(AX), DX
-	XORL  SI, SI
-	MOVQ  BX, R8
-	MULXQ (AX), SI, BX
-	ADCXQ SI, R8
-	MULXQ 8(AX), SI, CX
-	ADCXQ SI, BX
-	ADCQ  $0x00, CX
-
-	// Double that with the carry flag, and add the squares with the overflow flag
-	XORL  SI, SI
-	MOVQ  (AX), DX
-	MULXQ DX, SI, R9
-	ADCXQ DI, DI
-	ADOXQ R9, DI
-	MOVQ  8(AX), DX
-	MULXQ DX, R10, R9
-	ADCXQ R8, R8
-	ADOXQ R10, R8
-	ADCXQ BX, BX
-	ADOXQ R9, BX
-	MOVQ  16(AX), DX
-	MULXQ DX, R10, R9
-	ADCXQ CX, CX
-	ADOXQ R10, CX
-	MOVL  $0x00000000, R11
-	ADCXQ R11, R11
-	ADOXQ R9, R11
-
-	// w = (the low half + q * m) / R
-	MOVQ  m+16(FP), AX
-	MOVQ  DI, R12
-	IMULQ k0+32(FP), R12
-	MOVQ  SI, DX
+	XORL  R8, R8
+	MULXQ (AX), R9, SI
+	MULXQ 8(AX), R8, DI
+	ADCXQ R8, SI
+	ADCQ  $0x00, DI
+	MOVQ  CX, DX
+	XORL  R8, R8
 	MOVQ  SI, R10
-	IMULQ k1+40(FP), R10
-	MULXQ k0+32(FP), R9, DX
-	ADDQ  DX, R10
-	ADDQ  R10, R12
-	MOVQ  R9, DX
-	XORL  R10, R10
-	MOVQ  SI, R9
-	MULXQ (AX), R10, SI
-	ADCXQ R10, R9
-	ADOXQ DI, SI
-	MULXQ 8(AX), R10, DI
-	ADCXQ R10, SI
-	ADOXQ R8, DI
-	MULXQ 16(AX), R10, R8
-	ADCXQ R10, DI
-	MOVL  $0x00000000, R10
-	ADOXQ R10, R8
-	ADCQ  $0x00, R8
-	MOVQ  R12, DX
-	XORL  R10, R10
-	MOVQ  SI, R9
-	MULXQ (AX), R10, SI
-	ADCXQ R10, R9
-	ADOXQ DI, SI
-	MULXQ 8(AX), R10, DI
-	ADCXQ R10, SI
-	ADOXQ R8, DI
-	MULXQ 16(AX), R10, R8
-	ADCXQ R10, DI
-	MOVL  $0x00000000, R10
-	ADOXQ R10, R8
-	ADCQ  $0x00, R8
-	MOVQ  SI, DX
-	IMULQ k0+32(FP), DX
-	XORL  R10, R10
-	MOVQ  SI, R9
-	MULXQ (AX), R10, SI
-	ADCXQ R10, R9
-	ADOXQ DI, SI
-	MULXQ 8(AX), R10, DI
-	ADCXQ R10, SI
-	ADOXQ R8, DI
-	MULXQ 16(AX), R10, R8
-	ADCXQ R10, DI
-	MOVL  $0x00000000, R10
-	ADOXQ R10, R8
-	ADCQ  $0x00, R8
-
-	// z = w + the high half, less m if that carries
-	ADDQ    BX, SI
-	ADCQ    CX, DI
-	ADCQ    R11, R8
-	MOVL    $0x00000000, R10
-	CMOVQCS (AX), R10
-	MOVL    $0x00000000, R9
-	CMOVQCS 8(AX), R9
-	MOVL    $0x00000000, R11
-	CMOVQCS 16(AX), R11
-	SUBQ    R10, SI
-	SBBQ    R9, DI
-	SBBQ    R11, R8
-	MOVQ    z+0(FP), AX
-	MOVQ    SI, (AX)
-	MOVQ    DI, 8(AX)
-	MOVQ    R8, 16(AX)
-	DECQ    length+56(FP)
-	JNZ     step26
-	JMP     done25
-
-multiply24:
-	DECQ   BX
-	IMUL3Q $+24, BX, BX
-	ADDQ   table+8(FP), BX
-
-	// x * y, 3 words
-	MOVQ  (AX), DX
-	XORL  R8, R8
-	MULXQ (BX), R9, CX
-	MULXQ 8(BX), R8, SI
-	ADCXQ R8, CX
-	MULXQ 16(BX), R8, DI
-	ADCXQ R8, SI
-	ADCQ  $0x00, DI
-	MOVQ  8(AX), DX
-	XORL  R8, R8
-	MOVQ  CX, R10
-	MULXQ (BX), R8, CX
+	MULXQ (AX), R8, SI
 	ADCXQ R8, R10
-	ADOXQ SI, CX
-	MULXQ 8(BX), R8, SI
-	ADCXQ R8, CX
 	ADOXQ DI, SI
-	MULXQ 16(BX), R8, DI
-	ADCXQ R8, SI
-	MOVL  $0x00000000, R8
-	ADOXQ R8, DI
-	ADCQ  $0x00, DI
-	MOVQ  16(AX), DX
-	XORL  R8, R8
-	MOVQ  CX, R11
-	MULXQ (BX), R8, CX
-	ADCXQ R8, R11
-	ADOXQ SI, CX
-	MULXQ 8(BX), R8, SI
-	ADCXQ R8, CX
-	ADOXQ DI, SI
-	MULXQ 16(BX), R8, DI
+	MULXQ 8(AX), R8, DI
 	ADCXQ R8, SI
 	MOVL  $0x00000000, R8
 	ADOXQ R8, DI
 	ADCQ  $0x00, DI
 
 	// w = (the low half + q * m) / R
-	MOVQ  m+16(FP), R8
+	MOVQ  m+16(FP), R11
 	MOVQ  R10, R12
 	IMULQ k0+32(FP), R12
 	MOVQ  R9, DX
 	MOVQ  R9, AX
 	IMULQ k1+40(FP), AX
-	MULXQ k0+32(FP), BX, DX
+	MULXQ k0+32(FP), R8, DX
 	ADDQ  DX, AX
 	ADDQ  AX, R12
-	MOVQ  BX, DX
+	MOVQ  R8, DX
 	XORL  AX, AX
-	MOVQ  R9, BX
-	MULXQ (R8), AX, R9
-	ADCXQ AX, BX
+	MOVQ  R9, R8
+	MULXQ (R11), AX, R9
+	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 8(R8), AX, R10
+	MULXQ 8(R11), AX, R10
 	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 16(R8), AX, R11
-	ADCXQ AX, R10
 	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCQ  $0x00, R11
+	ADOXQ AX, R10
+	ADCQ  $0x00, R10
 	MOVQ  R12, DX
 	XORL  AX, AX
-	MOVQ  R9, BX
-	MULXQ (R8), AX, R9
-	ADCXQ AX, BX
+	MOVQ  R9, R8
+	MULXQ (R11), AX, R9
+	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 8(R8), AX, R10
+	MULXQ 8(R11), AX, R10
 	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 16(R8), AX, R11
-	ADCXQ AX, R10
 	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCQ  $0x00, R11
-	MOVQ  R9, DX
-	IMULQ k0+32(FP), DX
-	XORL  AX, AX
-	MOVQ  R9, BX
-	MULXQ (R8), AX, R9
-	ADCXQ AX, BX
-	ADOXQ R10, R9
-	MULXQ 8(R8), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 16(R8), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCQ  $0x00, R11
+	ADOXQ AX, R10
+	ADCQ  $0x00, R10
 
 	// z = w + the high half, less m if that carries
-	ADDQ    CX, R9
-	ADCQ    SI, R10
-	ADCQ    DI, R11
+	ADDQ    SI, R9
+	ADCQ    DI, R10
 	MOVL    $0x00000000, AX
-	CMOVQCS (R8), AX
-	MOVL    $0x00000000, BX
-	CMOVQCS 8(R8), BX
-	MOVL    $0x00000000, DI
-	CMOVQCS 16(R8), DI
+	CMOVQCS (R11), AX
+	MOVL    $0x00000000, R8
+	CMOVQCS 8(R11), R8
 	SUBQ    AX, R9
-	SBBQ    BX, R10
-	SBBQ    DI, R11
-	MOVQ    z+0(FP), R8
-	MOVQ    R9, (R8)
-	MOVQ    R10, 8(R8)
-	MOVQ    R11, 16(R8)
-	MOVQ    R8, AX
+	SBBQ    R8, R10
+	MOVQ    R9, BX
+	MOVQ    R10, CX
+	DECQ    length+56(FP)
+	JNZ     step23
+
+done22:
+	MOVQ z+0(FP), DX
+	MOVQ BX, (DX)
+	MOVQ CX, 8(DX)
+	RET
+
+case3_3:
+	MOVQ    z+0(FP), AX
+	MOVQ    (AX), BX
+	MOVQ    8(AX), CX
+	MOVQ    16(AX), SI
+	PCALIGN $0x20
+
+step26:
+	MOVQ    program+48(FP), DX
+	MOVBLZX (DX), AX
+	INCQ    DX
+	MOVQ    DX, program+48(FP)
+	TESTL   AX, AX
+	JNZ     multiply24
+
+	// x[i] * x[j] for i < j, 3 words
+	MOVQ  CX, DX
+	XORL  R8, R8
+	MULXQ BX, R9, AX
+	ADCQ  $0x00, AX
+	MOVQ  SI, DX
+	XORL  R8, R8
+	MOVQ  AX, R10
+	MULXQ BX, R8, AX
+	ADCXQ R8, R10
+	MULXQ CX, R8, DI
+	ADCXQ R8, AX
+	ADCQ  $0x00, DI
+
+	// Double that with the carry flag, and add the squares with the overflow flag
+	XORL  R8, R8
+	MOVQ  BX, DX
+	MULXQ DX, R8, R11
+	ADCXQ R9, R9
+	ADOXQ R11, R9
+	MOVQ  CX, DX
+	MULXQ DX, R12, R11
+	ADCXQ R10, R10
+	ADOXQ R12, R10
+	ADCXQ AX, AX
+	ADOXQ R11, AX
+	MOVQ  SI, DX
+	MULXQ DX, R12, R11
+	ADCXQ DI, DI
+	ADOXQ R12, DI
+	MOVL  $0x00000000, R13
+	ADCXQ R13, R13
+	ADOXQ R11, R13
+
+	// w = (the low half + q * m) / R
+	MOVQ  m+16(FP), R14
+	MOVQ  R9, R15
+	IMULQ k0+32(FP), R15
+	MOVQ  R8, DX
+	MOVQ  R8, R12
+	IMULQ k1+40(FP), R12
+	MULXQ k0+32(FP), R11, DX
+	ADDQ  DX, R12
+	ADDQ  R12, R15
+	MOVQ  R11, DX
+	XORL  R12, R12
+	MOVQ  R8, R11
+	MULXQ (R14), R12, R8
+	ADCXQ R12, R11
+	ADOXQ R9, R8
+	MULXQ 8(R14), R12, R9
+	ADCXQ R12, R8
+	ADOXQ R10, R9
+	MULXQ 16(R14), R12, R10
+	ADCXQ R12, R9
+	MOVL  $0x00000000, R12
+	ADOXQ R12, R10
+	ADCQ  $0x00, R10
+	MOVQ  R15, DX
+	XORL  R12, R12
+	MOVQ  R8, R11
+	MULXQ (R14), R12, R8
+	ADCXQ R12, R11
+	ADOXQ R9, R8
+	MULXQ 8(R14), R12, R9
+	ADCXQ R12, R8
+	ADOXQ R10, R9
+	MULXQ 16(R14), R12, R10
+	ADCXQ R12, R9
+	MOVL  $0x00000000, R12
+	ADOXQ R12, R10
+	ADCQ  $0x00, R10
+	MOVQ  R8, DX
+	IMULQ k0+32(FP), DX
+	XORL  R12, R12
+	MOVQ  R8, R11
+	MULXQ (R14), R12, R8
+	ADCXQ R12, R11
+	ADOXQ R9, R8
+	MULXQ 8(R14), R12, R9
+	ADCXQ R12, R8
+	ADOXQ R10, R9
+	MULXQ 16(R14), R12, R10
+	ADCXQ R12, R9
+	MOVL  $0x00000000, R12
+	ADOXQ R12, R10
+	ADCQ  $0x00, R10
+
+	// z = w + the high half, less m if that carries
+	ADDQ    AX, R8
+	ADCQ    DI, R9
+	ADCQ    R13, R10
+	MOVL    $0x00000000, R12
+	CMOVQCS (R14), R12
+	MOVL    $0x00000000, R11
+	CMOVQCS 8(R14), R11
+	MOVL    $0x00000000, R13
+	CMOVQCS 16(R14), R13
+	SUBQ    R12, R8
+	SBBQ    R11, R9
+	SBBQ    R13, R10
+	MOVQ    R8, BX
+	MOVQ    R9, CX
+	MOVQ    R10, SI
+	DECQ    length+56(FP)
+	JNZ     step26
+	JMP     done25
+
+multiply24:
+	DECQ   AX
+	IMUL3Q $+24, AX, AX
+	ADDQ   table+8(FP), AX
+
+	// x * y, 3 words
+	MOVQ  BX, DX
+	XORL  R10, R10
+	MULXQ (AX), R11, DI
+	MULXQ 8(AX), R10, R8
+	ADCXQ R10, DI
+	MULXQ 16(AX), R10, R9
+	ADCXQ R10, R8
+	ADCQ  $0x00, R9
+	MOVQ  CX, DX
+	XORL  R10, R10
+	MOVQ  DI, R12
+	MULXQ (AX), R10, DI
+	ADCXQ R10, R12
+	ADOXQ R8, DI
+	MULXQ 8(AX), R10, R8
+	ADCXQ R10, DI
+	ADOXQ R9, R8
+	MULXQ 16(AX), R10, R9
+	ADCXQ R10, R8
+	MOVL  $0x00000000, R10
+	ADOXQ R10, R9
+	ADCQ  $0x00, R9
+	MOVQ  SI, DX
+	XORL  R10, R10
+	MOVQ  DI, R13
+	MULXQ (AX), R10, DI
+	ADCXQ R10, R13
+	ADOXQ R8, DI
+	MULXQ 8(AX), R10, R8
+	ADCXQ R10, DI
+	ADOXQ R9, R8
+	MULXQ 16(AX), R10, R9
+	ADCXQ R10, R8
+	MOVL  $0x00000000, R10
+	ADOXQ R10, R9
+	ADCQ  $0x00, R9
+
+	// w = (the low half + q * m) / R
+	MOVQ  m+16(FP), R14
+	MOVQ  R12, R15
+	IMULQ k0+32(FP), R15
+	MOVQ  R11, DX
+	MOVQ  R11, AX
+	IMULQ k1+40(FP), AX
+	MULXQ k0+32(FP), R10, DX
+	ADDQ  DX, AX
+	ADDQ  AX, R15
+	MOVQ  R10, DX
+	XORL  AX, AX
+	MOVQ  R11, R10
+	MULXQ (R14), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 8(R14), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 16(R14), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCQ  $0x00, R13
+	MOVQ  R15, DX
+	XORL  AX, AX
+	MOVQ  R11, R10
+	MULXQ (R14), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 8(R14), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 16(R14), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCQ  $0x00, R13
+	MOVQ  R11, DX
+	IMULQ k0+32(FP), DX
+	XORL  AX, AX
+	MOVQ  R11, R10
+	MULXQ (R14), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 8(R14), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 16(R14), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCQ  $0x00, R13
+
+	// z = w + the high half, less m if that carries
+	ADDQ    DI, R11
+	ADCQ    R8, R12
+	ADCQ    R9, R13
+	MOVL    $0x00000000, AX
+	CMOVQCS (R14), AX
+	MOVL    $0x00000000, R10
+	CMOVQCS 8(R14), R10
+	MOVL    $0x00000000, R9
+	CMOVQCS 16(R14), R9
+	SUBQ    AX, R11
+	SBBQ    R10, R12
+	SBBQ    R9, R13
+	MOVQ    R11, BX
+	MOVQ    R12, CX
+	MOVQ    R13, SI
 	DECQ    length+56(FP)
 	JNZ     step26
 
 done25:
+	MOVQ z+0(FP), DX
+	MOVQ BX, (DX)
+	MOVQ CX, 8(DX)
+	MOVQ SI, 16(DX)
 	RET
 
 case4_4:

@@ -55,6 +55,9 @@ func PlanFor(m *big.Int, products int) Plan {
 		return Plan{Cost: chosenLanes().alone(bits)}
 	}
 	plan := planOdd(odd, products)
+	if odd <= 2*arith.WordBits && chosenLanes().kernel == &fma256Lanes {
+		plan.Lanes = LaneSize{} // they would gain less than sorting and gathering the powers costs
+	}
 	if odd < bits {
 		plan.Cost = chosenLanes().alone(bits)
 	}

@@ -40,7 +40,7 @@ type Ring interface {
 	Sqr(z, x Element)
 	// Run applies from 1 to MaxSteps steps to z. The table holds elements end to
 	// end, and must have each one that the program names: some kernels do not check.
-	// It may not be empty, so with a program that only squares, pass z.
+	// It may not be empty, so with a program that only squares, pass z. Otherwise z is not in it.
 	Run(z Element, table []Word, program []Step)
 
 	// Normalize replaces z by an element of the same residue that Sub can subtract.

@@ -27,14 +27,14 @@ func evaluateUnrolled(g *amd64) {
 			g.free, p = free, newProduct(p.n, p.stack)
 		}
 
-		g.multiply(p, x, y)
-		g.reduceUnrolled(p)
+		g.multiply(p, numberAt(x, p.n), numberAt(y, p.n))
+		g.reduceToZ(p)
 		finish()
 
 		g.mark(square)
 		g.release(y)
-		g.square(p, x)
-		g.reduceUnrolled(p)
+		g.square(p, numberAt(x, p.n))
+		g.reduceToZ(p)
 		finish()
 
 		g.mark(sum)

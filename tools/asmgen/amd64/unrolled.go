@@ -1,6 +1,8 @@
 package amd64
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
@@ -14,6 +16,8 @@ const (
 	maxInRegisters = 5
 	// maxPaired is the longest modulus whose reduction is bound by latency.
 	maxPaired = 4
+	// maxHeld is the longest modulus whose accumulator stays in registers from step to step.
+	maxHeld = 3
 )
 
 // A product tracks where each word of a double-length product is: in a
@@ -53,11 +57,11 @@ func (g *amd64) get(p *product, i int) register {
 }
 
 // productRows sets p to the sum of x[i]·strip(i)·B^i for i from first to n-1.
-func (g *amd64) productRows(p *product, x register, first int, strip func(i int) []op) {
+func (g *amd64) productRows(p *product, x []op, first int, strip func(i int) []op) {
 	w := &window{regs: g.takeN(p.n - first), lo: g.take()}
 	for i := first; i < p.n; i++ {
 		w.out = g.take()
-		g.MOVQ(word(at(x), i), reg.RDX)
+		g.MOVQ(x[i], reg.RDX)
 		g.row(w, strip(i), nil)
 		g.put(p, i, w.out)
 	}
@@ -67,8 +71,8 @@ func (g *amd64) productRows(p *product, x register, first int, strip func(i int)
 	}
 }
 
-// reduceUnrolled stores p/R mod m in z, and returns the register that points there.
-func (g *amd64) reduceUnrolled(p *product) register {
+// reduceUnrolled returns a window that holds p/R mod m, and a spare register.
+func (g *amd64) reduceUnrolled(p *product) (*window, register) {
 	g.Comment("w = (the low half + q * m) / R")
 	w := &window{live: p.n, lo: g.take(), out: g.take()}
 	for i := range p.n {
@@ -107,9 +111,15 @@ func (g *amd64) reduceUnrolled(p *product) register {
 			g.CMOVQEQ(word(p.stack, j), r)
 		}
 	}
-	g.MOVQ(g.arg("z"), m)
-	g.spill(w, at(m))
-	return m
+	return w, m
+}
+
+// reduceToZ stores p/R mod m in z, and returns the register that points there.
+func (g *amd64) reduceToZ(p *product) register {
+	w, z := g.reduceUnrolled(p)
+	g.MOVQ(g.arg("z"), z)
+	g.spill(w, at(z))
+	return z
 }
 
 // chain adds or subtracts src(j) to each of dst, with carries.
@@ -130,24 +140,35 @@ func (g *amd64) eachUnrolled(body func(p *product)) {
 	})
 }
 
-// multiply sets p = x·y, and releases both pointers.
-func (g *amd64) multiply(p *product, x, y register) {
-	g.Commentf("x * y, %d words", p.n)
-	g.productRows(p, x, 0, func(int) []op { return words(at(y), p.n) })
-	g.release(x, y)
+// A number is the words of a factor, and the registers that are free once it has been used.
+type number struct {
+	words []op
+	holds []register
 }
 
-// square sets p = x², and releases the pointer.
-func (g *amd64) square(p *product, x register) {
+// numberAt returns the n words that a register points to.
+func numberAt(pointer register, n int) number {
+	return number{words(at(pointer), n), []register{pointer}}
+}
+
+// multiply sets p = x·y.
+func (g *amd64) multiply(p *product, x, y number) {
+	g.Commentf("x * y, %d words", p.n)
+	g.productRows(p, x.words, 0, func(int) []op { return y.words })
+	g.release(slices.Concat(x.holds, y.holds)...)
+}
+
+// square sets p = x².
+func (g *amd64) square(p *product, x number) {
 	g.Commentf("x[i] * x[j] for i < j, %d words", p.n)
-	g.productRows(p, x, 1, func(i int) []op { return words(at(x), i) })
+	g.productRows(p, x.words, 1, func(i int) []op { return x.words[:i] })
 
 	g.Comment("Double that with the carry flag, and add the squares with the overflow flag")
 	square := g.takeN(2)
 	g.zero(square[0])
 	for i := range 2 * p.n {
 		if i%2 == 0 {
-			g.MOVQ(word(at(x), i/2), reg.RDX)
+			g.MOVQ(x.words[i/2], reg.RDX)
 			g.MULXQ(reg.RDX, square[0], square[1])
 		}
 		if i == 0 {
@@ -163,14 +184,14 @@ func (g *amd64) square(p *product, x register) {
 			g.put(p, i, r)
 		}
 	}
-	g.release(square[0], square[1], x)
+	g.release(append(square, x.holds...)...)
 }
 
 func mulUnrolled(g *amd64) {
 	g.function("mulUnrolled", "func(z, x, y, m *uint64, n int, k0, k1 uint64)")
 	g.eachUnrolled(func(p *product) {
-		g.multiply(p, g.load(g.arg("x")), g.load(g.arg("y")))
-		g.reduceUnrolled(p)
+		g.multiply(p, numberAt(g.load(g.arg("x")), p.n), numberAt(g.load(g.arg("y")), p.n))
+		g.reduceToZ(p)
 	})
 }
 
@@ -196,12 +217,12 @@ func (g *amd64) entry(y register, n int) {
 func runUnrolled(g *amd64) {
 	g.function("runUnrolled", "func(z, table, m *uint64, n int, k0, k1 uint64, program *byte, length int)")
 	g.eachUnrolled(func(p *product) {
-		z, y := g.load(g.arg("z")), g.take()
-		multiply, done := g.label("multiply"), g.label("done")
+		z, keep, end := g.accumulator(p.n)
+		y, multiply, done := g.take(), g.label("multiply"), g.label("done")
 		step := g.hotLoop("step")
 		g.nextStep(y, multiply)
 		finish := func(p *product) {
-			g.MOVQ(g.reduceUnrolled(p), z)
+			keep(p)
 			g.DECQ(g.arg("length"))
 			g.JNZ(step)
 		}
@@ -215,8 +236,34 @@ func runUnrolled(g *amd64) {
 		g.mark(multiply)
 		g.free, p = free, newProduct(p.n, p.stack)
 		g.entry(y, p.n)
-		g.multiply(p, z, y)
+		g.multiply(p, z, numberAt(y, p.n))
 		finish(p)
 		g.mark(done)
+		end()
 	})
+}
+
+// accumulator returns the n words of the parameter z. keep reduces a product into them,
+// and after end they are in memory.
+func (g *amd64) accumulator(n int) (z number, keep func(*product), end func()) {
+	pointer := g.load(g.arg("z"))
+	if n > maxHeld {
+		return numberAt(pointer, n), func(p *product) { g.MOVQ(g.reduceToZ(p), pointer) }, func() {}
+	}
+	held := &window{regs: g.takeN(n)}
+	g.fill(held, words(at(pointer), n))
+	g.release(pointer)
+	for _, r := range held.regs {
+		z.words = append(z.words, r)
+	}
+	keep = func(p *product) {
+		w, _ := g.reduceUnrolled(p)
+		for j, r := range w.regs {
+			g.MOVQ(r, held.regs[j])
+		}
+	}
+	return z, keep, func() {
+		g.MOVQ(g.arg("z"), reg.RDX)
+		g.spill(held, at(reg.RDX))
+	}
 }
