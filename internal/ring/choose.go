@@ -30,17 +30,25 @@ const (
 // A chooser picks among the kernels that one kind of value may use.
 type chooser struct {
 	mayUse func(k *kernel) bool
-	sample func(k *kernel, m []Word, mem *Memory) Ring         // for a race
-	races  [maxDoublesBits/arith.WordBits + 2][2]race[verdict] // by words; see raceFor
+	sample func(k *kernel, m []Word, mem *Memory) Ring // for a race
+	races  *races
 }
+
+// races has the race for each size, by words. See raceFor. It stands apart from its chooser
+// since a variable that is all zeros takes no room in a binary.
+type races [maxDoublesBits/arith.WordBits + 2][2]race[verdict]
+
+var publicRaces, secretRaces races
 
 var (
 	forPublic = chooser{
+		races:  &publicRaces,
 		mayUse: func(*kernel) bool { return true },
 		sample: func(k *kernel, m []Word, mem *Memory) Ring { return k.prepare(m, false, mem).Ring(mem) },
 	}
 	// forSecrets is told only the length of a modulus, so its choice reveals no more.
 	forSecrets = chooser{
+		races:  &secretRaces,
 		mayUse: func(k *kernel) bool { return k.steady != nil },
 		sample: func(k *kernel, m []Word, mem *Memory) Ring {
 			moduli := take[[1][]Word](mem)

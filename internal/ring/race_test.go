@@ -47,7 +47,7 @@ func TestHeatsWaitForWork(t *testing.T) {
 
 // withVerdict returns a chooser for which a race has ended so at the given size.
 func withVerdict(t *testing.T, bits int, v verdict) (*chooser, *race[verdict]) {
-	c := &chooser{mayUse: forPublic.mayUse}
+	c := &chooser{races: new(races), mayUse: forPublic.mayUse}
 	r, _ := c.raceFor(bits)
 	if forced != nil || c.usual(bits, manyProducts) == &ifmaKernel {
 		t.Skip("no race decides here")
@@ -81,7 +81,7 @@ func TestReusableFollowsTheVerdict(t *testing.T) {
 }
 
 func TestRacesUnderContention(t *testing.T) {
-	c := &chooser{mayUse: forSecrets.mayUse, sample: forSecrets.sample}
+	c := &chooser{races: new(races), mayUse: forSecrets.mayUse, sample: forSecrets.sample}
 	var group sync.WaitGroup
 	for range 4 {
 		group.Add(1)
