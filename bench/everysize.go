@@ -12,7 +12,7 @@ var everySizeTable = table{
 	caption: "Microseconds, set-up included, with an exponent as long as the modulus. The sizes are whole words, and a bit\n" +
 		"more, where a kernel's last word is nearly empty. Longer moduli are sampled more thinly.",
 	columns: []string{"Modulus", gmpName, opensslName, ourName, "Faster C peer ÷ binpow"},
-	budget:  400 * time.Millisecond,
+	budget:  time.Second,
 	measure: measureEverySize,
 }
 

@@ -1,7 +1,6 @@
 package modexp
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -109,7 +108,10 @@ func planBatch(jobs []Job) (tasks []task, cost float64) {
 		}
 	}
 	slices.SortFunc(sized[:forLanes], func(a, b sizedJob) int {
-		return cmp.Or(b.lanes.Compare(a.lanes), b.expBits-a.expBits)
+		if a.lanes != b.lanes {
+			return b.lanes.Compare(a.lanes)
+		}
+		return b.expBits - a.expBits
 	})
 	share := cost / float64(max(workers(len(jobs), cost), 1))
 

@@ -218,7 +218,8 @@ func (k doubleLanes) endColumn(c int, m, z register) {
 			k.addProduct(p, p.of(m, 1), p.sums[1])
 		}
 		k.VFMADD231PD(p.of(m, 0), p.x, s.low) // a multiple of B, and so exact
-		k.VADDPD(s.low, s.high, s.high)
+		k.carryHigh(p, s)
+		k.VFMADD231PD(p.of(k.constants, asmspec.InverseBase), s.low, p.carry)
 	}
 	k.JMP(done)
 
@@ -226,12 +227,14 @@ func (k doubleLanes) endColumn(c int, m, z register) {
 	for _, p := range k.parts {
 		k.fold(p, p.sums[c])
 		k.VMOVUPD(p.sums[c].low, p.of(z, 0))
+		k.carryHigh(p, p.sums[c])
 	}
 	k.ADDQ(imm(vectorSize), z)
-
 	k.mark(done)
-	for _, p := range k.parts {
-		k.VMOVUPD(p.of(k.constants, asmspec.InverseBase), p.carry)
-		k.VFMSUB213PD(p.of(k.constants, asmspec.Rounder), p.sums[c].high, p.carry)
-	}
+}
+
+// carryHigh sets the carry to the high part of s, less its bias, over B.
+func (k doubleLanes) carryHigh(p lanePart, s sum) {
+	k.VMOVUPD(p.of(k.constants, asmspec.InverseBase), p.carry)
+	k.VFMSUB213PD(p.of(k.constants, asmspec.Rounder), s.high, p.carry)
 }
