@@ -106,7 +106,8 @@ func TestLanesAtEveryLength(t *testing.T) {
 func TestGatherAndScatter(t *testing.T) {
 	k := needSomeLanes(t)
 	src, guard := testnum.New(11), testnum.NewGuard(t)
-	for limbs := asmspec.MinBlock; limbs <= 40; limbs++ {
+	for more := range 40 {
+		limbs := asmspec.MinBlock + more
 		l := lanesOf(k, limbs, slices.Repeat([]*big.Int{big.NewInt(3)}, LaneCount))
 		var rows, back Rows
 		for lane := range rows {

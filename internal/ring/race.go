@@ -56,7 +56,7 @@ func (r *race[V]) isDue(products, n int) bool {
 }
 
 // run holds a heat on a modulus of so many bits, unless one is under way, and has judge
-// turn the best paces so far into the verdict.
+// turn the best paces so far into the verdict. With one contender there is never a verdict.
 //
 // The contenders with wider vectors should come later, since on some processors those lower
 // the clock for a while. The others then have a turn before that happens.
@@ -66,6 +66,10 @@ func (r *race[V]) run(contenders int, setUp lineUp, bits int, judge func([]pace)
 	}
 	defer r.running.Unlock()
 	if int(r.held.Load()) == len(heats) {
+		return
+	}
+	if contenders == 1 {
+		r.held.Store(int32(len(heats)))
 		return
 	}
 	number := r.held.Add(1) - 1

@@ -34,11 +34,15 @@ func TestHeatsWaitForWork(t *testing.T) {
 	for power := 1; power <= 5000; power++ {
 		if r.isDue(2048, 32) {
 			due = append(due, power)
-			r.run(1, portable, 2048, func([]pace) int { return power })
+			r.run(2, portable, 2048, func([]pace) int { return power })
 		}
 	}
 	if want := []int{2, 20, 573}; !slices.Equal(due, want) || *r.verdict.Load() != want[2] {
 		t.Errorf("heats were held at powers %v, want %v", due, want)
+	}
+	var alone race[int]
+	if alone.run(1, nil, 2048, nil); alone.isDue(math.MaxInt, 32) {
+		t.Error("a kernel with no rival is timed")
 	}
 	if new(race[int]).isDue(17, 128) {
 		t.Error("a first short power calls for a heat")
