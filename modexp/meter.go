@@ -9,13 +9,15 @@ import (
 
 // A meter lets a long computation be watched and stopped. A nil meter does neither.
 type meter struct {
-	ctx    context.Context
+	// poll returns the context's error. The context itself is not kept here, since a pooled value
+	// that could hold one would link the formatting of times into every program, some 100 kB.
+	poll   func() error
 	report func(done, total uint64)
 
 	// Progress is counted in bits of an exponent or in products, plus one for
 	// finishing. The total may be an estimate.
 	done, total uint64
-	// unchecked is the work, in word products, since ctx was last checked.
+	// unchecked is the work, in word products, since the context was last checked.
 	unchecked uint64
 }
 
@@ -26,13 +28,15 @@ func watch[T any](ctx context.Context, progress func(done, total uint64), units 
 		var zero T
 		return zero, err
 	}
-	m := meter{ctx: ctx, report: progress, total: max(units, units+1)}
+	m := meter{poll: pollerOf(ctx), report: progress, total: max(units, units+1)}
 	result, err := work(&m)
 	if err == nil && progress != nil {
 		progress(m.total, m.total)
 	}
 	return result, err
 }
+
+func pollerOf(ctx context.Context) func() error { return func() error { return cores.Poll(ctx) } }
 
 // checkInterval is a few milliseconds of work, in word products.
 const checkInterval = 1 << 22
@@ -73,5 +77,5 @@ func (m *meter) check() error {
 	if m.report != nil {
 		m.report(min(m.done, m.total-1), m.total)
 	}
-	return cores.Poll(m.ctx)
+	return m.poll()
 }

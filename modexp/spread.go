@@ -26,7 +26,7 @@ func spread(ctx context.Context, tasks int, cost float64, run func(w *workspace,
 	cores.Share(ctx, tasks, workers(tasks, cost), func(next func() (int, bool)) {
 		w := newWorkspace()
 		defer w.release()
-		w.meter = &meter{ctx: ctx}
+		w.meter = &meter{poll: pollerOf(ctx)}
 		for task, ok := next(); ok; task, ok = next() {
 			run(w, task)
 			w.mem.Reset()

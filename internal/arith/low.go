@@ -54,9 +54,10 @@ func Inverse64(x uint64) uint64 {
 }
 
 // InverseLow sets z = 1/x mod B^n, for odd x.
-func InverseLow(z, x, scratch []Word) { inverseLow(z, x, scratch, MulLow) }
+func InverseLow(z, x, scratch []Word) { InverseLowBy(z, x, scratch, MulLow) }
 
-func inverseLow(z, x, scratch []Word, mulLow func(z, x, y, scratch []Word)) {
+// InverseLowBy is InverseLow with a function in place of MulLow.
+func InverseLowBy(z, x, scratch []Word, mulLow func(z, x, y, scratch []Word)) {
 	n := len(z)
 	if n == 1 {
 		z[0] = Word(Inverse64(uint64(x[0])))
@@ -64,7 +65,7 @@ func inverseLow(z, x, scratch []Word, mulLow func(z, x, y, scratch []Word)) {
 	}
 	// Newton's step: if x·z = 1 + e·B^h, the words above z are -z·e.
 	h := (n + 1) / 2
-	inverseLow(z[:h], x, scratch, mulLow)
+	InverseLowBy(z[:h], x, scratch, mulLow)
 	clear(z[h:])
 	t, scratch := scratch[:n], scratch[n:]
 	mulLow(t, x, z, scratch)

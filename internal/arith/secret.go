@@ -91,5 +91,5 @@ func MulSecret(z, x, y []Word) {
 
 // InverseLowSecret is InverseLow by the schoolbook method.
 func InverseLowSecret(z, x, scratch []Word) {
-	inverseLow(z, x, scratch, func(z, x, y, _ []Word) { mulLowBasic(z, x, y) })
+	InverseLowBy(z, x, scratch, func(z, x, y, _ []Word) { mulLowBasic(z, x, y) })
 }

@@ -40,6 +40,15 @@ type field struct {
 	roots [directions]struct {
 		ofBit [64]uint64
 		first [leafSize / 2]uint64 // w(k)
+
+		doubles atomic.Pointer[[]uint64] // w(k) again, for the kernels that keep values as doubles
+	}
+
+	// garner has this field's part in Garner's algorithm, when it follows the earlier primes:
+	// the inverse of their product, and minus that times the weight of each earlier digit.
+	garner struct {
+		divisor uint64
+		weights [len(primes)]uint64
 	}
 }
 
@@ -56,7 +65,7 @@ const (
 // p - 1 exactly. A root whose 2^(k-1)-th power is -1 serves, even if p is not prime.
 func newField(p uint64) *field {
 	f := &field{Reducer: arith.NewReducer(p), inverse: arith.Inverse64(p), one: 1 << rBits % p, maxLog: bits.TrailingZeros64(p - 1)}
-	f.overP, f.overR = 1/float64(p), f.leave(1)
+	f.overP, f.overR, f.garner.divisor = 1/float64(p), f.leave(1), 1
 	for c := uint64(2); c < 64; c++ {
 		if f.power(c, p/2) != p-1 {
 			continue
@@ -112,8 +121,16 @@ func (f *field) root(d direction, k int) uint64 {
 }
 
 var primeFields = sync.OnceValue(func() (fields []*field) {
-	for _, p := range primes {
-		fields = append(fields, newField(p))
+	for i, p := range primes {
+		f, weights := newField(p), [len(primes)]uint64{1}
+		for j := range i {
+			weights[j+1] = f.Mul(weights[j], primes[j])
+		}
+		f.garner.divisor = f.reciprocal(weights[i])
+		for j := range i {
+			f.garner.weights[j] = f.Sub(0, f.enter(f.Mul(weights[j], f.garner.divisor)))
+		}
+		fields = append(fields, f)
 	}
 	return fields
 })

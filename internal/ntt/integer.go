@@ -4,35 +4,19 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
+	"sync"
 	"unsafe"
 
+	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cpu"
 )
 
-// intThreshold returns the bits of the shorter operand from which a transform
-// beats math/big. See BenchmarkCalibrate.
-func intThreshold() int {
-	switch {
-	case cpu.IFMA:
-		return 500 * 64
-	case cpu.FMA:
-		return 900 * 64
-	}
-	return 2000 * 64
-}
-
 // MulInt sets z = x·y and returns z. z may be x or y.
 func MulInt(z, x, y *big.Int) *big.Int {
-	if min(x.BitLen(), y.BitLen()) < intThreshold() {
-		return z.Mul(x, y)
-	}
-	xs, ys, negative := limbs(x), limbs(y), x.Sign() != y.Sign()
-	l, product := integerLayout(len(xs), len(ys)), make([]uint64, len(xs)+len(ys))
-	l.carry(product, l.product(xs, ys), binary)
-	if z.SetBits(words(product)); negative {
-		z.Neg(z)
-	}
-	return z
+	w := workspaces.Get().(*workspace)
+	defer w.release()
+	return w.mul(z, x, y)
 }
 
 // A Squarer squares ever longer numbers in one Spectrum. A new one for each square
@@ -41,32 +25,96 @@ type Squarer struct {
 	// Bits is about the length of the last number to be squared.
 	Bits int
 
-	room Spectrum
+	own workspace
 }
 
 // Square sets z = z².
 func (s *Squarer) Square(z *big.Int) {
-	if z.BitLen() < intThreshold() {
-		z.Mul(z, z)
+	if z.BitLen() < 64*maxPooledLimbs/16 {
+		MulInt(z, z, z)
 		return
 	}
-	x := limbs(z)
-	l, square := integerLayout(len(x), len(x)), make([]uint64, 2*len(x))
-	if !l.fits(s.room) {
-		longest := max(len(x), s.Bits/64+1)
-		s.room = integerLayout(longest, longest).NewSpectrum()
+	if longest := s.Bits/64 + 1; s.own.spectra == nil {
+		s.own.spectra = arith.Aligned[uint64](integerLayout(longest, longest).room())
 	}
-	l.Forward(s.room, x)
-	l.Mul(s.room, s.room, s.room)
-	l.carry(square, s.room, binary)
-	z.SetBits(words(square))
+	s.own.mul(z, z, z)
+}
+
+// A workspace is the temporaries of a product. They are pooled, since allocating them
+// would cost a short transform a third of its time.
+type workspace struct {
+	spectra []uint64
+	words   []big.Word
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// maxPooledLimbs bounds the spectra that stay in the pool.
+const maxPooledLimbs = 1 << 20
+
+func (w *workspace) release() {
+	if len(w.spectra) <= maxPooledLimbs {
+		workspaces.Put(w)
+	}
+}
+
+func (w *workspace) mul(z, x, y *big.Int) *big.Int {
+	short, long := min(len(x.Bits()), len(y.Bits())), max(len(x.Bits()), len(y.Bits()))
+	negative := x.Sign() != y.Sign()
+	switch {
+	case short*arith.WordBits >= intThreshold():
+		z.SetBits(words(w.byTransform(limbs(x), limbs(y))))
+	case cpu.Scalar && short >= 16 && long-short <= short/8:
+		w.byKaratsuba(z, x.Bits(), y.Bits(), long)
+	default:
+		return z.Mul(x, y)
+	}
+	if negative {
+		z.Neg(z)
+	}
+	return z
+}
+
+func (w *workspace) byTransform(x, y []uint64) []uint64 {
+	l, square := integerLayout(len(x), len(y)), len(x) == len(y) && &x[0] == &y[0]
+	room := l.room()
+	if !square {
+		room *= 2
+	}
+	if len(w.spectra) < room {
+		w.spectra = arith.Aligned[uint64](room)
+	}
+	a, b := spectrumIn(w.spectra[:l.room()]), spectrumIn(w.spectra[room-l.room():])
+	if l.Forward(a, x); !square {
+		l.Forward(b, y)
+	}
+	l.Mul(a, a, b)
+	product := make([]uint64, len(x)+len(y))
+	l.carry(product, a, binary)
+	return product
+}
+
+// byKaratsuba pads x and y to n words.
+func (w *workspace) byKaratsuba(z *big.Int, x, y []big.Word, n int) {
+	w.words = slices.Grow(w.words[:0], 2*n+arith.ScratchLen(n))[:2*n+arith.ScratchLen(n)]
+	a, b, scratch := w.words[:n], w.words[n:2*n], w.words[2*n:]
+	square := &x[0] == &y[0] && len(x) == len(y)
+	arith.Set(a, x)
+	arith.Set(b, y)
+	product := arith.Resize(z, 2*n)
+	if square {
+		arith.Sqr(product, a, scratch)
+	} else {
+		arith.Mul(product, a, b, scratch)
+	}
+	z.SetBits(product)
 }
 
 // limbs returns |x| in base 2^64, which the caller must not change.
 func limbs(x *big.Int) []uint64 {
 	ws := x.Bits()
 	if bits.UintSize == 64 {
-		return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(ws))), len(ws))
+		return asLimbs(ws)
 	}
 	z := make([]uint64, (len(ws)+1)/2)
 	for i, w := range ws {
@@ -106,10 +154,14 @@ const (
 // carry sets z to the product s of two numbers in the radix, and destroys s. z is
 // as long as both together.
 func (l layout) carry(z []uint64, s Spectrum, base radix) {
-	n := len(z) - 1
+	z[len(z)-1], _ = l.carryOut(z[:len(z)-1], s, base)
+}
+
+// carryOut sets z to the lowest limbs of s, which it destroys, and returns what they carry.
+func (l layout) carryOut(z []uint64, s Spectrum, base radix) (low, high uint64) {
+	n := len(z)
 	digits := l.digits(s, 0, n)
 	d0, d1, d2 := digits[0][:n], digits[1][:n], digits[2][:n]
-	var low, high uint64 // what is carried
 	for i := range n {
 		// By Horner's rule in the primes. The coefficient is below 2^160, so it fits in c2:c1:c0.
 		hi, lo := uint64(0), d2[i]
@@ -131,7 +183,7 @@ func (l layout) carry(z []uint64, s Spectrum, base radix) {
 			low, z[i] = bits.Div64(c1, c0, uint64(base))
 		}
 	}
-	z[n] = low
+	return low, high
 }
 
 func mulAdd(x, y, c uint64) (hi, lo uint64) {

@@ -945,3 +945,588 @@ values1:
 	JB           values1
 	VZEROUPPER
 	RET
+
+// func forwardPair(x *uint64, roots *uint64, next *uint64, blocks int, quarter int, integers bool, p uint64, reciprocal float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·forwardPair(SB), NOSPLIT, $0-64
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+56(FP), Y3
+	VPBROADCASTQ p+48(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	MOVQ         x+0(FP), AX
+	MOVQ         roots+8(FP), BX
+	MOVQ         next+16(FP), CX
+	MOVQ         blocks+24(FP), SI
+	MOVQ         quarter+32(FP), DI
+	SHLQ         $0x03, DI
+	LEAQ         (DI)(DI*2), R8
+	CMPB         integers+40(FP), $0x00
+	JEQ          doubles1
+
+block2:
+	VBROADCASTSD (BX), Y9
+	VBROADCASTSD (CX), Y14
+	VBROADCASTSD 8(CX), Y15
+	LEAQ         (AX)(DI*1), R9
+
+butterflies3:
+	VMOVUPD      (AX), Y7
+	VMOVUPD      (AX)(DI*1), Y8
+	VMOVUPD      (AX)(DI*2), Y12
+	VMOVUPD      (AX)(R8*1), Y13
+	VPOR         Y7, Y0, Y7
+	VSUBPD       Y5, Y7, Y7
+	VPOR         Y8, Y0, Y8
+	VSUBPD       Y5, Y8, Y8
+	VPOR         Y12, Y0, Y12
+	VSUBPD       Y5, Y12, Y12
+	VPOR         Y13, Y0, Y13
+	VSUBPD       Y5, Y13, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMULPD       Y9, Y12, Y10
+	VFMSUB213PD  Y10, Y9, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VSUBPD       Y12, Y7, Y6
+	VADDPD       Y12, Y7, Y7
+	VMULPD       Y9, Y13, Y10
+	VFMSUB213PD  Y10, Y9, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y13, Y13
+	VSUBPD       Y13, Y8, Y12
+	VADDPD       Y13, Y8, Y8
+	VMULPD       Y14, Y8, Y10
+	VFMSUB213PD  Y10, Y14, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VSUBPD       Y8, Y7, Y13
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y15, Y12, Y10
+	VFMSUB213PD  Y10, Y15, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VSUBPD       Y12, Y6, Y8
+	VADDPD       Y12, Y6, Y6
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y13, (AX)(DI*1)
+	VMOVUPD      Y6, (AX)(DI*2)
+	VMOVUPD      Y8, (AX)(R8*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, R9
+	JB           butterflies3
+	ADDQ         R8, AX
+	ADDQ         $0x08, BX
+	ADDQ         $0x10, CX
+	DECQ         SI
+	JNE          block2
+	VZEROUPPER
+	RET
+
+doubles1:
+block4:
+	VBROADCASTSD (BX), Y9
+	VBROADCASTSD (CX), Y14
+	VBROADCASTSD 8(CX), Y15
+	LEAQ         (AX)(DI*1), R9
+
+butterflies5:
+	VMOVUPD      (AX), Y7
+	VMOVUPD      (AX)(DI*1), Y8
+	VMOVUPD      (AX)(DI*2), Y12
+	VMOVUPD      (AX)(R8*1), Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMULPD       Y9, Y12, Y10
+	VFMSUB213PD  Y10, Y9, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VSUBPD       Y12, Y7, Y6
+	VADDPD       Y12, Y7, Y7
+	VMULPD       Y9, Y13, Y10
+	VFMSUB213PD  Y10, Y9, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y13, Y13
+	VSUBPD       Y13, Y8, Y12
+	VADDPD       Y13, Y8, Y8
+	VMULPD       Y14, Y8, Y10
+	VFMSUB213PD  Y10, Y14, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VSUBPD       Y8, Y7, Y13
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y15, Y12, Y10
+	VFMSUB213PD  Y10, Y15, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VSUBPD       Y12, Y6, Y8
+	VADDPD       Y12, Y6, Y6
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y13, (AX)(DI*1)
+	VMOVUPD      Y6, (AX)(DI*2)
+	VMOVUPD      Y8, (AX)(R8*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, R9
+	JB           butterflies5
+	ADDQ         R8, AX
+	ADDQ         $0x08, BX
+	ADDQ         $0x10, CX
+	DECQ         SI
+	JNE          block4
+	VZEROUPPER
+	RET
+
+// func inversePair(x *uint64, roots *uint64, next *uint64, blocks int, quarter int, integers bool, p uint64, reciprocal float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·inversePair(SB), NOSPLIT, $0-64
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+56(FP), Y3
+	VPBROADCASTQ p+48(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	MOVQ         x+0(FP), AX
+	MOVQ         roots+8(FP), BX
+	MOVQ         next+16(FP), CX
+	MOVQ         blocks+24(FP), SI
+	MOVQ         quarter+32(FP), DI
+	SHLQ         $0x03, DI
+	LEAQ         (DI)(DI*2), R8
+	CMPB         integers+40(FP), $0x00
+	JEQ          doubles1
+
+block2:
+	VBROADCASTSD (BX), Y9
+	VBROADCASTSD (CX), Y14
+	VBROADCASTSD 8(CX), Y15
+	LEAQ         (AX)(DI*1), R9
+
+butterflies3:
+	VMOVUPD      (AX), Y7
+	VMOVUPD      (AX)(DI*1), Y8
+	VMOVUPD      (AX)(DI*2), Y12
+	VMOVUPD      (AX)(R8*1), Y13
+	VSUBPD       Y8, Y7, Y6
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y14, Y6, Y10
+	VFMSUB213PD  Y10, Y14, Y6
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	VSUBPD       Y13, Y12, Y8
+	VADDPD       Y13, Y12, Y12
+	VMULPD       Y15, Y8, Y10
+	VFMSUB213PD  Y10, Y15, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VSUBPD       Y12, Y7, Y13
+	VADDPD       Y12, Y7, Y7
+	VMULPD       Y9, Y13, Y10
+	VFMSUB213PD  Y10, Y9, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y13, Y13
+	VSUBPD       Y8, Y6, Y12
+	VADDPD       Y8, Y6, Y6
+	VMULPD       Y9, Y12, Y10
+	VFMSUB213PD  Y10, Y9, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y6, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y6
+	VADDPD       Y4, Y7, Y7
+	VPXOR        Y0, Y7, Y7
+	VADDPD       Y4, Y6, Y6
+	VPXOR        Y0, Y6, Y6
+	VADDPD       Y4, Y13, Y13
+	VPXOR        Y0, Y13, Y13
+	VADDPD       Y4, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y6, (AX)(DI*1)
+	VMOVUPD      Y13, (AX)(DI*2)
+	VMOVUPD      Y12, (AX)(R8*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, R9
+	JB           butterflies3
+	ADDQ         R8, AX
+	ADDQ         $0x08, BX
+	ADDQ         $0x10, CX
+	DECQ         SI
+	JNE          block2
+	VZEROUPPER
+	RET
+
+doubles1:
+block4:
+	VBROADCASTSD (BX), Y9
+	VBROADCASTSD (CX), Y14
+	VBROADCASTSD 8(CX), Y15
+	LEAQ         (AX)(DI*1), R9
+
+butterflies5:
+	VMOVUPD      (AX), Y7
+	VMOVUPD      (AX)(DI*1), Y8
+	VMOVUPD      (AX)(DI*2), Y12
+	VMOVUPD      (AX)(R8*1), Y13
+	VSUBPD       Y8, Y7, Y6
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y14, Y6, Y10
+	VFMSUB213PD  Y10, Y14, Y6
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	VSUBPD       Y13, Y12, Y8
+	VADDPD       Y13, Y12, Y12
+	VMULPD       Y15, Y8, Y10
+	VFMSUB213PD  Y10, Y15, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VSUBPD       Y12, Y7, Y13
+	VADDPD       Y12, Y7, Y7
+	VMULPD       Y9, Y13, Y10
+	VFMSUB213PD  Y10, Y9, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y13, Y13
+	VSUBPD       Y8, Y6, Y12
+	VADDPD       Y8, Y6, Y6
+	VMULPD       Y9, Y12, Y10
+	VFMSUB213PD  Y10, Y9, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y6, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y6
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y6, (AX)(DI*1)
+	VMOVUPD      Y13, (AX)(DI*2)
+	VMOVUPD      Y12, (AX)(R8*1)
+	ADDQ         $0x20, AX
+	CMPQ         AX, R9
+	JB           butterflies5
+	ADDQ         R8, AX
+	ADDQ         $0x08, BX
+	ADDQ         $0x10, CX
+	DECQ         SI
+	JNE          block4
+	VZEROUPPER
+	RET
+
+// func forwardNarrowPair(x *uint64, roots *uint64, next *uint64, blocks int, quarter int, integers bool, p uint64, reciprocal float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·forwardNarrowPair(SB), NOSPLIT, $0-64
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+56(FP), Y3
+	VPBROADCASTQ p+48(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	MOVQ         x+0(FP), AX
+	MOVQ         roots+8(FP), BX
+	MOVQ         next+16(FP), CX
+	MOVQ         blocks+24(FP), SI
+
+blocks1:
+	VMOVUPD      (BX), Y9
+	VMOVUPD      (CX), X10
+	VINSERTF128  $0x01, 32(CX), Y10, Y10
+	VMOVUPD      16(CX), X11
+	VINSERTF128  $0x01, 48(CX), Y11, Y11
+	VUNPCKLPD    Y11, Y10, Y14
+	VUNPCKHPD    Y11, Y10, Y15
+	VMOVUPD      (AX), X10
+	VINSERTF128  $0x01, 64(AX), Y10, Y10
+	VMOVUPD      32(AX), X11
+	VINSERTF128  $0x01, 96(AX), Y11, Y11
+	VUNPCKLPD    Y11, Y10, Y7
+	VUNPCKHPD    Y11, Y10, Y8
+	VMOVUPD      16(AX), X10
+	VINSERTF128  $0x01, 80(AX), Y10, Y10
+	VMOVUPD      48(AX), X11
+	VINSERTF128  $0x01, 112(AX), Y11, Y11
+	VUNPCKLPD    Y11, Y10, Y12
+	VUNPCKHPD    Y11, Y10, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y8, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y8
+	VMULPD       Y9, Y12, Y10
+	VFMSUB213PD  Y10, Y9, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VSUBPD       Y12, Y7, Y6
+	VADDPD       Y12, Y7, Y7
+	VMULPD       Y9, Y13, Y10
+	VFMSUB213PD  Y10, Y9, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y13, Y13
+	VSUBPD       Y13, Y8, Y12
+	VADDPD       Y13, Y8, Y8
+	VMULPD       Y14, Y8, Y10
+	VFMSUB213PD  Y10, Y14, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VSUBPD       Y8, Y7, Y13
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y15, Y12, Y10
+	VFMSUB213PD  Y10, Y15, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VSUBPD       Y12, Y6, Y8
+	VADDPD       Y12, Y6, Y6
+	VADDPD       Y5, Y7, Y7
+	VPXOR        Y0, Y7, Y7
+	VADDPD       Y5, Y13, Y13
+	VPXOR        Y0, Y13, Y13
+	VADDPD       Y5, Y6, Y6
+	VPXOR        Y0, Y6, Y6
+	VADDPD       Y5, Y8, Y8
+	VPXOR        Y0, Y8, Y8
+	VUNPCKLPD    Y13, Y7, Y10
+	VUNPCKHPD    Y13, Y7, Y11
+	VMOVUPD      X10, (AX)
+	VEXTRACTF128 $0x01, Y10, 64(AX)
+	VMOVUPD      X11, 32(AX)
+	VEXTRACTF128 $0x01, Y11, 96(AX)
+	VUNPCKLPD    Y8, Y6, Y10
+	VUNPCKHPD    Y8, Y6, Y11
+	VMOVUPD      X10, 16(AX)
+	VEXTRACTF128 $0x01, Y10, 80(AX)
+	VMOVUPD      X11, 48(AX)
+	VEXTRACTF128 $0x01, Y11, 112(AX)
+	ADDQ         $+128, AX
+	ADDQ         $0x20, BX
+	ADDQ         $0x40, CX
+	SUBQ         $0x04, SI
+	JA           blocks1
+	VZEROUPPER
+	RET
+
+// func inverseNarrowPair(x *uint64, roots *uint64, next *uint64, blocks int, quarter int, integers bool, p uint64, reciprocal float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·inverseNarrowPair(SB), NOSPLIT, $0-64
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+56(FP), Y3
+	VPBROADCASTQ p+48(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	MOVQ         x+0(FP), AX
+	MOVQ         roots+8(FP), BX
+	MOVQ         next+16(FP), CX
+	MOVQ         blocks+24(FP), SI
+
+blocks1:
+	VMOVUPD      (BX), Y9
+	VMOVUPD      (CX), X10
+	VINSERTF128  $0x01, 32(CX), Y10, Y10
+	VMOVUPD      16(CX), X11
+	VINSERTF128  $0x01, 48(CX), Y11, Y11
+	VUNPCKLPD    Y11, Y10, Y14
+	VUNPCKHPD    Y11, Y10, Y15
+	VMOVUPD      (AX), X10
+	VINSERTF128  $0x01, 64(AX), Y10, Y10
+	VMOVUPD      32(AX), X11
+	VINSERTF128  $0x01, 96(AX), Y11, Y11
+	VUNPCKLPD    Y11, Y10, Y7
+	VUNPCKHPD    Y11, Y10, Y8
+	VMOVUPD      16(AX), X10
+	VINSERTF128  $0x01, 80(AX), Y10, Y10
+	VMOVUPD      48(AX), X11
+	VINSERTF128  $0x01, 112(AX), Y11, Y11
+	VUNPCKLPD    Y11, Y10, Y12
+	VUNPCKHPD    Y11, Y10, Y13
+	VPOR         Y7, Y0, Y7
+	VSUBPD       Y4, Y7, Y7
+	VPOR         Y8, Y0, Y8
+	VSUBPD       Y4, Y8, Y8
+	VPOR         Y12, Y0, Y12
+	VSUBPD       Y4, Y12, Y12
+	VPOR         Y13, Y0, Y13
+	VSUBPD       Y4, Y13, Y13
+	VSUBPD       Y8, Y7, Y6
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y14, Y6, Y10
+	VFMSUB213PD  Y10, Y14, Y6
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	VSUBPD       Y13, Y12, Y8
+	VADDPD       Y13, Y12, Y12
+	VMULPD       Y15, Y8, Y10
+	VFMSUB213PD  Y10, Y15, Y8
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y8, Y8
+	VSUBPD       Y12, Y7, Y13
+	VADDPD       Y12, Y7, Y7
+	VMULPD       Y9, Y13, Y10
+	VFMSUB213PD  Y10, Y9, Y13
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y13, Y13
+	VSUBPD       Y8, Y6, Y12
+	VADDPD       Y8, Y6, Y6
+	VMULPD       Y9, Y12, Y10
+	VFMSUB213PD  Y10, Y9, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y12, Y12
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y6, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y6
+	VUNPCKLPD    Y6, Y7, Y10
+	VUNPCKHPD    Y6, Y7, Y11
+	VMOVUPD      X10, (AX)
+	VEXTRACTF128 $0x01, Y10, 64(AX)
+	VMOVUPD      X11, 32(AX)
+	VEXTRACTF128 $0x01, Y11, 96(AX)
+	VUNPCKLPD    Y12, Y13, Y10
+	VUNPCKHPD    Y12, Y13, Y11
+	VMOVUPD      X10, 16(AX)
+	VEXTRACTF128 $0x01, Y10, 80(AX)
+	VMOVUPD      X11, 48(AX)
+	VEXTRACTF128 $0x01, Y11, 112(AX)
+	ADDQ         $+128, AX
+	ADDQ         $0x20, BX
+	ADDQ         $0x40, CX
+	SUBQ         $0x04, SI
+	JA           blocks1
+	VZEROUPPER
+	RET
+
+// func scaleRoots(z *uint64, x *uint64, y *uint64, n int, c float64, p uint64, reciprocal float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·scaleRoots(SB), NOSPLIT, $0-56
+	VPBROADCASTQ vector13<>+0(SB), Y0
+	VPBROADCASTQ vector13<>+8(SB), Y1
+	VBROADCASTSD reciprocal+48(FP), Y3
+	VPBROADCASTQ p+40(FP), Y2
+	VPADDQ       Y2, Y2, Y6
+	VPOR         Y0, Y6, Y5
+	VPOR         Y0, Y2, Y4
+	VSUBPD       Y0, Y4, Y2
+	VBROADCASTSD c+32(FP), Y9
+	MOVQ         z+0(FP), AX
+	MOVQ         x+8(FP), BX
+	MOVQ         y+16(FP), CX
+	XORL         SI, SI
+
+values1:
+	VMOVUPD      (BX)(SI*8), Y7
+	VMULPD       Y9, Y7, Y10
+	VFMSUB213PD  Y10, Y9, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y10, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y10
+	VADDPD       Y10, Y7, Y7
+	VMOVAPD      Y1, Y11
+	VFMADD231PD  Y3, Y7, Y11
+	VSUBPD       Y1, Y11, Y11
+	VFNMADD231PD Y2, Y11, Y7
+	VMOVDQU      Y7, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, n+24(FP)
+	JB           values1
+	VZEROUPPER
+	RET

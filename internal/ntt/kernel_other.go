@@ -9,3 +9,7 @@ func (f *field) combine(z, x, y []uint64, c, d uint64, shift uint) { f.combineGo
 func (f *field) pointwise(z, x, y []uint64) { f.pointwiseGo(z, x, y) }
 
 func unzip(even, odd, x []uint64) { unzipGo(even, odd, x) }
+
+func (*field) hasPairs() bool { return false }
+
+func (transformer) inPairs(direction, []uint64, int) bool { return false }

@@ -228,9 +228,12 @@ func BenchmarkCalibrate(b *testing.B) {
 			run(fmt.Sprint(m, "/transform"), n, func() { p := NewPlan(m, len(z)); p.Inverse(z, p.product(x, y)) })
 		}
 	}
-	for _, n := range []int{100, 200, 400, 700, 1000, 2000, 4000} {
-		x, y, z, l := src.Uniform(64*n), src.Uniform(64*n), new(big.Int), integerLayout(n, n)
-		run("big", n, func() { z.Mul(x, y) })
-		run("transform", n, func() { l.carry(make([]uint64, 2*n), l.product(limbs(x), limbs(y)), binary) })
+	for _, n := range []int{100, 150, 200, 256, 300, 400, 700, 1000, 2000, 4000} {
+		x, y, z, w := src.Uniform(64*n), src.Uniform(64*n), new(big.Int), new(workspace)
+		run("karatsuba", n, func() {
+			w.byKaratsuba(z, x.Bits(), x.Bits(), len(x.Bits()))
+			w.byKaratsuba(z, x.Bits(), y.Bits(), len(x.Bits()))
+		})
+		run("transform", n, func() { w.byTransform(limbs(x), limbs(x)); w.byTransform(limbs(x), limbs(y)) })
 	}
 }

@@ -14,13 +14,16 @@ const lanes = 8
 // A transformer runs transforms in one field, on one goroutine.
 type transformer struct {
 	*field
-	scratch *[leafSize/2 + lanes]uint64
+	scratch *[scratchLen]uint64
 }
 
 // forward replaces the coefficients in block k by its first n values. The rest of x is destroyed.
 func (t transformer) forward(x []uint64, k, n int) {
 	half := len(x) / 2
-	if n == len(x) && n <= leafSize {
+	if n == len(x) && t.inPairs(forward, x, k) {
+		return
+	}
+	if n == len(x) && t.isLeaf(n) {
 		for ; half > 0; half /= 2 {
 			t.leafStage(forward, x, k, half)
 		}
@@ -32,6 +35,9 @@ func (t transformer) forward(x []uint64, k, n int) {
 		t.forward(x[half:], 2*k+1, n-half)
 	}
 }
+
+// isLeaf reports whether a block of n values is best transformed a stage at a time.
+func (t transformer) isLeaf(n int) bool { return n <= leafSize && (n < 32 || !t.hasPairs()) }
 
 func (t transformer) topStage(d direction, x []uint64, k int) {
 	t.scratch[0] = t.root(d, k)
@@ -58,8 +64,8 @@ func (t transformer) inverse(x []uint64, k, n int) {
 	half := len(x) / 2
 	left, right := x[:half], x[half:]
 	switch {
-	case n == 0:
-	case n == len(x) && n <= leafSize:
+	case n == 0, n == len(x) && t.inPairs(backward, x, k):
+	case n == len(x) && t.isLeaf(n):
 		for h := 1; h <= half; h *= 2 {
 			t.leafStage(backward, x, k, h)
 		}
@@ -100,18 +106,20 @@ func newLayout(length int) layout {
 // A Spectrum is the values of a polynomial, with room to work in.
 type Spectrum struct {
 	values  []uint64 // for each field in turn
-	scratch *[leafSize/2 + lanes]uint64
+	scratch *[scratchLen]uint64
 }
 
-// NewSpectrum returns a Spectrum of any content.
-func (l layout) NewSpectrum() Spectrum {
-	const scratchLen = leafSize/2 + lanes
-	words := arith.Aligned[uint64](len(l.fields)*l.size + scratchLen)
+const scratchLen = leafSize/2 + lanes
+
+// room returns the words that a Spectrum takes.
+func (l layout) room() int { return len(l.fields)*l.size + scratchLen }
+
+func spectrumIn(words []uint64) Spectrum {
 	return Spectrum{words[scratchLen:], (*[scratchLen]uint64)(words)}
 }
 
-// fits reports whether s has room for l.
-func (l layout) fits(s Spectrum) bool { return len(s.values) >= len(l.fields)*l.size }
+// NewSpectrum returns a Spectrum of any content.
+func (l layout) NewSpectrum() Spectrum { return spectrumIn(arith.Aligned[uint64](l.room())) }
 
 func (l layout) part(s Spectrum, i int) []uint64 { return s.values[i*l.size:][:l.size] }
 
@@ -164,17 +172,12 @@ func (l layout) digits(s Spectrum, shrink, count int) (digits [len(primes)][]uin
 		transformer{f, s.scratch}.inverse(x, 0, length)
 
 		x, digits[i] = x[:count], x[:count]
-		weights := [len(primes)]uint64{1}
-		for j := range i {
-			weights[j+1] = f.Mul(weights[j], l.fields[j].M)
-		}
-		divisor := f.reciprocal(weights[i])
-		scale := f.Mul(divisor, f.reciprocal(uint64(size)))
+		scale := f.Mul(f.garner.divisor, f.M-(f.M-1)/uint64(size)) // the second factor is 1/size
 		if i == 0 {
 			f.combine(x, x, x, scale, 0, 0)
 		}
 		for j := range i {
-			f.combine(x, x, digits[j], scale, f.Sub(0, f.enter(f.Mul(weights[j], divisor))), 0)
+			f.combine(x, x, digits[j], scale, f.garner.weights[j], 0)
 			scale = f.one
 		}
 	}

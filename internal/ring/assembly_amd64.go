@@ -28,13 +28,28 @@ func runTwoStrips(z, table, m *Word, n int, k0 Word, program *Step, length int)
 // word it is given. It squares faster if x and y are the same pointer. scratch has
 // (4 + 4)(v + 1) vectors.
 //
+// The scratch starts with 2v + 2 vectors of columns. A product that is not a square adds to the
+// first so many that are filled. If z is nil, it leaves the columns carried and not reduced. If x
+// is nil, it only reduces what is there.
+//
 //go:noescape
-func productDoubles4(z, x, y, constants, table, scratch *Word, v, band int)
+func productDoubles4(z, x, y, constants, table, scratch *Word, v, band, filled int)
 
 // productDoubles8 is productDoubles4 for vectors of eight. scratch has (4 + 8)(v + 1) of them.
 //
 //go:noescape
-func productDoubles8(z, x, y, constants, table, scratch *Word, v, band int)
+func productDoubles8(z, x, y, constants, table, scratch *Word, v, band, filled int)
+
+// addQuotient4 multiplies the carried columns in scratch by scale, and adds to them the limbs
+// that a reduction in bands of up to DoublesStrip vectors left in another scratch, times a table.
+//
+//go:noescape
+func addQuotient4(scratch, limbs, table *Word, v int, scale float64)
+
+// addQuotient8 is addQuotient4 for vectors of eight.
+//
+//go:noescape
+func addQuotient8(scratch, limbs, table *Word, v int, scale float64)
 
 // productDoubleLanes4 sets z = (x·y + q·m)/R in each of eight lanes, for elements of n ≥ 2
 // limbs, with vectors of four doubles. It squares faster if x and y are the same pointer.

@@ -8,6 +8,7 @@ import (
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
 	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/ntt"
 )
 
 // This file is the one place that picks a kernel, with plan.go for the lanes. It goes by
@@ -20,6 +21,10 @@ const (
 	maxRows     = 95 // words
 	minIFMABits = 577
 	minPairBits = 448
+	// minSquareBits is the shortest modulus N² that gains by two digits.
+	minSquareBits = 1900
+	// minSquareProducts repays the way into them and out.
+	minSquareProducts = 100
 	// minIFMAWork, in products of words, repays that kernel's set-up. It is a fit to
 	// MODEXP calls of 80 to 160 bytes.
 	minIFMAWork = 1500
@@ -67,6 +72,8 @@ func (c *chooser) usual(bits, products int) *kernel {
 		return forced
 	case bits >= minIFMABits && ifmaKernel.serves(bits) && min(products, manyProducts)*n*n >= minIFMAWork:
 		return &ifmaKernel
+	case n >= ntt.MinWords() && c.mayUse(&transformKernel):
+		return &transformKernel
 	case n > maxRows && c.mayUse(&subquadraticKernel):
 		return &subquadraticKernel
 	}
@@ -139,9 +146,12 @@ func (c *chooser) raceFor(bits int) (r *race[verdict], longest int) {
 
 // contenders appends the usual kernel, and each other that has a chance at so many bits.
 func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel {
-	others := []*kernel{wholeWordsKernel(bits), &subquadraticKernel, &fma256Kernel, &fma512Kernel}
-	if n := arith.Words(bits); n <= maxRows/2 || n >= 2*maxRows {
-		others = others[2:]
+	others, n := make([]*kernel, 0, maxContenders), arith.Words(bits)
+	if maxRows/2 < n && n < 2*maxRows {
+		others = append(others, wholeWordsKernel(bits), &subquadraticKernel)
+	}
+	if others = append(others, &fma256Kernel, &fma512Kernel); n > ntt.MinWords()/2 {
+		others = append(others, &transformKernel)
 	}
 	list = append(list, usual)
 	for _, k := range others {
@@ -152,9 +162,37 @@ func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel 
 	return list
 }
 
+// specialFormFor returns the form of m, if it has one and no kernel for any modulus is faster.
+// The straight-line ones are, and so is IFMA until the transforms take over.
+func specialFormFor(m []Word) (specialForm, bool) {
+	n := len(m)
+	if forced != nil || n <= 4 || cpu.Scalar && n <= maxUnrolled || cpu.IFMA && bitLen(m) >= minIFMABits && n < ntt.MinWords() {
+		return specialForm{}, false
+	}
+	return specialFormOf(m)
+}
+
 // Prepare sets up an odd m > 1 for one computation of about so many products.
 func Prepare(m *big.Int, products int, home *Memory) Modulus[Ring] {
-	return forPublic.choose(m.BitLen(), products).prepare(m.Bits(), false, home)
+	if form, ok := specialFormFor(m.Bits()); ok {
+		return newSpecial(m.Bits(), form, home)
+	}
+	k := forPublic.choose(m.BitLen(), products)
+	if products < minSquareProducts {
+		return k.prepare(m.Bits(), false, home)
+	}
+	return prepareByShape(k, m.Bits(), false, home)
+}
+
+// prepareByShape sets m up on k, in two digits if it is a square and that is faster.
+func prepareByShape(k *kernel, m []Word, reuse bool, home *Memory) Modulus[Ring] {
+	if k.digits != nil && bitLen(m) >= minSquareBits {
+		if root := squareRoot(m); root != nil {
+			plain := func(m []Word) Modulus[Ring] { return wholeWordsKernel(bitLen(m)).prepare(m, reuse, home) }
+			return publicSquare{newSquare(k.digits(root, bitLen(root), home), plain(m), plain(root), home)}
+		}
+	}
+	return k.prepare(m, reuse, home)
 }
 
 // PrepareSecret is Prepare for odd moduli of one length, whose top words may be zero.
@@ -182,7 +220,7 @@ func prepareSecret(k *kernel, moduli [][]Word, home, mem *Memory) Modulus[Secret
 // A Reusable is a modulus set up for many computations, on the usual kernel. If a race
 // finds a faster one, it sets that up too. It is safe for concurrent use.
 type Reusable[R Ring] struct {
-	chooser *chooser
+	chooser *chooser // nil if the modulus has a shape, and so only one kernel
 	bits    int
 	usual   *kernel
 	first   Modulus[R]
@@ -202,20 +240,30 @@ type form[R Ring] struct {
 // PrepareForReuse sets up an odd m > 1 for many computations.
 func PrepareForReuse(m *big.Int, home *Memory) *Reusable[Ring] {
 	ms := m.Bits()
-	r := reusable(&forPublic, m.BitLen(), home, func(k *kernel, home *Memory) Modulus[Ring] { return k.prepare(ms, true, home) })
+	if form, ok := specialFormFor(ms); ok {
+		return &Reusable[Ring]{first: newSpecial(ms, form, home)}
+	}
+	r := reusable(&forPublic, m.BitLen(), home, func(k *kernel, home *Memory) Modulus[Ring] { return prepareByShape(k, ms, true, home) })
 	if limbs := r.first.Len(); r.usual == &ifmaKernel && limbs <= maxLaneLimbs {
 		r.lanes = newPublicLanes(&ifmaLanes, limbs, sameRows(ms), home)
 	}
 	return r
 }
 
-// PrepareSecretForReuse is PrepareForReuse for the moduli of PrepareSecret.
-func PrepareSecretForReuse(moduli [][]Word, home *Memory) *Reusable[Secret] {
-	return reusable(&forSecrets, len(moduli[0])*arith.WordBits, home, func(k *kernel, home *Memory) Modulus[Secret] {
+// PrepareSecretForReuse is PrepareForReuse for the moduli of PrepareSecret. If there is just one
+// and it is known to be a square, root may give its root, in half as many words.
+func PrepareSecretForReuse(moduli [][]Word, root []Word, home *Memory) *Reusable[Secret] {
+	bits := len(moduli[0]) * arith.WordBits
+	return reusable(&forSecrets, bits, home, func(k *kernel, home *Memory) Modulus[Secret] {
 		mem := scratchMemory.Get().(*Memory)
 		defer scratchMemory.Put(mem)
 		defer mem.Wipe()
-		return prepareSecret(k, moduli, home, mem)
+		if root == nil || k.digits == nil || bits < minSquareBits {
+			return prepareSecret(k, moduli, home, mem)
+		}
+		outer := prepareSecret(wholeWordsKernel(bits), moduli, home, mem)
+		inner := prepareSecret(wholeWordsKernel(bits/2), [][]Word{root}, home, mem)
+		return secretSquare{newSquare(k.digits(root, bits/2, home), outer, inner, home)}
 	})
 }
 
@@ -227,7 +275,7 @@ func reusable[R Ring](c *chooser, bits int, home *Memory, prepare func(*kernel, 
 // For returns the form that is soonest done with about so many products. The elements of
 // one form mean nothing in another.
 func (r *Reusable[R]) For(products int) Modulus[R] {
-	if r.usual == &ifmaKernel { // which is set up already, so even few products gain by it
+	if r.chooser == nil || r.usual == &ifmaKernel { // IFMA is set up already, so even few products gain by it
 		return r.first
 	}
 	k := r.chooser.choose(r.bits, products)
@@ -256,12 +304,19 @@ func PreparePowerOfTwo(twos int, home *Memory) Modulus[Ring] {
 // PrepareField sets up an odd m > 1 for sums as well as products.
 func PrepareField(m *big.Int) Modulus[Field] {
 	ms, home := m.Bits(), new(Memory)
+	if form, ok := specialFormFor(ms); ok {
+		return specialField{newSpecial(ms, form, home)}
+	}
+	return prepareWordField(ms, home)
+}
+
+func prepareWordField(ms []Word, home *Memory) *wordField {
 	switch n := len(ms); {
 	case cpu.ADX && n <= maxUnrolled:
 		k := newUnrolled(ms, home)
 		return newWordField(k, k, ms, home)
 	case n <= asmspec.MaxTwoStrips:
-		return newWordField(wholeWordsKernel(m.BitLen()).steady(ms, home), nil, ms, home)
+		return newWordField(wholeWordsKernel(bitLen(ms)).steady(ms, home), nil, ms, home)
 	case n <= maxRows:
 		return newWordField(newKaratsuba(ms, cpu.Scalar, home), nil, ms, home)
 	}

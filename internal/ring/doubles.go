@@ -11,6 +11,7 @@ import (
 var (
 	fma256Kernel = kernel{
 		name:   "fma256",
+		digits: func(m []Word, bits int, home *Memory) *twoDigits { return newTwoDigits(m, bits, 4, home) },
 		serves: func(bits int) bool { return cpu.FMA && bits <= maxDoublesBits },
 		steady: func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 4, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
@@ -19,6 +20,7 @@ var (
 	}
 	fma512Kernel = kernel{
 		name:   "fma512",
+		digits: func(m []Word, bits int, home *Memory) *twoDigits { return newTwoDigits(m, bits, 8, home) },
 		serves: func(bits int) bool { return cpu.AVX512 && bits <= maxDoublesBits },
 		steady: func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 8, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
@@ -73,15 +75,11 @@ func doublesBits(vectors, width, lanes int) int { return lanes*vectors*width - 2
 
 // newDoubles prepares m, which has at most so many bits, for vectors of so many lanes.
 func newDoubles(m []Word, length, lanes int, home *Memory) *doubles {
-	v, width := doublesShape(length, lanes)
-	k, rowLen := take[doubles](home), lanes*v
-	k.layout = layout{members: 1, limbs: rowLen + 1, limbBits: width, step: 1, size: rowLen + lanes, scratchLen: (4 + lanes) * (rowLen + lanes)}
-	k.lanes, k.vectors, k.m = lanes, v, m
+	k := take[doubles](home)
+	k.setShape(m, length, lanes, home)
+	v, width, rowLen := k.vectors, k.limbBits, k.limbs-1
 	bands := (8*rowLen*rowLen + doublesTableBytes - 1) / doublesTableBytes
 	k.band = max((v+bands-1)/bands, min(v, 24/lanes))
-
-	k.constants = home.Take(asmspec.DoublesConstants * lanes)
-	k.setConstants(k.constants, lanes)
 
 	k.table = home.Take((k.band*lanes + 1) * rowLen)
 	power, k0 := home.Number(plainOne, len(m)+1), negInverse(m)
@@ -91,6 +89,15 @@ func newDoubles(m []Word, length, lanes int, home *Memory) *doubles {
 		k.split(k.table[end-rowLen:end], power)
 	}
 	return k
+}
+
+// setShape sets all but the table and its band.
+func (k *doubles) setShape(m []Word, length, lanes int, home *Memory) {
+	v, width := doublesShape(length, lanes)
+	size := lanes * (v + 1)
+	k.layout = layout{members: 1, limbs: lanes*v + 1, limbBits: width, step: 1, size: size, scratchLen: (4 + lanes) * size}
+	k.lanes, k.vectors, k.m, k.constants = lanes, v, m, home.Take(asmspec.DoublesConstants*lanes)
+	k.setConstants(k.constants, lanes)
 }
 
 func (k *doubles) pack(z []Word, _ int, x []Word) { k.split(z[:k.size], x) }
@@ -131,7 +138,7 @@ func (k *doubles) mul(z, x, y, scratch []Word) {
 	if k.lanes == 8 {
 		product = productDoubles8
 	}
-	product(&z[:n][0], &x[:n][0], &y[:n][0], &k.constants[0], &k.table[len(k.table)-1], &scratch[0], k.vectors, k.band)
+	product(&z[:n][0], &x[:n][0], &y[:n][0], &k.constants[0], &k.table[len(k.table)-1], &scratch[0], k.vectors, k.band, 0)
 }
 
 func (k *doubles) sqr(z, x, scratch []Word) { k.mul(z, x, x, scratch) }

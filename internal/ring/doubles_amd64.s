@@ -4,16 +4,20 @@
 
 #include "textflag.h"
 
-// func productDoubles4(z *uint64, x *uint64, y *uint64, constants *uint64, table *uint64, scratch *uint64, v int, band int)
+// func productDoubles4(z *uint64, x *uint64, y *uint64, constants *uint64, table *uint64, scratch *uint64, v int, band int, filled int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·productDoubles4(SB), NOSPLIT, $0-64
+TEXT ·productDoubles4(SB), NOSPLIT, $0-72
 	MOVQ   constants+24(FP), AX
 	MOVQ   scratch+40(FP), BX
 	MOVQ   v+48(FP), CX
 	MOVQ   x+8(FP), DX
+	TESTQ  DX, DX
+	JEQ    reduce3
 	CMPQ   DX, y+16(FP)
 	JEQ    square1
-	MOVQ   BX, R9
+	MOVQ   filled+64(FP), R9
+	IMUL3Q $+64, R9, R9
+	ADDQ   BX, R9
 	IMUL3Q $+128, CX, SI
 	LEAQ   128(BX)(SI*1), SI
 	MOVQ   y+16(FP), R12
@@ -21,7 +25,7 @@ TEXT ·productDoubles4(SB), NOSPLIT, $0-64
 	MOVQ   CX, R14
 	VXORPD X13, X13, X13
 
-copy3:
+copy5:
 	VMOVUPD      (R12), Y12
 	VMOVUPD      Y12, (R13)
 	VEXTRACTF128 $0x01, Y13, X9
@@ -35,13 +39,13 @@ copy3:
 	ADDQ         $0x20, R12
 	ADDQ         $+128, R13
 	DECQ         R14
-	JGE          copy3
+	JGE          copy5
 	XORL         R10, R10
 	MOVQ         CX, R11
 	ANDQ         $0x03, R11
 	INCQ         R11
 	CMPQ         R11, $0x04
-	JNE          shorter9
+	JNE          shorter11
 
 	// 4 vectors of y
 	MOVQ    x+8(FP), DI
@@ -69,9 +73,9 @@ copy3:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Y7
 	VMOVUPD 32(DX), Y11
-	JMP     lastRow10
+	JMP     lastRow12
 
-group11:
+group13:
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -136,7 +140,7 @@ group11:
 	VFMADD231PD  448(SI), Y12, Y3
 	VADDPD       Y3, Y11, Y11
 
-lastRow10:
+lastRow12:
 	VBROADCASTSD 32(DI), Y12
 	VMOVUPD      96(SI), Y13
 	VFMADD213PD  Y4, Y12, Y13
@@ -168,7 +172,7 @@ lastRow10:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      32(DX), Y11
 	DECQ         R11
-	JNZ          group11
+	JNZ          group13
 	VMOVUPD      Y0, (R8)
 	VMOVUPD      Y8, 32(R8)
 	VMOVUPD      Y1, 64(R8)
@@ -177,27 +181,29 @@ lastRow10:
 	VMOVUPD      Y10, 160(R8)
 	VMOVUPD      Y3, 192(R8)
 	VMOVUPD      Y11, 224(R8)
-	LEAQ         256(R8), R9
+	LEAQ         256(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+512, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-shorter9:
+shorter11:
 	CMPQ R11, $0x02
-	JA   above12
+	JA   above14
 	CMPQ R11, $0x01
-	JA   above13
-	JMP  case1_6
+	JA   above15
+	JMP  case1_8
 
-above13:
-	JMP case2_7
+above15:
+	JMP case2_9
 
-above12:
-	JMP case3_8
+above14:
+	JMP case3_10
 
-case1_6:
+case1_8:
 	// 1 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x20, DI
@@ -209,9 +215,9 @@ case1_6:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Y4
 	VMOVUPD 32(DX), Y8
-	JMP     lastRow14
+	JMP     lastRow16
 
-group15:
+group17:
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -231,7 +237,7 @@ group15:
 	VFMADD231PD  64(SI), Y12, Y0
 	VADDPD       Y0, Y8, Y8
 
-lastRow14:
+lastRow16:
 	VBROADCASTSD 32(DI), Y12
 	VMOVUPD      96(SI), Y13
 	VFMADD213PD  Y4, Y12, Y13
@@ -248,17 +254,19 @@ lastRow14:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      32(DX), Y8
 	DECQ         R11
-	JNZ          group15
+	JNZ          group17
 	VMOVUPD      Y0, (R8)
 	VMOVUPD      Y8, 32(R8)
-	LEAQ         64(R8), R9
+	LEAQ         64(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+128, SI
 	ADDQ         $0x01, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-case2_7:
+case2_9:
 	// 2 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x20, DI
@@ -275,9 +283,9 @@ case2_7:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Y5
 	VMOVUPD 32(DX), Y9
-	JMP     lastRow16
+	JMP     lastRow18
 
-group17:
+group19:
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -312,7 +320,7 @@ group17:
 	VFMADD231PD  192(SI), Y12, Y1
 	VADDPD       Y1, Y9, Y9
 
-lastRow16:
+lastRow18:
 	VBROADCASTSD 32(DI), Y12
 	VMOVUPD      96(SI), Y13
 	VFMADD213PD  Y4, Y12, Y13
@@ -334,19 +342,21 @@ lastRow16:
 	VMOVUPD      (DX), Y1
 	VMOVUPD      32(DX), Y9
 	DECQ         R11
-	JNZ          group17
+	JNZ          group19
 	VMOVUPD      Y0, (R8)
 	VMOVUPD      Y8, 32(R8)
 	VMOVUPD      Y1, 64(R8)
 	VMOVUPD      Y9, 96(R8)
-	LEAQ         128(R8), R9
+	LEAQ         128(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+256, SI
 	ADDQ         $0x02, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-case3_8:
+case3_10:
 	// 3 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x20, DI
@@ -368,9 +378,9 @@ case3_8:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Y6
 	VMOVUPD 32(DX), Y10
-	JMP     lastRow18
+	JMP     lastRow20
 
-group19:
+group21:
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -420,7 +430,7 @@ group19:
 	VFMADD231PD  320(SI), Y12, Y2
 	VADDPD       Y2, Y10, Y10
 
-lastRow18:
+lastRow20:
 	VBROADCASTSD 32(DI), Y12
 	VMOVUPD      96(SI), Y13
 	VFMADD213PD  Y4, Y12, Y13
@@ -447,21 +457,23 @@ lastRow18:
 	VMOVUPD      (DX), Y2
 	VMOVUPD      32(DX), Y10
 	DECQ         R11
-	JNZ          group19
+	JNZ          group21
 	VMOVUPD      Y0, (R8)
 	VMOVUPD      Y8, 32(R8)
 	VMOVUPD      Y1, 64(R8)
 	VMOVUPD      Y9, 96(R8)
 	VMOVUPD      Y2, 128(R8)
 	VMOVUPD      Y10, 160(R8)
-	LEAQ         192(R8), R9
+	LEAQ         192(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+384, SI
 	ADDQ         $0x03, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-strip4:
+strip6:
 	// 4 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x20, DI
@@ -488,9 +500,9 @@ strip4:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Y7
 	VMOVUPD 32(DX), Y11
-	JMP     lastRow20
+	JMP     lastRow22
 
-group21:
+group23:
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -555,7 +567,7 @@ group21:
 	VFMADD231PD  448(SI), Y12, Y3
 	VADDPD       Y3, Y11, Y11
 
-lastRow20:
+lastRow22:
 	VBROADCASTSD 32(DI), Y12
 	VMOVUPD      96(SI), Y13
 	VFMADD213PD  Y4, Y12, Y13
@@ -587,7 +599,7 @@ lastRow20:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      32(DX), Y11
 	DECQ         R11
-	JNZ          group21
+	JNZ          group23
 	VMOVUPD      Y0, (R8)
 	VMOVUPD      Y8, 32(R8)
 	VMOVUPD      Y1, 64(R8)
@@ -596,17 +608,21 @@ lastRow20:
 	VMOVUPD      Y10, 160(R8)
 	VMOVUPD      Y3, 192(R8)
 	VMOVUPD      Y11, 224(R8)
-	LEAQ         256(R8), R9
+	LEAQ         256(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+512, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip4
+	JLE          strip6
 
-multiplied5:
-	JMP reduce2
+multiplied7:
+	JMP carry2
 
 square1:
-	MOVQ   BX, R9
+	MOVQ   filled+64(FP), R9
+	IMUL3Q $+64, R9, R9
+	ADDQ   BX, R9
 	IMUL3Q $+128, CX, SI
 	LEAQ   128(BX)(SI*1), SI
 	MOVQ   y+16(FP), R12
@@ -614,7 +630,7 @@ square1:
 	MOVQ   CX, R14
 	VXORPD X13, X13, X13
 
-copy22:
+copy24:
 	VMOVUPD      (R12), Y12
 	VADDPD       Y12, Y12, Y12
 	VMOVUPD      Y12, (R13)
@@ -629,13 +645,13 @@ copy22:
 	ADDQ         $0x20, R12
 	ADDQ         $+128, R13
 	DECQ         R14
-	JGE          copy22
+	JGE          copy24
 	XORL         R10, R10
 	MOVQ         CX, R11
 	ANDQ         $0x03, R11
 	INCQ         R11
 	CMPQ         R11, $0x04
-	JNE          shorter28
+	JNE          shorter30
 
 	// 4 vectors of y
 	MOVQ         x+8(FP), DI
@@ -888,23 +904,23 @@ copy22:
 	ADDQ         $+512, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-shorter28:
+shorter30:
 	CMPQ R11, $0x02
-	JA   above29
+	JA   above31
 	CMPQ R11, $0x01
-	JA   above30
-	JMP  case1_25
+	JA   above32
+	JMP  case1_27
 
-above30:
-	JMP case2_26
+above32:
+	JMP case2_28
 
-above29:
-	JMP case3_27
+above31:
+	JMP case3_29
 
-case1_25:
+case1_27:
 	// 1 vectors of y
 	MOVQ         x+8(FP), DI
 	SUBQ         $0x20, DI
@@ -943,10 +959,10 @@ case1_25:
 	ADDQ         $+128, SI
 	ADDQ         $0x01, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-case2_26:
+case2_28:
 	// 2 vectors of y
 	MOVQ         x+8(FP), DI
 	SUBQ         $0x20, DI
@@ -1036,10 +1052,10 @@ case2_26:
 	ADDQ         $+256, SI
 	ADDQ         $0x02, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-case3_27:
+case3_29:
 	// 3 vectors of y
 	MOVQ         x+8(FP), DI
 	SUBQ         $0x20, DI
@@ -1200,10 +1216,10 @@ case3_27:
 	ADDQ         $+384, SI
 	ADDQ         $0x03, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-strip23:
+strip25:
 	// 4 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x20, DI
@@ -1230,9 +1246,9 @@ strip23:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Y7
 	VMOVUPD 32(DX), Y11
-	JMP     lastRow31
+	JMP     lastRow33
 
-group32:
+group34:
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -1297,7 +1313,7 @@ group32:
 	VFMADD231PD  448(SI), Y12, Y3
 	VADDPD       Y3, Y11, Y11
 
-lastRow31:
+lastRow33:
 	VBROADCASTSD 32(DI), Y12
 	VMOVUPD      96(SI), Y13
 	VFMADD213PD  Y4, Y12, Y13
@@ -1329,7 +1345,7 @@ lastRow31:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      32(DX), Y11
 	DECQ         R11
-	JNZ          group32
+	JNZ          group34
 	VBROADCASTSD 8(DI), Y12
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -1632,14 +1648,13 @@ lastRow31:
 	ADDQ         $+512, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip23
+	JLE          strip25
 
-multiplied24:
-reduce2:
+multiplied26:
+carry2:
 	MOVQ    BX, SI
-	IMUL3Q  $+64, CX, R8
-	LEAQ    128(BX)(R8*2), DI
-	LEAQ    64(BX)(R8*1), R8
+	IMUL3Q  $+128, CX, DI
+	LEAQ    128(BX)(DI*1), DI
 	VXORPD  X14, X14, X14
 	VXORPD  X15, X15, X15
 	VMOVUPD (AX), Y0
@@ -1647,7 +1662,7 @@ reduce2:
 	VMOVUPD 96(AX), Y2
 	VMOVUPD 128(AX), Y3
 
-carry33:
+carry35:
 	VMOVUPD      (SI), Y12
 	VFMSUB213PD  Y3, Y1, Y12
 	VINSERTF128  $0x01, X12, Y14, Y13
@@ -1666,18 +1681,26 @@ carry33:
 	VMOVUPD      Y13, 32(SI)
 	ADDQ         $0x40, SI
 	CMPQ         SI, DI
-	JNE          carry33
-	VXORPD       X14, X14, X14
-	VXORPD       X15, X15, X15
-	MOVQ         BX, SI
-	LEAQ         64(BX), DI
-	MOVQ         band+56(FP), DX
-	IMUL3Q       $+64, DX, DX
-	ADDQ         DX, DI
-	CMPQ         DI, R8
-	CMOVQHI      R8, DI
+	JNE          carry35
+	CMPQ         z+0(FP), $0x00
+	JEQ          done4
 
-band34:
+reduce3:
+	IMUL3Q  $+64, CX, R8
+	LEAQ    64(BX)(R8*1), R8
+	VXORPD  X14, X14, X14
+	VXORPD  X15, X15, X15
+	MOVQ    BX, SI
+	LEAQ    64(BX), DI
+	MOVQ    band+56(FP), DX
+	IMUL3Q  $+64, DX, DX
+	ADDQ    DX, DI
+	CMPQ    DI, R8
+	CMOVQHI R8, DI
+	CMPQ    x+8(FP), $0x00
+	JEQ     uncarried36
+
+band38:
 	MOVQ    DI, R11
 	MOVQ    CX, R12
 	IMUL3Q  $+32, CX, R9
@@ -1691,7 +1714,7 @@ band34:
 	ADDQ    table+32(FP), R10
 	ADDQ    $0x08, R10
 
-strip36:
+strip39:
 	MOVQ    $+3, R14
 	CMPQ    R12, R14
 	CMOVQLT R12, R14
@@ -1699,7 +1722,7 @@ strip36:
 	TESTB   $0x03, R12
 	CMOVQEQ DX, R14
 	CMPQ    R14, $0x04
-	JNE     shorter41
+	JNE     shorter44
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Y0
@@ -1715,9 +1738,9 @@ strip36:
 	VMOVUPD 224(R11), Y11
 	VMOVAPD Y3, Y7
 	CMPQ    SI, BX
-	JEQ     lastRow42
+	JEQ     lastRow45
 
-group43:
+group46:
 	VBROADCASTSD 32(R13), Y12
 	VMOVUPD      (R14), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -1785,7 +1808,7 @@ group43:
 	VADDPD       Y3, Y11, Y11
 	ADDQ         R9, R14
 
-lastRow42:
+lastRow45:
 	VBROADCASTSD 56(R13), Y12
 	VMOVUPD      (R14), Y0
 	VFMADD213PD  Y4, Y12, Y0
@@ -1810,7 +1833,7 @@ lastRow42:
 	ADDQ         R9, R14
 	ADDQ         $0x40, R13
 	CMPQ         R13, DI
-	JNE          group43
+	JNE          group46
 	VMOVUPD      Y0, (R11)
 	VMOVUPD      Y8, 32(R11)
 	VMOVUPD      Y1, 64(R11)
@@ -1822,32 +1845,32 @@ lastRow42:
 	ADDQ         $+256, R11
 	ADDQ         $+128, R10
 	SUBQ         $0x04, R12
-	JNZ          strip36
-	JMP          added37
+	JNZ          strip39
+	JMP          added40
 
-shorter41:
+shorter44:
 	CMPQ R14, $0x02
-	JA   above44
+	JA   above47
 	CMPQ R14, $0x01
-	JA   above45
-	JMP  case1_38
+	JA   above48
+	JMP  case1_41
 
-above45:
-	JMP case2_39
+above48:
+	JMP case2_42
 
-above44:
-	JMP case3_40
+above47:
+	JMP case3_43
 
-case1_38:
+case1_41:
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Y0
 	VMOVUPD 32(R11), Y8
 	VMOVAPD Y0, Y4
 	CMPQ    SI, BX
-	JEQ     lastRow46
+	JEQ     lastRow49
 
-group47:
+group50:
 	VBROADCASTSD 32(R13), Y12
 	VMOVUPD      (R14), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -1870,7 +1893,7 @@ group47:
 	VADDPD       Y0, Y8, Y8
 	ADDQ         R9, R14
 
-lastRow46:
+lastRow49:
 	VBROADCASTSD 56(R13), Y12
 	VMOVUPD      (R14), Y0
 	VFMADD213PD  Y4, Y12, Y0
@@ -1880,16 +1903,16 @@ lastRow46:
 	ADDQ         R9, R14
 	ADDQ         $0x40, R13
 	CMPQ         R13, DI
-	JNE          group47
+	JNE          group50
 	VMOVUPD      Y0, (R11)
 	VMOVUPD      Y8, 32(R11)
 	ADDQ         $0x40, R11
 	ADDQ         $0x20, R10
 	SUBQ         $0x01, R12
-	JNZ          strip36
-	JMP          added37
+	JNZ          strip39
+	JMP          added40
 
-case2_39:
+case2_42:
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Y0
@@ -1899,9 +1922,9 @@ case2_39:
 	VMOVUPD 96(R11), Y9
 	VMOVAPD Y1, Y5
 	CMPQ    SI, BX
-	JEQ     lastRow48
+	JEQ     lastRow51
 
-group49:
+group52:
 	VBROADCASTSD 32(R13), Y12
 	VMOVUPD      (R14), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -1939,7 +1962,7 @@ group49:
 	VADDPD       Y1, Y9, Y9
 	ADDQ         R9, R14
 
-lastRow48:
+lastRow51:
 	VBROADCASTSD 56(R13), Y12
 	VMOVUPD      (R14), Y0
 	VFMADD213PD  Y4, Y12, Y0
@@ -1954,7 +1977,7 @@ lastRow48:
 	ADDQ         R9, R14
 	ADDQ         $0x40, R13
 	CMPQ         R13, DI
-	JNE          group49
+	JNE          group52
 	VMOVUPD      Y0, (R11)
 	VMOVUPD      Y8, 32(R11)
 	VMOVUPD      Y1, 64(R11)
@@ -1962,10 +1985,10 @@ lastRow48:
 	ADDQ         $+128, R11
 	ADDQ         $0x40, R10
 	SUBQ         $0x02, R12
-	JNZ          strip36
-	JMP          added37
+	JNZ          strip39
+	JMP          added40
 
-case3_40:
+case3_43:
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Y0
@@ -1978,9 +2001,9 @@ case3_40:
 	VMOVUPD 160(R11), Y10
 	VMOVAPD Y2, Y6
 	CMPQ    SI, BX
-	JEQ     lastRow50
+	JEQ     lastRow53
 
-group51:
+group54:
 	VBROADCASTSD 32(R13), Y12
 	VMOVUPD      (R14), Y4
 	VFMADD213PD  Y0, Y12, Y4
@@ -2033,7 +2056,7 @@ group51:
 	VADDPD       Y2, Y10, Y10
 	ADDQ         R9, R14
 
-lastRow50:
+lastRow53:
 	VBROADCASTSD 56(R13), Y12
 	VMOVUPD      (R14), Y0
 	VFMADD213PD  Y4, Y12, Y0
@@ -2053,7 +2076,7 @@ lastRow50:
 	ADDQ         R9, R14
 	ADDQ         $0x40, R13
 	CMPQ         R13, DI
-	JNE          group51
+	JNE          group54
 	VMOVUPD      Y0, (R11)
 	VMOVUPD      Y8, 32(R11)
 	VMOVUPD      Y1, 64(R11)
@@ -2063,24 +2086,26 @@ lastRow50:
 	ADDQ         $+192, R11
 	ADDQ         $0x60, R10
 	SUBQ         $0x03, R12
-	JNZ          strip36
+	JNZ          strip39
 
-added37:
+added40:
 	MOVQ    DI, SI
 	CMPQ    DI, R8
-	JEQ     reduced35
+	JEQ     reduced37
 	MOVQ    band+56(FP), DX
 	IMUL3Q  $+64, DX, DX
 	ADDQ    DX, DI
 	CMPQ    DI, R8
 	CMOVQHI R8, DI
+
+uncarried36:
 	MOVQ    SI, R9
 	VMOVUPD (AX), Y0
 	VMOVUPD 64(AX), Y1
 	VMOVUPD 96(AX), Y2
 	VMOVUPD 128(AX), Y3
 
-carry52:
+carry55:
 	VMOVUPD      (R9), Y12
 	VFMSUB213PD  Y3, Y1, Y12
 	VINSERTF128  $0x01, X12, Y14, Y13
@@ -2099,10 +2124,10 @@ carry52:
 	VMOVUPD      Y13, 32(R9)
 	ADDQ         $0x40, R9
 	CMPQ         R9, DI
-	JNE          carry52
-	JMP          band34
+	JNE          carry55
+	JMP          band38
 
-reduced35:
+reduced37:
 	ADDQ    R8, DI
 	SUBQ    BX, DI
 	MOVQ    z+0(FP), R9
@@ -2111,7 +2136,7 @@ reduced35:
 	VMOVUPD 96(AX), Y2
 	VMOVUPD 128(AX), Y3
 
-carry53:
+carry56:
 	VMOVUPD      (SI), Y12
 	VFMSUB213PD  Y3, Y1, Y12
 	VINSERTF128  $0x01, X12, Y14, Y13
@@ -2130,7 +2155,9 @@ carry53:
 	ADDQ         $0x20, R9
 	ADDQ         $0x40, SI
 	CMPQ         SI, DI
-	JNE          carry53
+	JNE          carry56
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -2154,16 +2181,20 @@ DATA vector1<>+48(SB)/8, $0x3ff0000000000000
 DATA vector1<>+56(SB)/8, $0x3ff0000000000000
 GLOBL vector1<>(SB), RODATA|NOPTR, $64
 
-// func productDoubles8(z *uint64, x *uint64, y *uint64, constants *uint64, table *uint64, scratch *uint64, v int, band int)
+// func productDoubles8(z *uint64, x *uint64, y *uint64, constants *uint64, table *uint64, scratch *uint64, v int, band int, filled int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·productDoubles8(SB), NOSPLIT, $0-64
+TEXT ·productDoubles8(SB), NOSPLIT, $0-72
 	MOVQ   constants+24(FP), AX
 	MOVQ   scratch+40(FP), BX
 	MOVQ   v+48(FP), CX
 	MOVQ   x+8(FP), DX
+	TESTQ  DX, DX
+	JEQ    reduce3
 	CMPQ   DX, y+16(FP)
 	JEQ    square1
-	MOVQ   BX, R9
+	MOVQ   filled+64(FP), R9
+	IMUL3Q $+128, R9, R9
+	ADDQ   BX, R9
 	IMUL3Q $+256, CX, SI
 	LEAQ   256(BX)(SI*1), SI
 	MOVQ   y+16(FP), R12
@@ -2171,7 +2202,7 @@ TEXT ·productDoubles8(SB), NOSPLIT, $0-64
 	MOVQ   CX, R14
 	VXORPD X13, X13, X13
 
-copy3:
+copy5:
 	VMOVUPD (R12), Z12
 	VMOVUPD Z12, (R13)
 	VALIGNQ $0x07, Z13, Z12, Z8
@@ -2192,13 +2223,13 @@ copy3:
 	ADDQ    $0x40, R12
 	ADDQ    $+512, R13
 	DECQ    R14
-	JGE     copy3
+	JGE     copy5
 	XORL    R10, R10
 	MOVQ    CX, R11
 	ANDQ    $0x03, R11
 	INCQ    R11
 	CMPQ    R11, $0x04
-	JNE     shorter9
+	JNE     shorter11
 
 	// 4 vectors of y
 	MOVQ    x+8(FP), DI
@@ -2226,9 +2257,9 @@ copy3:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Z7
 	VMOVUPD 64(DX), Z11
-	JMP     lastRow10
+	JMP     lastRow12
 
-group11:
+group13:
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -2377,7 +2408,7 @@ group11:
 	VFMADD231PD  1920(SI), Z12, Z3
 	VADDPD       Z3, Z11, Z11
 
-lastRow10:
+lastRow12:
 	VBROADCASTSD 64(DI), Z12
 	VMOVUPD      448(SI), Z13
 	VFMADD213PD  Z4, Z12, Z13
@@ -2409,7 +2440,7 @@ lastRow10:
 	VMOVUPD      (DX), Z3
 	VMOVUPD      64(DX), Z11
 	DECQ         R11
-	JNZ          group11
+	JNZ          group13
 	VMOVUPD      Z0, (R8)
 	VMOVUPD      Z8, 64(R8)
 	VMOVUPD      Z1, 128(R8)
@@ -2418,27 +2449,29 @@ lastRow10:
 	VMOVUPD      Z10, 320(R8)
 	VMOVUPD      Z3, 384(R8)
 	VMOVUPD      Z11, 448(R8)
-	LEAQ         512(R8), R9
+	LEAQ         512(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+2048, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-shorter9:
+shorter11:
 	CMPQ R11, $0x02
-	JA   above12
+	JA   above14
 	CMPQ R11, $0x01
-	JA   above13
-	JMP  case1_6
+	JA   above15
+	JMP  case1_8
 
-above13:
-	JMP case2_7
+above15:
+	JMP case2_9
 
-above12:
-	JMP case3_8
+above14:
+	JMP case3_10
 
-case1_6:
+case1_8:
 	// 1 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x40, DI
@@ -2450,9 +2483,9 @@ case1_6:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Z4
 	VMOVUPD 64(DX), Z8
-	JMP     lastRow14
+	JMP     lastRow16
 
-group15:
+group17:
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -2496,7 +2529,7 @@ group15:
 	VFMADD231PD  384(SI), Z12, Z0
 	VADDPD       Z0, Z8, Z8
 
-lastRow14:
+lastRow16:
 	VBROADCASTSD 64(DI), Z12
 	VMOVUPD      448(SI), Z13
 	VFMADD213PD  Z4, Z12, Z13
@@ -2513,17 +2546,19 @@ lastRow14:
 	VMOVUPD      (DX), Z0
 	VMOVUPD      64(DX), Z8
 	DECQ         R11
-	JNZ          group15
+	JNZ          group17
 	VMOVUPD      Z0, (R8)
 	VMOVUPD      Z8, 64(R8)
-	LEAQ         128(R8), R9
+	LEAQ         128(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+512, SI
 	ADDQ         $0x01, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-case2_7:
+case2_9:
 	// 2 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x40, DI
@@ -2540,9 +2575,9 @@ case2_7:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Z5
 	VMOVUPD 64(DX), Z9
-	JMP     lastRow16
+	JMP     lastRow18
 
-group17:
+group19:
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -2621,7 +2656,7 @@ group17:
 	VFMADD231PD  896(SI), Z12, Z1
 	VADDPD       Z1, Z9, Z9
 
-lastRow16:
+lastRow18:
 	VBROADCASTSD 64(DI), Z12
 	VMOVUPD      448(SI), Z13
 	VFMADD213PD  Z4, Z12, Z13
@@ -2643,19 +2678,21 @@ lastRow16:
 	VMOVUPD      (DX), Z1
 	VMOVUPD      64(DX), Z9
 	DECQ         R11
-	JNZ          group17
+	JNZ          group19
 	VMOVUPD      Z0, (R8)
 	VMOVUPD      Z8, 64(R8)
 	VMOVUPD      Z1, 128(R8)
 	VMOVUPD      Z9, 192(R8)
-	LEAQ         256(R8), R9
+	LEAQ         256(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+1024, SI
 	ADDQ         $0x02, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-case3_8:
+case3_10:
 	// 3 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x40, DI
@@ -2677,9 +2714,9 @@ case3_8:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Z6
 	VMOVUPD 64(DX), Z10
-	JMP     lastRow18
+	JMP     lastRow20
 
-group19:
+group21:
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -2793,7 +2830,7 @@ group19:
 	VFMADD231PD  1408(SI), Z12, Z2
 	VADDPD       Z2, Z10, Z10
 
-lastRow18:
+lastRow20:
 	VBROADCASTSD 64(DI), Z12
 	VMOVUPD      448(SI), Z13
 	VFMADD213PD  Z4, Z12, Z13
@@ -2820,21 +2857,23 @@ lastRow18:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      64(DX), Z10
 	DECQ         R11
-	JNZ          group19
+	JNZ          group21
 	VMOVUPD      Z0, (R8)
 	VMOVUPD      Z8, 64(R8)
 	VMOVUPD      Z1, 128(R8)
 	VMOVUPD      Z9, 192(R8)
 	VMOVUPD      Z2, 256(R8)
 	VMOVUPD      Z10, 320(R8)
-	LEAQ         384(R8), R9
+	LEAQ         384(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+1536, SI
 	ADDQ         $0x03, R10
 	CMPQ         R10, CX
-	JLE          strip4
-	JMP          multiplied5
+	JLE          strip6
+	JMP          multiplied7
 
-strip4:
+strip6:
 	// 4 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x40, DI
@@ -2861,9 +2900,9 @@ strip4:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Z7
 	VMOVUPD 64(DX), Z11
-	JMP     lastRow20
+	JMP     lastRow22
 
-group21:
+group23:
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -3012,7 +3051,7 @@ group21:
 	VFMADD231PD  1920(SI), Z12, Z3
 	VADDPD       Z3, Z11, Z11
 
-lastRow20:
+lastRow22:
 	VBROADCASTSD 64(DI), Z12
 	VMOVUPD      448(SI), Z13
 	VFMADD213PD  Z4, Z12, Z13
@@ -3044,7 +3083,7 @@ lastRow20:
 	VMOVUPD      (DX), Z3
 	VMOVUPD      64(DX), Z11
 	DECQ         R11
-	JNZ          group21
+	JNZ          group23
 	VMOVUPD      Z0, (R8)
 	VMOVUPD      Z8, 64(R8)
 	VMOVUPD      Z1, 128(R8)
@@ -3053,17 +3092,21 @@ lastRow20:
 	VMOVUPD      Z10, 320(R8)
 	VMOVUPD      Z3, 384(R8)
 	VMOVUPD      Z11, 448(R8)
-	LEAQ         512(R8), R9
+	LEAQ         512(R8), DX
+	CMPQ         DX, R9
+	CMOVQHI      DX, R9
 	ADDQ         $+2048, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip4
+	JLE          strip6
 
-multiplied5:
-	JMP reduce2
+multiplied7:
+	JMP carry2
 
 square1:
-	MOVQ   BX, R9
+	MOVQ   filled+64(FP), R9
+	IMUL3Q $+128, R9, R9
+	ADDQ   BX, R9
 	IMUL3Q $+256, CX, SI
 	LEAQ   256(BX)(SI*1), SI
 	MOVQ   y+16(FP), R12
@@ -3071,7 +3114,7 @@ square1:
 	MOVQ   CX, R14
 	VXORPD X13, X13, X13
 
-copy22:
+copy24:
 	VMOVUPD (R12), Z12
 	VADDPD  Z12, Z12, Z12
 	VMOVUPD Z12, (R13)
@@ -3093,13 +3136,13 @@ copy22:
 	ADDQ    $0x40, R12
 	ADDQ    $+512, R13
 	DECQ    R14
-	JGE     copy22
+	JGE     copy24
 	XORL    R10, R10
 	MOVQ    CX, R11
 	ANDQ    $0x03, R11
 	INCQ    R11
 	CMPQ    R11, $0x04
-	JNE     shorter28
+	JNE     shorter30
 
 	// 4 vectors of y
 	MOVQ         x+8(FP), DI
@@ -3540,23 +3583,23 @@ copy22:
 	ADDQ         $+2048, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-shorter28:
+shorter30:
 	CMPQ R11, $0x02
-	JA   above29
+	JA   above31
 	CMPQ R11, $0x01
-	JA   above30
-	JMP  case1_25
+	JA   above32
+	JMP  case1_27
 
-above30:
-	JMP case2_26
+above32:
+	JMP case2_28
 
-above29:
-	JMP case3_27
+above31:
+	JMP case3_29
 
-case1_25:
+case1_27:
 	// 1 vectors of y
 	MOVQ         x+8(FP), DI
 	SUBQ         $0x40, DI
@@ -3609,10 +3652,10 @@ case1_25:
 	ADDQ         $+512, SI
 	ADDQ         $0x01, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-case2_26:
+case2_28:
 	// 2 vectors of y
 	MOVQ         x+8(FP), DI
 	SUBQ         $0x40, DI
@@ -3754,10 +3797,10 @@ case2_26:
 	ADDQ         $+1024, SI
 	ADDQ         $0x02, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-case3_27:
+case3_29:
 	// 3 vectors of y
 	MOVQ         x+8(FP), DI
 	SUBQ         $0x40, DI
@@ -4028,10 +4071,10 @@ case3_27:
 	ADDQ         $+1536, SI
 	ADDQ         $0x03, R10
 	CMPQ         R10, CX
-	JLE          strip23
-	JMP          multiplied24
+	JLE          strip25
+	JMP          multiplied26
 
-strip23:
+strip25:
 	// 4 vectors of y
 	MOVQ    x+8(FP), DI
 	SUBQ    $0x40, DI
@@ -4058,9 +4101,9 @@ strip23:
 	CMOVQCC AX, DX
 	VMOVUPD (DX), Z7
 	VMOVUPD 64(DX), Z11
-	JMP     lastRow31
+	JMP     lastRow33
 
-group32:
+group34:
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -4209,7 +4252,7 @@ group32:
 	VFMADD231PD  1920(SI), Z12, Z3
 	VADDPD       Z3, Z11, Z11
 
-lastRow31:
+lastRow33:
 	VBROADCASTSD 64(DI), Z12
 	VMOVUPD      448(SI), Z13
 	VFMADD213PD  Z4, Z12, Z13
@@ -4241,7 +4284,7 @@ lastRow31:
 	VMOVUPD      (DX), Z3
 	VMOVUPD      64(DX), Z11
 	DECQ         R11
-	JNZ          group32
+	JNZ          group34
 	VBROADCASTSD 8(DI), Z12
 	VMOVUPD      (SI), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -4818,14 +4861,13 @@ lastRow31:
 	ADDQ         $+2048, SI
 	ADDQ         $0x04, R10
 	CMPQ         R10, CX
-	JLE          strip23
+	JLE          strip25
 
-multiplied24:
-reduce2:
+multiplied26:
+carry2:
 	MOVQ    BX, SI
-	IMUL3Q  $+128, CX, R8
-	LEAQ    256(BX)(R8*2), DI
-	LEAQ    128(BX)(R8*1), R8
+	IMUL3Q  $+256, CX, DI
+	LEAQ    256(BX)(DI*1), DI
 	VXORPD  X14, X14, X14
 	VXORPD  X15, X15, X15
 	VMOVUPD (AX), Z0
@@ -4833,7 +4875,7 @@ reduce2:
 	VMOVUPD 192(AX), Z2
 	VMOVUPD 256(AX), Z3
 
-carry33:
+carry35:
 	VMOVUPD      (SI), Z12
 	VFMSUB213PD  Z3, Z1, Z12
 	VALIGNQ      $0x07, Z14, Z12, Z13
@@ -4850,18 +4892,26 @@ carry33:
 	VMOVUPD      Z13, 64(SI)
 	ADDQ         $+128, SI
 	CMPQ         SI, DI
-	JNE          carry33
-	VXORPD       X14, X14, X14
-	VXORPD       X15, X15, X15
-	MOVQ         BX, SI
-	LEAQ         128(BX), DI
-	MOVQ         band+56(FP), DX
-	IMUL3Q       $+128, DX, DX
-	ADDQ         DX, DI
-	CMPQ         DI, R8
-	CMOVQHI      R8, DI
+	JNE          carry35
+	CMPQ         z+0(FP), $0x00
+	JEQ          done4
 
-band34:
+reduce3:
+	IMUL3Q  $+128, CX, R8
+	LEAQ    128(BX)(R8*1), R8
+	VXORPD  X14, X14, X14
+	VXORPD  X15, X15, X15
+	MOVQ    BX, SI
+	LEAQ    128(BX), DI
+	MOVQ    band+56(FP), DX
+	IMUL3Q  $+128, DX, DX
+	ADDQ    DX, DI
+	CMPQ    DI, R8
+	CMOVQHI R8, DI
+	CMPQ    x+8(FP), $0x00
+	JEQ     uncarried36
+
+band38:
 	MOVQ    DI, R11
 	MOVQ    CX, R12
 	IMUL3Q  $+64, CX, R9
@@ -4875,7 +4925,7 @@ band34:
 	ADDQ    table+32(FP), R10
 	ADDQ    $0x08, R10
 
-strip36:
+strip39:
 	MOVQ    $+3, R14
 	CMPQ    R12, R14
 	CMOVQLT R12, R14
@@ -4883,7 +4933,7 @@ strip36:
 	TESTB   $0x03, R12
 	CMOVQEQ DX, R14
 	CMPQ    R14, $0x04
-	JNE     shorter41
+	JNE     shorter44
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Z0
@@ -4899,9 +4949,9 @@ strip36:
 	VMOVUPD 448(R11), Z11
 	VMOVAPD Z3, Z7
 	CMPQ    SI, BX
-	JEQ     lastRow42
+	JEQ     lastRow45
 
-group43:
+group46:
 	VBROADCASTSD 64(R13), Z12
 	VMOVUPD      (R14), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -5057,7 +5107,7 @@ group43:
 	VADDPD       Z3, Z11, Z11
 	ADDQ         R9, R14
 
-lastRow42:
+lastRow45:
 	VBROADCASTSD 120(R13), Z12
 	VMOVUPD      (R14), Z0
 	VFMADD213PD  Z4, Z12, Z0
@@ -5082,7 +5132,7 @@ lastRow42:
 	ADDQ         R9, R14
 	ADDQ         $+128, R13
 	CMPQ         R13, DI
-	JNE          group43
+	JNE          group46
 	VMOVUPD      Z0, (R11)
 	VMOVUPD      Z8, 64(R11)
 	VMOVUPD      Z1, 128(R11)
@@ -5094,32 +5144,32 @@ lastRow42:
 	ADDQ         $+512, R11
 	ADDQ         $+256, R10
 	SUBQ         $0x04, R12
-	JNZ          strip36
-	JMP          added37
+	JNZ          strip39
+	JMP          added40
 
-shorter41:
+shorter44:
 	CMPQ R14, $0x02
-	JA   above44
+	JA   above47
 	CMPQ R14, $0x01
-	JA   above45
-	JMP  case1_38
+	JA   above48
+	JMP  case1_41
 
-above45:
-	JMP case2_39
+above48:
+	JMP case2_42
 
-above44:
-	JMP case3_40
+above47:
+	JMP case3_43
 
-case1_38:
+case1_41:
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Z0
 	VMOVUPD 64(R11), Z8
 	VMOVAPD Z0, Z4
 	CMPQ    SI, BX
-	JEQ     lastRow46
+	JEQ     lastRow49
 
-group47:
+group50:
 	VBROADCASTSD 64(R13), Z12
 	VMOVUPD      (R14), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -5170,7 +5220,7 @@ group47:
 	VADDPD       Z0, Z8, Z8
 	ADDQ         R9, R14
 
-lastRow46:
+lastRow49:
 	VBROADCASTSD 120(R13), Z12
 	VMOVUPD      (R14), Z0
 	VFMADD213PD  Z4, Z12, Z0
@@ -5180,16 +5230,16 @@ lastRow46:
 	ADDQ         R9, R14
 	ADDQ         $+128, R13
 	CMPQ         R13, DI
-	JNE          group47
+	JNE          group50
 	VMOVUPD      Z0, (R11)
 	VMOVUPD      Z8, 64(R11)
 	ADDQ         $+128, R11
 	ADDQ         $0x40, R10
 	SUBQ         $0x01, R12
-	JNZ          strip36
-	JMP          added37
+	JNZ          strip39
+	JMP          added40
 
-case2_39:
+case2_42:
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Z0
@@ -5199,9 +5249,9 @@ case2_39:
 	VMOVUPD 192(R11), Z9
 	VMOVAPD Z1, Z5
 	CMPQ    SI, BX
-	JEQ     lastRow48
+	JEQ     lastRow51
 
-group49:
+group52:
 	VBROADCASTSD 64(R13), Z12
 	VMOVUPD      (R14), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -5287,7 +5337,7 @@ group49:
 	VADDPD       Z1, Z9, Z9
 	ADDQ         R9, R14
 
-lastRow48:
+lastRow51:
 	VBROADCASTSD 120(R13), Z12
 	VMOVUPD      (R14), Z0
 	VFMADD213PD  Z4, Z12, Z0
@@ -5302,7 +5352,7 @@ lastRow48:
 	ADDQ         R9, R14
 	ADDQ         $+128, R13
 	CMPQ         R13, DI
-	JNE          group49
+	JNE          group52
 	VMOVUPD      Z0, (R11)
 	VMOVUPD      Z8, 64(R11)
 	VMOVUPD      Z1, 128(R11)
@@ -5310,10 +5360,10 @@ lastRow48:
 	ADDQ         $+256, R11
 	ADDQ         $+128, R10
 	SUBQ         $0x02, R12
-	JNZ          strip36
-	JMP          added37
+	JNZ          strip39
+	JMP          added40
 
-case3_40:
+case3_43:
 	MOVQ    SI, R13
 	MOVQ    R10, R14
 	VMOVUPD (R11), Z0
@@ -5326,9 +5376,9 @@ case3_40:
 	VMOVUPD 320(R11), Z10
 	VMOVAPD Z2, Z6
 	CMPQ    SI, BX
-	JEQ     lastRow50
+	JEQ     lastRow53
 
-group51:
+group54:
 	VBROADCASTSD 64(R13), Z12
 	VMOVUPD      (R14), Z4
 	VFMADD213PD  Z0, Z12, Z4
@@ -5449,7 +5499,7 @@ group51:
 	VADDPD       Z2, Z10, Z10
 	ADDQ         R9, R14
 
-lastRow50:
+lastRow53:
 	VBROADCASTSD 120(R13), Z12
 	VMOVUPD      (R14), Z0
 	VFMADD213PD  Z4, Z12, Z0
@@ -5469,7 +5519,7 @@ lastRow50:
 	ADDQ         R9, R14
 	ADDQ         $+128, R13
 	CMPQ         R13, DI
-	JNE          group51
+	JNE          group54
 	VMOVUPD      Z0, (R11)
 	VMOVUPD      Z8, 64(R11)
 	VMOVUPD      Z1, 128(R11)
@@ -5479,24 +5529,26 @@ lastRow50:
 	ADDQ         $+384, R11
 	ADDQ         $+192, R10
 	SUBQ         $0x03, R12
-	JNZ          strip36
+	JNZ          strip39
 
-added37:
+added40:
 	MOVQ    DI, SI
 	CMPQ    DI, R8
-	JEQ     reduced35
+	JEQ     reduced37
 	MOVQ    band+56(FP), DX
 	IMUL3Q  $+128, DX, DX
 	ADDQ    DX, DI
 	CMPQ    DI, R8
 	CMOVQHI R8, DI
+
+uncarried36:
 	MOVQ    SI, R9
 	VMOVUPD (AX), Z0
 	VMOVUPD 128(AX), Z1
 	VMOVUPD 192(AX), Z2
 	VMOVUPD 256(AX), Z3
 
-carry52:
+carry55:
 	VMOVUPD      (R9), Z12
 	VFMSUB213PD  Z3, Z1, Z12
 	VALIGNQ      $0x07, Z14, Z12, Z13
@@ -5513,10 +5565,10 @@ carry52:
 	VMOVUPD      Z13, 64(R9)
 	ADDQ         $+128, R9
 	CMPQ         R9, DI
-	JNE          carry52
-	JMP          band34
+	JNE          carry55
+	JMP          band38
 
-reduced35:
+reduced37:
 	ADDQ    R8, DI
 	SUBQ    BX, DI
 	MOVQ    z+0(FP), R9
@@ -5525,7 +5577,7 @@ reduced35:
 	VMOVUPD 192(AX), Z2
 	VMOVUPD 256(AX), Z3
 
-carry53:
+carry56:
 	VMOVUPD      (SI), Z12
 	VFMSUB213PD  Z3, Z1, Z12
 	VALIGNQ      $0x07, Z14, Z12, Z13
@@ -5542,7 +5594,9 @@ carry53:
 	ADDQ         $0x40, R9
 	ADDQ         $+128, SI
 	CMPQ         SI, DI
-	JNE          carry53
+	JNE          carry56
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -5565,3 +5619,1707 @@ DATA vector3<>+40(SB)/8, $0x3fe0000000000000
 DATA vector3<>+48(SB)/8, $0x3ff0000000000000
 DATA vector3<>+56(SB)/8, $0x3ff0000000000000
 GLOBL vector3<>(SB), RODATA|NOPTR, $64
+
+// func addQuotient4(scratch *uint64, limbs *uint64, table *uint64, v int, scale float64)
+// Requires: AVX, CMOV, FMA3
+TEXT ·addQuotient4(SB), NOSPLIT, $0-40
+	MOVQ scratch+0(FP), AX
+	MOVQ limbs+8(FP), BX
+	MOVQ v+24(FP), CX
+
+	// Scale every limb of the high digit's product
+	VBROADCASTSD scale+32(FP), Y12
+	IMUL3Q       $+128, CX, DI
+	LEAQ         128(AX)(DI*1), DI
+	MOVQ         AX, SI
+
+scale1:
+	VMULPD  32(SI), Y12, Y13
+	VMOVUPD Y13, 32(SI)
+	ADDQ    $0x40, SI
+	CMPQ    SI, DI
+	JNE     scale1
+
+	// The lowest limb is alone in its vector
+	MOVQ         table+16(FP), SI
+	VBROADCASTSD 56(BX), Y12
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y8
+	VMOVUPD      (SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  (SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y8, 32(AX)
+
+band2:
+	MOVQ         $+4, DI
+	CMPQ         CX, DI
+	CMOVQLT      CX, DI
+	CMPQ         DI, $0x04
+	JNE          shorter7
+	VMOVUPD      64(AX), Y0
+	VMOVUPD      96(AX), Y8
+	VMOVUPD      128(AX), Y1
+	VMOVUPD      160(AX), Y9
+	VMOVUPD      192(AX), Y2
+	VMOVUPD      224(AX), Y10
+	VMOVUPD      256(AX), Y3
+	VMOVUPD      288(AX), Y11
+	MOVQ         table+16(FP), SI
+	LEAQ         56(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Y12
+	VMOVUPD      32(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  32(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      64(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  64(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      96(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  96(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      128(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  128(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 96(BX), Y12
+	VMOVUPD      160(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  160(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VMOVUPD      192(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  192(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      224(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  224(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VMOVUPD      256(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  256(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 104(BX), Y12
+	VMOVUPD      288(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  288(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      320(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  320(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      352(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  352(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      384(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  384(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 112(BX), Y12
+	VMOVUPD      416(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  416(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VMOVUPD      448(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  448(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      480(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  480(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VMOVUPD      512(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  512(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 120(BX), Y12
+	VMOVUPD      544(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  544(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      576(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  576(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      608(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  608(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      640(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  640(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 160(BX), Y12
+	VMOVUPD      704(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  704(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      736(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  736(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VMOVUPD      768(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  768(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 168(BX), Y12
+	VMOVUPD      832(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  832(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      864(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  864(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      896(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  896(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 176(BX), Y12
+	VMOVUPD      960(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  960(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      992(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  992(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VMOVUPD      1024(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  1024(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 184(BX), Y12
+	VMOVUPD      1088(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  1088(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      1120(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  1120(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      1152(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  1152(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 224(BX), Y12
+	VMOVUPD      1248(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  1248(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VMOVUPD      1280(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  1280(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 232(BX), Y12
+	VMOVUPD      1376(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  1376(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      1408(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  1408(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 240(BX), Y12
+	VMOVUPD      1504(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  1504(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VMOVUPD      1536(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  1536(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 248(BX), Y12
+	VMOVUPD      1632(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  1632(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      1664(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  1664(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 288(BX), Y12
+	VMOVUPD      1792(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  1792(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 296(BX), Y12
+	VMOVUPD      1920(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  1920(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VBROADCASTSD 304(BX), Y12
+	VMOVUPD      2048(SI), Y3
+	VFMADD213PD  Y7, Y12, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  2048(SI), Y12, Y7
+	VADDPD       Y7, Y11, Y11
+	VBROADCASTSD 312(BX), Y12
+	VMOVUPD      2176(SI), Y7
+	VFMADD213PD  Y3, Y12, Y7
+	VSUBPD       Y7, Y3, Y3
+	VFMADD231PD  2176(SI), Y12, Y3
+	VADDPD       Y3, Y11, Y11
+	VMOVUPD      Y4, 64(AX)
+	VMOVUPD      Y8, 96(AX)
+	VMOVUPD      Y5, 128(AX)
+	VMOVUPD      Y9, 160(AX)
+	VMOVUPD      Y6, 192(AX)
+	VMOVUPD      Y10, 224(AX)
+	VMOVUPD      Y7, 256(AX)
+	VMOVUPD      Y11, 288(AX)
+	ADDQ         $+256, AX
+	ADDQ         $+256, BX
+	SUBQ         $0x04, CX
+	JNZ          band2
+	JMP          done3
+
+shorter7:
+	CMPQ DI, $0x02
+	JA   above8
+	CMPQ DI, $0x01
+	JA   above9
+	JMP  case1_4
+
+above9:
+	JMP case2_5
+
+above8:
+	JMP case3_6
+
+case1_4:
+	VMOVUPD      64(AX), Y0
+	VMOVUPD      96(AX), Y8
+	MOVQ         table+16(FP), SI
+	LEAQ         56(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Y12
+	VMOVUPD      32(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  32(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VBROADCASTSD 96(BX), Y12
+	VMOVUPD      160(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  160(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VBROADCASTSD 104(BX), Y12
+	VMOVUPD      288(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  288(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VBROADCASTSD 112(BX), Y12
+	VMOVUPD      416(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  416(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VBROADCASTSD 120(BX), Y12
+	VMOVUPD      544(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  544(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      Y4, 64(AX)
+	VMOVUPD      Y8, 96(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, BX
+	SUBQ         $0x01, CX
+	JNZ          band2
+	JMP          done3
+
+case2_5:
+	VMOVUPD      64(AX), Y0
+	VMOVUPD      96(AX), Y8
+	VMOVUPD      128(AX), Y1
+	VMOVUPD      160(AX), Y9
+	MOVQ         table+16(FP), SI
+	LEAQ         56(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Y12
+	VMOVUPD      32(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  32(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      64(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  64(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VBROADCASTSD 96(BX), Y12
+	VMOVUPD      160(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  160(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VMOVUPD      192(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  192(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VBROADCASTSD 104(BX), Y12
+	VMOVUPD      288(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  288(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      320(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  320(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VBROADCASTSD 112(BX), Y12
+	VMOVUPD      416(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  416(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VMOVUPD      448(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  448(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VBROADCASTSD 120(BX), Y12
+	VMOVUPD      544(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  544(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      576(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  576(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VBROADCASTSD 160(BX), Y12
+	VMOVUPD      704(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  704(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VBROADCASTSD 168(BX), Y12
+	VMOVUPD      832(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  832(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VBROADCASTSD 176(BX), Y12
+	VMOVUPD      960(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  960(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VBROADCASTSD 184(BX), Y12
+	VMOVUPD      1088(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  1088(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      Y4, 64(AX)
+	VMOVUPD      Y8, 96(AX)
+	VMOVUPD      Y5, 128(AX)
+	VMOVUPD      Y9, 160(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, BX
+	SUBQ         $0x02, CX
+	JNZ          band2
+	JMP          done3
+
+case3_6:
+	VMOVUPD      64(AX), Y0
+	VMOVUPD      96(AX), Y8
+	VMOVUPD      128(AX), Y1
+	VMOVUPD      160(AX), Y9
+	VMOVUPD      192(AX), Y2
+	VMOVUPD      224(AX), Y10
+	MOVQ         table+16(FP), SI
+	LEAQ         56(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Y12
+	VMOVUPD      32(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  32(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      64(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  64(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      96(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  96(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VBROADCASTSD 96(BX), Y12
+	VMOVUPD      160(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  160(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VMOVUPD      192(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  192(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      224(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  224(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VBROADCASTSD 104(BX), Y12
+	VMOVUPD      288(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  288(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      320(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  320(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      352(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  352(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VBROADCASTSD 112(BX), Y12
+	VMOVUPD      416(SI), Y0
+	VFMADD213PD  Y4, Y12, Y0
+	VSUBPD       Y0, Y4, Y4
+	VFMADD231PD  416(SI), Y12, Y4
+	VADDPD       Y4, Y8, Y8
+	VMOVUPD      448(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  448(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      480(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  480(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VBROADCASTSD 120(BX), Y12
+	VMOVUPD      544(SI), Y4
+	VFMADD213PD  Y0, Y12, Y4
+	VSUBPD       Y4, Y0, Y0
+	VFMADD231PD  544(SI), Y12, Y0
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      576(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  576(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      608(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  608(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VBROADCASTSD 160(BX), Y12
+	VMOVUPD      704(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  704(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      736(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  736(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VBROADCASTSD 168(BX), Y12
+	VMOVUPD      832(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  832(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      864(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  864(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VBROADCASTSD 176(BX), Y12
+	VMOVUPD      960(SI), Y1
+	VFMADD213PD  Y5, Y12, Y1
+	VSUBPD       Y1, Y5, Y5
+	VFMADD231PD  960(SI), Y12, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      992(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  992(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VBROADCASTSD 184(BX), Y12
+	VMOVUPD      1088(SI), Y5
+	VFMADD213PD  Y1, Y12, Y5
+	VSUBPD       Y5, Y1, Y1
+	VFMADD231PD  1088(SI), Y12, Y1
+	VADDPD       Y1, Y9, Y9
+	VMOVUPD      1120(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  1120(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VBROADCASTSD 224(BX), Y12
+	VMOVUPD      1248(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  1248(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VBROADCASTSD 232(BX), Y12
+	VMOVUPD      1376(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  1376(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VBROADCASTSD 240(BX), Y12
+	VMOVUPD      1504(SI), Y2
+	VFMADD213PD  Y6, Y12, Y2
+	VSUBPD       Y2, Y6, Y6
+	VFMADD231PD  1504(SI), Y12, Y6
+	VADDPD       Y6, Y10, Y10
+	VBROADCASTSD 248(BX), Y12
+	VMOVUPD      1632(SI), Y6
+	VFMADD213PD  Y2, Y12, Y6
+	VSUBPD       Y6, Y2, Y2
+	VFMADD231PD  1632(SI), Y12, Y2
+	VADDPD       Y2, Y10, Y10
+	VMOVUPD      Y4, 64(AX)
+	VMOVUPD      Y8, 96(AX)
+	VMOVUPD      Y5, 128(AX)
+	VMOVUPD      Y9, 160(AX)
+	VMOVUPD      Y6, 192(AX)
+	VMOVUPD      Y10, 224(AX)
+	ADDQ         $+192, AX
+	ADDQ         $+192, BX
+	SUBQ         $0x03, CX
+	JNZ          band2
+
+done3:
+	VZEROUPPER
+	RET
+
+// func addQuotient8(scratch *uint64, limbs *uint64, table *uint64, v int, scale float64)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·addQuotient8(SB), NOSPLIT, $0-40
+	MOVQ scratch+0(FP), AX
+	MOVQ limbs+8(FP), BX
+	MOVQ v+24(FP), CX
+
+	// Scale every limb of the high digit's product
+	VBROADCASTSD scale+32(FP), Z12
+	IMUL3Q       $+256, CX, DI
+	LEAQ         256(AX)(DI*1), DI
+	MOVQ         AX, SI
+
+scale1:
+	VMULPD  64(SI), Z12, Z13
+	VMOVUPD Z13, 64(SI)
+	ADDQ    $+128, SI
+	CMPQ    SI, DI
+	JNE     scale1
+
+	// The lowest limb is alone in its vector
+	MOVQ         table+16(FP), SI
+	VBROADCASTSD 120(BX), Z12
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z8
+	VMOVUPD      (SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  (SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z8, 64(AX)
+
+band2:
+	MOVQ         $+4, DI
+	CMPQ         CX, DI
+	CMOVQLT      CX, DI
+	CMPQ         DI, $0x04
+	JNE          shorter7
+	VMOVUPD      128(AX), Z0
+	VMOVUPD      192(AX), Z8
+	VMOVUPD      256(AX), Z1
+	VMOVUPD      320(AX), Z9
+	VMOVUPD      384(AX), Z2
+	VMOVUPD      448(AX), Z10
+	VMOVUPD      512(AX), Z3
+	VMOVUPD      576(AX), Z11
+	MOVQ         table+16(FP), SI
+	LEAQ         120(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Z12
+	VMOVUPD      64(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  64(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      128(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  128(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      192(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  192(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      256(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  256(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 192(BX), Z12
+	VMOVUPD      320(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  320(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      384(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  384(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      448(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  448(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      512(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  512(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 200(BX), Z12
+	VMOVUPD      576(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  576(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      640(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  640(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      704(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  704(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      768(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  768(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 208(BX), Z12
+	VMOVUPD      832(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  832(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      896(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  896(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      960(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  960(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      1024(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  1024(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 216(BX), Z12
+	VMOVUPD      1088(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1088(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      1152(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  1152(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      1216(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  1216(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      1280(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  1280(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 224(BX), Z12
+	VMOVUPD      1344(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1344(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      1408(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  1408(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      1472(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  1472(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      1536(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  1536(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 232(BX), Z12
+	VMOVUPD      1600(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1600(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      1664(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  1664(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      1728(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  1728(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      1792(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  1792(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 240(BX), Z12
+	VMOVUPD      1856(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1856(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      1920(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  1920(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      1984(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  1984(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      2048(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  2048(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 248(BX), Z12
+	VMOVUPD      2112(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  2112(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      2176(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  2176(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      2240(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  2240(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      2304(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  2304(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 320(BX), Z12
+	VMOVUPD      2432(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  2432(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      2496(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  2496(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      2560(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  2560(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 328(BX), Z12
+	VMOVUPD      2688(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  2688(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      2752(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  2752(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      2816(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  2816(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 336(BX), Z12
+	VMOVUPD      2944(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  2944(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      3008(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  3008(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      3072(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  3072(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 344(BX), Z12
+	VMOVUPD      3200(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  3200(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      3264(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  3264(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      3328(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  3328(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 352(BX), Z12
+	VMOVUPD      3456(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  3456(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      3520(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  3520(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      3584(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  3584(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 360(BX), Z12
+	VMOVUPD      3712(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  3712(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      3776(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  3776(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      3840(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  3840(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 368(BX), Z12
+	VMOVUPD      3968(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  3968(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      4032(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  4032(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      4096(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  4096(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 376(BX), Z12
+	VMOVUPD      4224(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  4224(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      4288(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  4288(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      4352(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  4352(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 448(BX), Z12
+	VMOVUPD      4544(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  4544(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      4608(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  4608(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 456(BX), Z12
+	VMOVUPD      4800(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  4800(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      4864(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  4864(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 464(BX), Z12
+	VMOVUPD      5056(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  5056(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      5120(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  5120(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 472(BX), Z12
+	VMOVUPD      5312(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  5312(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      5376(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  5376(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 480(BX), Z12
+	VMOVUPD      5568(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  5568(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      5632(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  5632(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 488(BX), Z12
+	VMOVUPD      5824(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  5824(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      5888(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  5888(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 496(BX), Z12
+	VMOVUPD      6080(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  6080(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VMOVUPD      6144(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  6144(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 504(BX), Z12
+	VMOVUPD      6336(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  6336(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      6400(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  6400(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 576(BX), Z12
+	VMOVUPD      6656(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  6656(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 584(BX), Z12
+	VMOVUPD      6912(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  6912(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 592(BX), Z12
+	VMOVUPD      7168(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  7168(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 600(BX), Z12
+	VMOVUPD      7424(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  7424(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 608(BX), Z12
+	VMOVUPD      7680(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  7680(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 616(BX), Z12
+	VMOVUPD      7936(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  7936(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VBROADCASTSD 624(BX), Z12
+	VMOVUPD      8192(SI), Z3
+	VFMADD213PD  Z7, Z12, Z3
+	VSUBPD       Z3, Z7, Z7
+	VFMADD231PD  8192(SI), Z12, Z7
+	VADDPD       Z7, Z11, Z11
+	VBROADCASTSD 632(BX), Z12
+	VMOVUPD      8448(SI), Z7
+	VFMADD213PD  Z3, Z12, Z7
+	VSUBPD       Z7, Z3, Z3
+	VFMADD231PD  8448(SI), Z12, Z3
+	VADDPD       Z3, Z11, Z11
+	VMOVUPD      Z4, 128(AX)
+	VMOVUPD      Z8, 192(AX)
+	VMOVUPD      Z5, 256(AX)
+	VMOVUPD      Z9, 320(AX)
+	VMOVUPD      Z6, 384(AX)
+	VMOVUPD      Z10, 448(AX)
+	VMOVUPD      Z7, 512(AX)
+	VMOVUPD      Z11, 576(AX)
+	ADDQ         $+512, AX
+	ADDQ         $+512, BX
+	SUBQ         $0x04, CX
+	JNZ          band2
+	JMP          done3
+
+shorter7:
+	CMPQ DI, $0x02
+	JA   above8
+	CMPQ DI, $0x01
+	JA   above9
+	JMP  case1_4
+
+above9:
+	JMP case2_5
+
+above8:
+	JMP case3_6
+
+case1_4:
+	VMOVUPD      128(AX), Z0
+	VMOVUPD      192(AX), Z8
+	MOVQ         table+16(FP), SI
+	LEAQ         120(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Z12
+	VMOVUPD      64(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  64(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VBROADCASTSD 192(BX), Z12
+	VMOVUPD      320(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  320(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VBROADCASTSD 200(BX), Z12
+	VMOVUPD      576(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  576(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VBROADCASTSD 208(BX), Z12
+	VMOVUPD      832(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  832(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VBROADCASTSD 216(BX), Z12
+	VMOVUPD      1088(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1088(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VBROADCASTSD 224(BX), Z12
+	VMOVUPD      1344(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1344(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VBROADCASTSD 232(BX), Z12
+	VMOVUPD      1600(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1600(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VBROADCASTSD 240(BX), Z12
+	VMOVUPD      1856(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1856(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VBROADCASTSD 248(BX), Z12
+	VMOVUPD      2112(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  2112(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      Z4, 128(AX)
+	VMOVUPD      Z8, 192(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, BX
+	SUBQ         $0x01, CX
+	JNZ          band2
+	JMP          done3
+
+case2_5:
+	VMOVUPD      128(AX), Z0
+	VMOVUPD      192(AX), Z8
+	VMOVUPD      256(AX), Z1
+	VMOVUPD      320(AX), Z9
+	MOVQ         table+16(FP), SI
+	LEAQ         120(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Z12
+	VMOVUPD      64(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  64(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      128(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  128(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 192(BX), Z12
+	VMOVUPD      320(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  320(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      384(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  384(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 200(BX), Z12
+	VMOVUPD      576(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  576(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      640(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  640(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 208(BX), Z12
+	VMOVUPD      832(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  832(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      896(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  896(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 216(BX), Z12
+	VMOVUPD      1088(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1088(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      1152(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  1152(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 224(BX), Z12
+	VMOVUPD      1344(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1344(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      1408(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  1408(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 232(BX), Z12
+	VMOVUPD      1600(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1600(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      1664(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  1664(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 240(BX), Z12
+	VMOVUPD      1856(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1856(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      1920(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  1920(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 248(BX), Z12
+	VMOVUPD      2112(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  2112(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      2176(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  2176(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 320(BX), Z12
+	VMOVUPD      2432(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  2432(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 328(BX), Z12
+	VMOVUPD      2688(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  2688(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 336(BX), Z12
+	VMOVUPD      2944(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  2944(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 344(BX), Z12
+	VMOVUPD      3200(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  3200(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 352(BX), Z12
+	VMOVUPD      3456(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  3456(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 360(BX), Z12
+	VMOVUPD      3712(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  3712(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VBROADCASTSD 368(BX), Z12
+	VMOVUPD      3968(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  3968(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VBROADCASTSD 376(BX), Z12
+	VMOVUPD      4224(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  4224(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      Z4, 128(AX)
+	VMOVUPD      Z8, 192(AX)
+	VMOVUPD      Z5, 256(AX)
+	VMOVUPD      Z9, 320(AX)
+	ADDQ         $+256, AX
+	ADDQ         $+256, BX
+	SUBQ         $0x02, CX
+	JNZ          band2
+	JMP          done3
+
+case3_6:
+	VMOVUPD      128(AX), Z0
+	VMOVUPD      192(AX), Z8
+	VMOVUPD      256(AX), Z1
+	VMOVUPD      320(AX), Z9
+	VMOVUPD      384(AX), Z2
+	VMOVUPD      448(AX), Z10
+	MOVQ         table+16(FP), SI
+	LEAQ         120(BX), DX
+	CMPQ         BX, limbs+8(FP)
+	CMOVQNE      SI, DX
+	VBROADCASTSD (DX), Z12
+	VMOVUPD      64(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  64(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      128(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  128(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      192(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  192(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 192(BX), Z12
+	VMOVUPD      320(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  320(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      384(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  384(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      448(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  448(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 200(BX), Z12
+	VMOVUPD      576(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  576(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      640(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  640(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      704(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  704(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 208(BX), Z12
+	VMOVUPD      832(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  832(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      896(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  896(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      960(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  960(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 216(BX), Z12
+	VMOVUPD      1088(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1088(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      1152(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  1152(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      1216(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  1216(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 224(BX), Z12
+	VMOVUPD      1344(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1344(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      1408(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  1408(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      1472(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  1472(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 232(BX), Z12
+	VMOVUPD      1600(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  1600(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      1664(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  1664(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      1728(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  1728(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 240(BX), Z12
+	VMOVUPD      1856(SI), Z0
+	VFMADD213PD  Z4, Z12, Z0
+	VSUBPD       Z0, Z4, Z4
+	VFMADD231PD  1856(SI), Z12, Z4
+	VADDPD       Z4, Z8, Z8
+	VMOVUPD      1920(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  1920(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      1984(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  1984(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 248(BX), Z12
+	VMOVUPD      2112(SI), Z4
+	VFMADD213PD  Z0, Z12, Z4
+	VSUBPD       Z4, Z0, Z0
+	VFMADD231PD  2112(SI), Z12, Z0
+	VADDPD       Z0, Z8, Z8
+	VMOVUPD      2176(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  2176(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      2240(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  2240(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 320(BX), Z12
+	VMOVUPD      2432(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  2432(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      2496(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  2496(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 328(BX), Z12
+	VMOVUPD      2688(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  2688(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      2752(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  2752(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 336(BX), Z12
+	VMOVUPD      2944(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  2944(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      3008(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  3008(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 344(BX), Z12
+	VMOVUPD      3200(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  3200(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      3264(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  3264(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 352(BX), Z12
+	VMOVUPD      3456(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  3456(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      3520(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  3520(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 360(BX), Z12
+	VMOVUPD      3712(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  3712(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      3776(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  3776(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 368(BX), Z12
+	VMOVUPD      3968(SI), Z1
+	VFMADD213PD  Z5, Z12, Z1
+	VSUBPD       Z1, Z5, Z5
+	VFMADD231PD  3968(SI), Z12, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      4032(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  4032(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 376(BX), Z12
+	VMOVUPD      4224(SI), Z5
+	VFMADD213PD  Z1, Z12, Z5
+	VSUBPD       Z5, Z1, Z1
+	VFMADD231PD  4224(SI), Z12, Z1
+	VADDPD       Z1, Z9, Z9
+	VMOVUPD      4288(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  4288(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 448(BX), Z12
+	VMOVUPD      4544(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  4544(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 456(BX), Z12
+	VMOVUPD      4800(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  4800(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 464(BX), Z12
+	VMOVUPD      5056(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  5056(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 472(BX), Z12
+	VMOVUPD      5312(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  5312(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 480(BX), Z12
+	VMOVUPD      5568(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  5568(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 488(BX), Z12
+	VMOVUPD      5824(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  5824(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VBROADCASTSD 496(BX), Z12
+	VMOVUPD      6080(SI), Z2
+	VFMADD213PD  Z6, Z12, Z2
+	VSUBPD       Z2, Z6, Z6
+	VFMADD231PD  6080(SI), Z12, Z6
+	VADDPD       Z6, Z10, Z10
+	VBROADCASTSD 504(BX), Z12
+	VMOVUPD      6336(SI), Z6
+	VFMADD213PD  Z2, Z12, Z6
+	VSUBPD       Z6, Z2, Z2
+	VFMADD231PD  6336(SI), Z12, Z2
+	VADDPD       Z2, Z10, Z10
+	VMOVUPD      Z4, 128(AX)
+	VMOVUPD      Z8, 192(AX)
+	VMOVUPD      Z5, 256(AX)
+	VMOVUPD      Z9, 320(AX)
+	VMOVUPD      Z6, 384(AX)
+	VMOVUPD      Z10, 448(AX)
+	ADDQ         $+384, AX
+	ADDQ         $+384, BX
+	SUBQ         $0x03, CX
+	JNZ          band2
+
+done3:
+	VZEROUPPER
+	RET

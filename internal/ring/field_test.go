@@ -20,7 +20,7 @@ func TestFormulas(t *testing.T) {
 			bits = 7000
 		}
 		m, mem := src.Odd(bits), new(Memory)
-		f := PrepareField(m)
+		f := prepareWordField(m.Bits(), mem)
 		if k := testKernels[round/4%len(testKernels)]; round%4 == 3 && k.minBits <= bits && bits <= k.maxBits {
 			if multiplier := k.build(m.Bits(), mem); multiplier.shape().limbBits == arith.WordBits {
 				f = newWordField(multiplier, nil, m.Bits(), mem)
@@ -64,7 +64,7 @@ func TestMultiplesOfTheModulusAreZero(t *testing.T) {
 	src := testnum.New(22)
 	for bits := 2; bits < 700; bits++ {
 		m := src.Odd(bits)
-		field := PrepareField(m).Ring(new(Memory))
+		field := prepareWordField(m.Bits(), new(Memory)).Ring(new(Memory))
 		multiple := src.Below(field.Len() * arith.WordBits)
 		multiple.Sub(multiple, new(big.Int).Mod(multiple, m))
 		if !arith.IsZero(field.Leave(testnum.Pad(multiple, field.Len()))[0]) {

@@ -16,6 +16,9 @@ type kernel struct {
 	prepare func(m []Word, reuse bool, home *Memory) Modulus[Ring]
 	// steady sets m up for secrets. It is nil if the kernel takes variable time.
 	steady func(m []Word, home *Memory) steadyMultiplier
+	// digits sets up the square of an m of so many bits, in constant time. It is nil if the
+	// kernel has no way to gain by that shape.
+	digits func(m []Word, bits int, home *Memory) *twoDigits
 	// speedup is Speedup for a modulus of so many words, fitted to BenchmarkCalibrate.
 	// It is nil for a kernel that serves only after a race.
 	speedup func(words float64) float64
@@ -23,7 +26,7 @@ type kernel struct {
 
 var kernels = []*kernel{
 	&twoWordsKernel, &fourWordsKernel, &portableKernel, &unrolledKernel, &twoStripsKernel, &stripsKernel,
-	&subquadraticKernel, &fma256Kernel, &fma512Kernel, &ifmaKernel,
+	&subquadraticKernel, &transformKernel, &fma256Kernel, &fma512Kernel, &ifmaKernel,
 }
 
 // A laneKernel is one way to meet the contract for LaneCount members, in constant time.

@@ -42,6 +42,12 @@ var testKernels = []testKernel{
 	{"subquadratic", builder(newSubquadratic), 2, 1 << 20, belowR},
 }
 
+func init() {
+	if transformKernel.serves(0) {
+		testKernels = append(testKernels, testKernel{"transform", builder(newTransformed), 2, 1 << 20, belowR})
+	}
+}
+
 func rounds(full int) int {
 	if testing.Short() {
 		return max(full/6, 3)
@@ -73,6 +79,8 @@ func (r *testRing) guarded(guard *testnum.Guard) *testRing {
 	case *twoStrips:
 		constants = &k.m
 	case *subquadratic:
+		constants = &k.m
+	case *transformed:
 		constants = &k.m
 	case *doubles:
 		constants, k.constants = &k.table, guard.Input(k.constants)

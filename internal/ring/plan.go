@@ -58,10 +58,25 @@ func PlanFor(m *big.Int, products int) Plan {
 	if odd <= 2*arith.WordBits && chosenLanes().kernel == &fma256Lanes {
 		plan.Lanes = LaneSize{} // they would gain less than sorting and gathering the powers costs
 	}
-	if odd < bits {
+	if odd == bits {
+		if _, ok := specialFormFor(m.Bits()); ok {
+			plan = plan.withCost(specialShare * costInWords(float64(len(m.Bits()))))
+		}
+	} else {
 		plan.Cost = chosenLanes().alone(bits)
 	}
 	return plan
+}
+
+// specialShare is what a step mod a special form costs, over Montgomery's step on plain words.
+const specialShare = 0.45
+
+// withCost returns p for a modulus whose shape makes a step alone cost so much.
+func (p Plan) withCost(cost float64) Plan {
+	if p.Cost, p.Spared = cost, cost; p.Lanes.Exists() && p.Lanes.Cost() >= LaneCount*cost {
+		p.Lanes = LaneSize{}
+	}
+	return p
 }
 
 // PlanSecret is PlanFor for a secret modulus of so many words.

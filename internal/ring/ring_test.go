@@ -117,12 +117,12 @@ func TestContractOfEachChoice(t *testing.T) {
 // A variable-time multiplier that gained the mark of a steady one, by embedding
 // one for instance, could be handed a secret with no complaint from the compiler.
 func TestOnlyConstantTimeKernelsServeSecrets(t *testing.T) {
-	for _, k := range []multiplier{new(karatsuba), new(subquadratic), new(ifma)} {
+	for _, k := range []multiplier{new(karatsuba), new(subquadratic), new(transformed), new(ifma)} {
 		if _, ok := k.(steadyMultiplier); ok {
 			t.Errorf("%T would be accepted for secrets", k)
 		}
 	}
-	for _, r := range []Ring{new(publicRing), new(lanesRing), new(fieldRing), new(truncated)} {
+	for _, r := range []Ring{new(publicRing), new(lanesRing), new(fieldRing), new(truncated), new(specialRing), new(squareRing[Ring])} {
 		if _, ok := r.(Secret); ok {
 			t.Errorf("%T would be accepted for secrets", r)
 		}

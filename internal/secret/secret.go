@@ -36,7 +36,15 @@ type Moduli struct {
 func NewModuli(values ...[]Word) *Moduli {
 	home := new(ring.Memory)
 	m := copyValues(values, home)
-	subtle.WithDataIndependentTiming(func() { m.prepared = ring.PrepareSecretForReuse(m.values, home) })
+	subtle.WithDataIndependentTiming(func() { m.prepared = ring.PrepareSecretForReuse(m.values, nil, home) })
+	return m
+}
+
+// NewSquare prepares the one modulus root², for an odd root.
+func (w *Workspace) NewSquare(root []Word) *Moduli {
+	home := new(ring.Memory)
+	m := copyValues([][]Word{w.Times(root, root)}, home)
+	m.prepared = ring.PrepareSecretForReuse(m.values, home.Number(root, len(root)), home)
 	return m
 }
 

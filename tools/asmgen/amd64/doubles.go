@@ -63,26 +63,38 @@ func vectorsOf(lanes int) []vector {
 	return r
 }
 
+func newDoubles(g *amd64, lanes int) doubles {
+	r := vectorsOf(lanes)
+	const w = asmspec.DoublesStrip
+	return doubles{
+		amd64: g, lanes: lanes, size: 8 * lanes,
+		banks: [2][]vector{r[:w], r[w : 2*w]}, lows: r[2*w : 3*w], x: r[12], spare: r[13], carried: [2]vector{r[14], r[15]},
+	}
+}
+
+// productDoubles has two halves, the columns and their reduction, and can run either alone.
 func productDoubles(name string, lanes int) func(*amd64) {
 	return func(g *amd64) {
-		g.function(name, "func(z, x, y, constants, table, scratch *uint64, v, band int)")
-		r := vectorsOf(lanes)
-		const w = asmspec.DoublesStrip
-		k := doubles{
-			amd64: g, lanes: lanes, size: 8 * lanes,
-			banks: [2][]vector{r[:w], r[w : 2*w]}, lows: r[2*w : 3*w], x: r[12], spare: r[13], carried: [2]vector{r[14], r[15]},
-			constants: g.load(g.arg("constants")), t: g.load(g.arg("scratch")), v: g.load(g.arg("v")),
-		}
-		square, reduce := k.label("square"), k.label("reduce")
+		g.function(name, "func(z, x, y, constants, table, scratch *uint64, v, band, filled int)")
+		k := newDoubles(g, lanes)
+		k.constants, k.t, k.v = g.load(g.arg("constants")), g.load(g.arg("scratch")), g.load(g.arg("v"))
+		square, carry, reduce, done := k.label("square"), k.label("carry"), k.label("reduce"), k.label("done")
 		k.MOVQ(k.arg("x"), reg.RDX)
+		k.TESTQ(reg.RDX, reg.RDX)
+		k.JEQ(reduce)
 		k.CMPQ(reg.RDX, k.arg("y"))
 		k.JEQ(square)
 		k.product(false)
-		k.JMP(reduce)
+		k.JMP(carry)
 		k.mark(square)
 		k.product(true)
+		k.mark(carry)
+		k.carryAll()
+		k.CMPQ(k.arg("z"), imm(0))
+		k.JEQ(done)
 		k.mark(reduce)
 		k.reduce()
+		k.mark(done)
 		k.VZEROUPPER()
 		k.RET()
 	}
@@ -184,9 +196,12 @@ func (k doubles) factor(s strip, c, r int) memory { return k.vectorAt(s.copies, 
 // product sets the columns to x·y, a strip at a time. A square takes only the rows below
 // each limb of y, which is doubled, and half of that limb's own row.
 func (k doubles) product(square bool) {
-	s := strip{copies: k.take(), rows: k.take(), column: k.take(), unwritten: k.load(k.t)}
+	s := strip{copies: k.take(), rows: k.take(), column: k.take(), unwritten: k.take()}
 	done, groups := k.take(), k.take() // done counts the vectors of y
 	defer k.release(s.copies, s.rows, s.column, s.unwritten, done, groups)
+	k.MOVQ(k.arg("filled"), s.unwritten)
+	k.IMUL3Q(imm32(2*k.size), s.unwritten, s.unwritten)
+	k.ADDQ(k.t, s.unwritten)
 	k.IMUL3Q(imm32(4*k.size), k.v, s.copies)
 	k.LEAQ(indexed(k.t, s.copies).Offset(4*k.size), s.copies)
 	k.copyShifted(s.copies, square)
@@ -206,7 +221,9 @@ func (k doubles) product(square bool) {
 			for c := range width {
 				k.storeSum(k.slot(c, 0), s.column, c)
 			}
-			k.LEAQ(k.vectorAt(s.column, 2*width), s.unwritten)
+			k.LEAQ(k.vectorAt(s.column, 2*width), reg.RDX)
+			k.CMPQ(reg.RDX, s.unwritten)
+			k.CMOVQHI(reg.RDX, s.unwritten)
 		case !first:
 			k.MOVQ(done, groups)
 			k.stream(s, groups)

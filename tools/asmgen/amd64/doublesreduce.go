@@ -6,18 +6,23 @@ import (
 	"github.com/binpow/binpow/internal/asmspec"
 )
 
-// reduce sets z to the columns divided by B^N mod m.
-//
-// It first turns every column into a limb, so that the table's products start from
-// empty sums. A second carry pass then runs up the columns, pausing for each band.
-func (k doubles) reduce() {
-	from, to, end := k.load(k.t), k.take(), k.take()
-	k.IMUL3Q(imm32(2*k.size), k.v, end)
-	k.LEAQ(memory{Base: k.t, Index: end, Scale: 2}.Offset(4*k.size), to)
-	k.LEAQ(indexed(k.t, end).Offset(2*k.size), end) // of the columns to be reduced
+// carryAll turns every column into a limb, so that the table's products start from empty sums.
+func (k doubles) carryAll() {
+	from, to := k.load(k.t), k.take()
+	defer k.release(from, to)
+	k.IMUL3Q(imm32(4*k.size), k.v, to)
+	k.LEAQ(indexed(k.t, to).Offset(4*k.size), to)
 	k.clear(k.carried[0])
 	k.clear(k.carried[1])
 	k.carry(from, to, nil)
+}
+
+// reduce sets z to the columns divided by B^N mod m. A carry pass runs up the columns, pausing
+// for each band. It can pass over the first if the product has just been carried.
+func (k doubles) reduce() {
+	from, to, end := k.take(), k.take(), k.take()
+	k.IMUL3Q(imm32(2*k.size), k.v, end)
+	k.LEAQ(indexed(k.t, end).Offset(2*k.size), end) // of the columns to be reduced
 	k.clear(k.carried[0])
 	k.clear(k.carried[1])
 
@@ -31,12 +36,16 @@ func (k doubles) reduce() {
 		k.CMOVQHI(end, to)
 	}
 	nextBand()
-	loop, done := k.here("band"), k.label("reduced")
+	uncarried, done := k.label("uncarried"), k.label("reduced")
+	k.CMPQ(k.arg("x"), imm(0))
+	k.JEQ(uncarried)
+	loop := k.here("band")
 	k.addBand(from, to)
 	k.MOVQ(to, from)
 	k.CMPQ(to, end)
 	k.JEQ(done)
 	nextBand()
+	k.mark(uncarried)
 	p := k.load(from)
 	k.carry(p, to, nil)
 	k.JMP(loop)

@@ -26,7 +26,7 @@ func Formula() ([]byte, error) { return assemble(evaluateUnrolled) }
 
 // Doubles returns the Montgomery product on vectors of four doubles and of eight.
 func Doubles() ([]byte, error) {
-	return assemble(productDoubles("productDoubles4", 4), productDoubles("productDoubles8", 8))
+	return assemble(productDoubles("productDoubles4", 4), productDoubles("productDoubles8", 8), addQuotient("addQuotient4", 4), addQuotient("addQuotient8", 8))
 }
 
 // DoubleLanes returns that product for a different number in each lane.
@@ -62,6 +62,8 @@ func NTT() ([]byte, error) {
 		wideStage("forwardWide", false), wideStage("inverseWide", true),
 		narrowStage("forwardNarrow", false), narrowStage("inverseNarrow", true), combineIFMA, pointwiseIFMA, unzipAVX512,
 		floatStage("forwardFMA", false), floatStage("inverseFMA", true), combineFMA, pointwiseFMA,
+		widePair("forwardPair", false), widePair("inversePair", true),
+		narrowPair("forwardNarrowPair", false), narrowPair("inverseNarrowPair", true), scaleRoots,
 	)
 }
 

@@ -1,0 +1,89 @@
+package ring
+
+import (
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/testnum"
+)
+
+func kTimesPowerPlus(k int64, n int, c int64) *big.Int {
+	return testnum.Plus(new(big.Int).Lsh(big.NewInt(k), uint(n)), c)
+}
+
+func needLongWords(t *testing.T) {
+	if arith.WordBits < 64 {
+		t.Skip("this kernel needs words of 64 bits")
+	}
+}
+
+func TestSpecialFormOf(t *testing.T) {
+	needLongWords(t)
+	const most = 1<<32 - 1
+	for n := 192; n <= 322; n++ {
+		for _, c := range []struct {
+			k, c int64
+			ok   bool
+		}{
+			{1, 1, true}, {1, -1, true}, {most, most - 2, true}, {most - 2, -most, true}, {3, -most + 2, true},
+			{most + 2, 1, false}, {most + 2, -1, false}, {1, most + 2, false}, {1, -most - 2, false}, {15, 9, false}, {15, -9, false},
+		} {
+			m := kTimesPowerPlus(c.k, n, c.c)
+			want := specialForm{uint64(c.k), uint64(max(c.c, -c.c)), n, c.c > 0}
+			if got, ok := specialFormOf(m.Bits()); ok != c.ok || ok && got != want {
+				t.Fatalf("%d·2^%d%+d gives %+v, %t", c.k, n, c.c, got, ok)
+			}
+			for _, bit := range []int{40, 64, n - 40} {
+				if _, ok := specialFormOf(new(big.Int).SetBit(m, bit, m.Bit(bit)^1).Bits()); ok {
+					t.Fatalf("%d·2^%d%+d is special with bit %d flipped", c.k, n, c.c, bit)
+				}
+			}
+		}
+	}
+}
+
+// Elements are made directly, so that the products reach both ends of their range, and
+// residues next to 0 and m call for the rare corrections.
+func TestSpecialProducts(t *testing.T) {
+	needLongWords(t)
+	const most = 1<<32 - 1
+	src, mem := testnum.New(17), new(Memory)
+	for n := 192; n <= 330; n += 1 + 6*(3/rounds(12)) {
+		for _, kc := range [][2]int64{{1, 1}, {1, most}, {most, 1}, {most, most - 2}, {most - 2, most}, {3, 19}} {
+			for _, sign := range []int64{1, -1} {
+				k, m := big.NewInt(kc[0]), kTimesPowerPlus(kc[0], n, sign*kc[1])
+				name, size := fmt.Sprintf("%d·2^%d%+d", k, n, sign*kc[1]), len(m.Bits())
+				form, _ := specialFormOf(m.Bits())
+				mem.Reset()
+				r := newSpecial(m.Bits(), form, mem).field(mem)
+				checkRing(t, name, r, src, testnum.Plus(m, 1), m)
+				checkSums(t, name, r, src, m)
+				for range 12 {
+					x, y := operand(src, m, m), operand(src, m, m)
+					if inverse := new(big.Int).ModInverse(new(big.Int).Mul(x, k), m); inverse != nil && src.IntN(2) == 0 {
+						y.Mod(y.Mul(inverse, big.NewInt(src.Int64N(5)-2)), m)
+					}
+					z, want := src.Words(size), new(big.Int).Mul(x, y)
+					if r.Mul(z, testnum.Pad(x, size), testnum.Pad(y, size)); testnum.Int(z).Cmp(want.Mod(want.Mul(want, k), m)) != 0 {
+						t.Fatalf("%s\nx = %x\ny = %x\ngot %x", name, x, y, z)
+					}
+				}
+			}
+		}
+	}
+}
+
+// checkSums runs a formula with each kind of operation.
+func checkSums(t *testing.T, name string, f Field, src testnum.Source, m *big.Int) {
+	t.Helper()
+	x, y, n := operand(src, m, m), operand(src, m, m), f.Len()
+	registers := src.Words(3 * n)
+	f.Enter(registers[:n], x.Bits())
+	f.Enter(registers[n:2*n], y.Bits())
+	f.Evaluate(registers, Formula{Add(2, 0, 1), Sub(0, 0, 1), Mul(0, 0, 2), Sqr(1, 1), Add(0, 0, 1)}) // (x + y)(x - y) + y²
+	if got := testnum.Int(f.Leave(registers[:n])[0]); got.Cmp(new(big.Int).Exp(x, big.NewInt(2), m)) != 0 {
+		t.Fatalf("%s\nx = %x\ny = %x\ngot %x", name, x, y, got)
+	}
+}

@@ -1,0 +1,174 @@
+package ring
+
+import (
+	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
+)
+
+// squareRoot returns the root of an odd m, or nil if it is not a square. Residues rule out
+// all but about one in 300 of those before any root is taken.
+func squareRoot(m []Word) []Word {
+	if m[0]%8 != 1 {
+		return nil
+	}
+	// Each of these primes divides 2^64 - 1. The sum cannot overflow below 2^31 words.
+	var low, high uint64
+	for _, w := range m {
+		low, high = low+uint64(uint32(w)), high+uint64(w)>>32
+	}
+	for _, p := range []uint64{3, 5, 17, 257, 641, 65537, 6700417} {
+		// By Euler's criterion, a residue that is not a square has -1 for its power (p - 1)/2.
+		x, power := (low%p+high%p<<32)%p, uint64(1)
+		for y := p / 2; y > 0; y, x = y/2, x*x%p {
+			if y%2 == 1 {
+				power = power * x % p
+			}
+		}
+		if power == p-1 {
+			return nil
+		}
+	}
+	square := new(big.Int).SetBits(m)
+	if root := new(big.Int).Sqrt(square); new(big.Int).Mul(root, root).Cmp(square) == 0 {
+		return root.Bits()
+	}
+	return nil
+}
+
+// A square is a modulus m² on [twoDigits]. Numbers enter and leave through two ordinary rings
+// of the kind R, mod m² and mod m. All else that it does takes constant time.
+type square[R Ring] struct {
+	k            *twoDigits
+	outer, inner Modulus[R]
+	inverse      []Word // 1/m mod B^n, for the word base B and m of n words
+}
+
+func newSquare[R Ring](k *twoDigits, outer, inner Modulus[R], home *Memory) *square[R] {
+	s, n := take[square[R]](home), len(k.m)
+	*s = square[R]{k, outer, inner, home.Take(n)}
+	scratch := home.Take(arith.ScratchLen(n))
+	defer clear(scratch)
+	arith.InverseLowSecret(s.inverse, k.m, scratch)
+	return s
+}
+
+func (s *square[R]) Len() int {
+	n, _ := s.k.words()
+	return n
+}
+
+type publicSquare struct{ *square[Ring] }
+
+func (s publicSquare) Ring(mem *Memory) Ring {
+	r := take[squareRing[Ring]](mem)
+	r.init(s.square, mem)
+	return r
+}
+
+type secretSquare struct{ *square[Secret] }
+
+func (s secretSquare) Ring(mem *Memory) Secret {
+	r := take[secretSquareRing](mem)
+	r.init(s.square, mem)
+	r.selected = mem.Take(r.Stride())
+	return r
+}
+
+type squareRing[R Ring] struct {
+	*square[R]
+	mem             *Memory
+	whole, digit    R // mod m² and mod m
+	scratch         []Word
+	spare           Element
+	e, scale, short Element // of whole, its element of R, and one of digit
+	a, b, m         []Word  // of n + 1 words
+	t, u            []Word  // of twice as many
+}
+
+func (r *squareRing[R]) init(s *square[R], mem *Memory) {
+	size, scratch := s.k.words()
+	n := len(s.k.m) + 1
+	r.square, r.mem, r.whole, r.digit = s, mem, s.outer.Ring(mem), s.inner.Ring(mem)
+	r.scratch, r.spare = mem.Take(scratch), mem.Take(size)
+	r.e, r.scale, r.short = mem.Take(r.whole.Len()), mem.Take(r.whole.Len()), mem.Take(r.digit.Len())
+	r.a, r.b, r.m, r.t, r.u = mem.Take(n), mem.Take(n), mem.Number(s.k.m, n), mem.Take(2*n), mem.Take(2*n)
+
+	rBits := s.k.bits()
+	power := mem.Number(nil, rBits/arith.WordBits+1)
+	power[len(power)-1] = 1 << (rBits % arith.WordBits)
+	mem.Enter(r.whole, r.scale, power)
+}
+
+func (r *squareRing[R]) Enter(z Element, xs ...[]Word) {
+	r.whole.Enter(r.e, xs...)
+	r.fromWhole(z)
+}
+
+// fromWhole sets z to the residue of r.e. The high digit comes from an exact division, and
+// that is a product by the inverse.
+func (r *squareRing[R]) fromWhole(z Element) {
+	r.whole.Mul(r.e, r.e, r.scale)
+	x, n := r.whole.Leave(r.e)[0], len(r.inverse)
+	r.mem.Enter(r.digit, r.short, x)
+	a := r.digit.Leave(r.short)[0]
+	arith.Sub(r.b[:n], x, a)
+	arith.MulSecret(r.t, r.b[:n], r.inverse)
+	r.k.setDigits(z, a, r.t[:n])
+}
+
+// toWhole sets e to the residue of x. A product by the plain number 1 divides by R.
+func (r *squareRing[R]) toWhole(e, x Element) {
+	r.k.setDigits(r.spare, plainOne, nil)
+	r.Mul(r.spare, r.spare, x)
+	r.k.digits(r.a, r.b, r.spare, r.u[:len(r.a)])
+	arith.MulSecret(r.t, r.b, r.m)
+	arith.Set(r.u, r.a)
+	arith.Add(r.t, r.t, r.u)
+	r.mem.Enter(r.whole, e, r.t)
+}
+
+func (r *squareRing[R]) Leave(x Element) [][]Word {
+	r.toWhole(r.e, x)
+	return r.whole.Leave(r.e)
+}
+
+func (r *squareRing[R]) One(z Element) {
+	r.whole.One(r.e)
+	r.fromWhole(z)
+}
+
+func (r *squareRing[R]) Mul(z, x, y Element) { r.k.mul(z, x, y, r.scratch) }
+func (r *squareRing[R]) Sqr(z, x Element)    { r.k.mul(z, x, x, r.scratch) }
+
+func (r *squareRing[R]) Run(z Element, table []Word, program []Step) {
+	interpret(r.k, z, table, program, r.scratch)
+}
+
+func (r *squareRing[R]) Normalize(Element) {}
+
+// Sub is slow, but only tests of primality subtract, and a square is not prime.
+func (r *squareRing[R]) Sub(z, x, c Element) {
+	other := r.mem.Take(len(r.e))
+	r.toWhole(other, c)
+	r.whole.Normalize(other)
+	r.toWhole(r.e, x)
+	r.whole.Sub(r.e, r.e, other)
+	r.fromWhole(z)
+}
+
+type secretSquareRing struct {
+	squareRing[Secret]
+	selected []Word
+}
+
+// Stride needs no padding, since an element is two of whole vectors of four or eight.
+func (r *secretSquareRing) Stride() int { return r.Len() }
+
+func (r *secretSquareRing) Select(table []Word, digits *Digits) Element {
+	if observer != nil {
+		observer("select", table)
+	}
+	scanOne(r.selected, table, len(r.selected), len(table)/len(r.selected), &digits[0])
+	return r.selected
+}
