@@ -36,7 +36,7 @@ import (
 var tables = []table{
 	sizesTable, everySizeTable, shapesTable, lengthsTable, longTable, formsTable, sweepTable, wordTable,
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
-	secretTable, rsaTable, primeTable, evmTable, evmSearchTable,
+	secretTable, secretSquaresTable, paillierTable, rsaTable, primeTable, evmTable, evmSearchTable,
 	matrixTable, curveTable, exactTable, polyTable, recurrenceTable, chainTable, recordsTable,
 }
 

@@ -28,12 +28,7 @@ func (m *Modulus) ExpBig(z, x, y *big.Int, expBits int) (*big.Int, error) {
 		base := w.Enter(w.Number(x.Bits(), max(len(x.Bits()), w.Words())))
 		opposite := w.SubMod(w.Number(nil, w.Words()), w.Leave(base)[0], w.Value(0))
 		negative(x).Assign(base, w.Enter(opposite))
-		inverse, exists := invert(w, base)
-		if (negative(y) &^ exists).Reveal() {
-			return nil, ErrNoInverse
-		}
-		negative(y).Assign(base, inverse)
-		return w.Raise(secret.Power{Base: base, Exps: [][]secret.Word{ys}, Bits: expBits}), nil
+		return raiseSigned(w, powerOf(base, ys, expBits), negative(y))
 	})
 	if err != nil {
 		return nil, err

@@ -6,8 +6,9 @@
 // secret to a fixed length, as [math/big.Int.FillBytes] does. Whether a call
 // fails is public as well.
 //
-// The modulus must be odd. A base may be of any length, and a result is as long
-// as the modulus. No argument is changed or kept, and scratch memory is wiped.
+// The modulus must be odd, except in [Inverse]. A base may be of any length, and a
+// result is as long as the modulus. No argument is changed or kept, and scratch
+// memory is wiped.
 //
 // docs/security.md in the repository says how this was tested and what it leaves open.
 package consttime
@@ -18,7 +19,6 @@ import (
 	"fmt"
 
 	"github.com/binpow/binpow"
-	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/secret"
 )
 
@@ -29,7 +29,7 @@ var (
 	// negative power, shares a factor with the modulus. It is [binpow.ErrNoInverse].
 	ErrNoInverse = binpow.ErrNoInverse
 	// ErrArgument reports an exponent past its stated bound or past 2^27 bytes, a
-	// negative bound, or lists that differ in length.
+	// negative bound, lists that differ in length, or another fault that a function names.
 	ErrArgument = errors.New("consttime: invalid argument")
 
 	errLength = fmt.Errorf("%w: a length is out of range", ErrArgument)
@@ -51,6 +51,20 @@ func NewModulus(m []byte) (*Modulus, error) {
 	}
 	mod := &Modulus{size: len(m)}
 	secret.Do(func(w *secret.Workspace) { mod.moduli = secret.NewModuli(w.FromBytes(m, 0)) })
+	return mod, nil
+}
+
+// NewSquareModulus prepares n², for an odd n, as Paillier's cryptosystem needs. Only the length
+// of n is public, and that the modulus is a square. Its size is twice that length.
+//
+// On x86 processors with AVX2 but no AVX-512 IFMA, long powers under it work in two digits
+// mod n, which is faster. Elsewhere it is the same as [NewModulus] of n².
+func NewSquareModulus(n []byte) (*Modulus, error) {
+	if !isOdd(n) {
+		return nil, ErrEvenModulus
+	}
+	mod := &Modulus{size: 2 * len(n)}
+	secret.Do(func(w *secret.Workspace) { mod.moduli = w.NewSquare(w.FromBytes(n, 0)) })
 	return mod, nil
 }
 
@@ -91,7 +105,7 @@ func power(w *secret.Workspace, x, y []byte) (secret.Power, error) {
 	if len(y) > maxLen {
 		return secret.Power{}, errLength
 	}
-	return secret.Power{Base: enter(w, x), Exps: [][]secret.Word{w.FromBytes(y, 0)}, Bits: 8 * len(y)}, nil
+	return powerOf(enter(w, x), w.FromBytes(y, 0), 8*len(y)), nil
 }
 
 // Exp returns x^y mod m, by fixed windows with a scan of the whole table for
@@ -154,21 +168,4 @@ func (m *Modulus) Mul(x, y []byte) ([]byte, error) {
 		w.Mul(z, z, enter(w, y))
 		return z, nil
 	})
-}
-
-// Inverse returns 1/x mod m, or [ErrNoInverse]. The modulus may be prime or not.
-// The lengths of x and m are public, and whether there is an inverse.
-func (m *Modulus) Inverse(x []byte) ([]byte, error) {
-	return m.compute(1, func(w *secret.Workspace) (secret.Element, error) {
-		z, exists := invert(w, enter(w, x))
-		if !exists.Reveal() {
-			return nil, ErrNoInverse
-		}
-		return z, nil
-	})
-}
-
-func invert(w *secret.Workspace, x secret.Element) (secret.Element, arith.Mask) {
-	z, exists := w.Inverse(w.Leave(x)[0], w.Value(0))
-	return w.Enter(z), exists
 }

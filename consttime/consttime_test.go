@@ -42,7 +42,30 @@ func sizes() []int {
 func checkAll(t *testing.T, src testnum.Source, size, expLen int) {
 	t.Helper()
 	m := modulus(src, size)
-	mod := prepared(t, fill(m, size))
+	checkUnder(t, src, prepared(t, fill(m, size)), m, expLen)
+}
+
+func TestSquareModulus(t *testing.T) {
+	src := testnum.New(30)
+	for _, size := range sizes() {
+		if size > 512 {
+			break
+		}
+		n := modulus(src, size)
+		mod, err := consttime.NewSquareModulus(fill(n, size))
+		if err != nil || mod.Size() != 2*size {
+			t.Fatalf("%x gives %v", n, err)
+		}
+		checkUnder(t, src, mod, n.Mul(n, n), 40)
+	}
+	if _, err := consttime.NewSquareModulus([]byte{4}); !errors.Is(err, consttime.ErrEvenModulus) {
+		t.Errorf("an even root gives %v", err)
+	}
+}
+
+func checkUnder(t *testing.T, src testnum.Source, mod *consttime.Modulus, m *big.Int, expLen int) {
+	t.Helper()
+	size := mod.Size()
 	xLen := []int{size, size, src.IntN(size + 1), src.IntN(4*size + 9)}[src.IntN(4)]
 	x, h, y, k := src.Below(8*xLen), src.Below(8*size), src.Below(8*expLen), src.Below(8)
 	if xLen == size && src.IntN(4) == 0 {

@@ -64,3 +64,44 @@ func ExampleBatch() {
 	}))
 	// Output: [{[9] <nil>} {[94] <nil>}] <nil>
 }
+
+func ExampleNewSquareModulus() {
+	m, err := consttime.NewSquareModulus([]byte{15})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(m.Exp([]byte{16}, []byte{7})) // (1 + 15)^7 = 1 + 7·15 mod 15²
+	// Output: [0 106] <nil>
+}
+
+func ExampleNewFactored() {
+	f, err := consttime.NewFactored(consttime.Factor{Prime: []byte{3}, Power: 2}, consttime.Factor{Prime: []byte{5}, Power: 2})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(f.Exp([]byte{16}, []byte{7}))
+	// Output: [0 0 0 106] <nil>
+}
+
+func ExampleModulus_ExpSigned() {
+	m, err := consttime.NewModulus([]byte{13})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(m.ExpSigned([]byte{7}, []byte{2}, 1)) // 7^-2
+	// Output: [4] <nil>
+}
+
+func ExampleModulus_IsUnit() {
+	m, err := consttime.NewModulus([]byte{15})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(m.IsUnit([]byte{10}))
+	// Output: false <nil>
+}
+
+func ExampleInverse() {
+	fmt.Println(consttime.Inverse([]byte{7}, []byte{120}))
+	// Output: [103] <nil>
+}

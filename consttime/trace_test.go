@@ -83,6 +83,16 @@ func TestTraceDependsOnLengthsAlone(t *testing.T) {
 			}
 			_, _ = m.ExpBig(nil, number(s.x), y, 8*len(s.y))
 		},
+		"ExpSigned": func(m *consttime.Modulus, s secrets) { _, _ = m.ExpSigned([]byte{2}, s.y, int(s.x[len(s.x)-1]&1)) },
+		"NewSquareModulus": func(_ *consttime.Modulus, s secrets) {
+			m, _ := consttime.NewSquareModulus(slices.Concat(s.y[len(s.y)/2:], s.m))
+			_, _ = m.Exp(s.x, s.y)
+		},
+		"Factored": func(_ *consttime.Modulus, s secrets) {
+			p := fill(primeFrom(testnum.Plus(number(s.m[len(s.m)-7:]), 6)), len(s.m))
+			f, _ := consttime.NewFactored(consttime.Factor{Prime: p, Power: 2}, consttime.Factor{Prime: []byte{3}, Power: 3})
+			_, _ = f.Exp(s.x, slices.Concat(s.y, s.y))
+		},
 		"FixedBase": func(m *consttime.Modulus, s secrets) {
 			f, _ := m.NewFixedBase(s.x, len(s.y))
 			_, _ = f.Exp(s.y)

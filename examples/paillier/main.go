@@ -4,16 +4,18 @@
 //
 // It makes a key, encrypts each number, multiplies the ciphertexts and decrypts their sum.
 //
-// Every power goes through consttime. Two steps are left to math/big, whose time may vary: the
-// product of the primes, and the division that ends a decryption, which sees the plaintext but
-// not the private key. A real protocol also needs a format for keys, and proofs that keys and
-// ciphertexts are well formed. Anyone can alter a ciphertext, so never decrypt one for a stranger.
+// All arithmetic on secrets goes through consttime, but for two steps that are left to math/big,
+// whose time may vary: the product of the primes, and the division that ends a decryption, which
+// sees the plaintext but not the private key. A real protocol also needs a format for keys, and
+// proofs that keys and ciphertexts are well formed. Anyone can alter a ciphertext, so never
+// decrypt one for a stranger.
 package main
 
 import (
 	"context"
 	"crypto/rand"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"log"
 	"math/big"
@@ -31,26 +33,33 @@ type publicKey struct {
 
 type privateKey struct {
 	publicKey
-	d []byte // 0 mod φ(n), and 1 mod n
+	factored *consttime.Factored // p²·q²
+	d        []byte              // 0 mod φ(n), and 1 mod n
 }
 
 // generateKey makes a key whose modulus has so many bits, which must be even.
 func generateKey(ctx context.Context, bits int) (*privateKey, error) {
 	n := big.NewInt(1)
 	var lessOne [2][]byte
+	var factors []consttime.Factor
 	for i := range lessOne {
 		p, err := prime.Generate(ctx, rand.Reader, bits/2, prime.Options{TopTwoBits: true})
 		if err != nil {
 			return nil, err
 		}
 		n.Mul(n, p)
+		factors = append(factors, consttime.Factor{Prime: p.Bytes(), Power: 2})
 		lessOne[i] = p.SetBit(p, 0, 0).Bytes()
 	}
 	modN, err := consttime.NewModulus(n.Bytes())
 	if err != nil {
 		return nil, err
 	}
-	squared, err := consttime.NewModulus(new(big.Int).Mul(n, n).Bytes())
+	squared, err := consttime.NewSquareModulus(n.Bytes())
+	if err != nil {
+		return nil, err
+	}
+	factored, err := consttime.NewFactored(factors...)
 	if err != nil {
 		return nil, err
 	}
@@ -68,14 +77,14 @@ func generateKey(ctx context.Context, bits int) (*privateKey, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &privateKey{publicKey{n, squared}, d}, nil
+	return &privateKey{publicKey{n, squared}, factored, d}, nil
 }
 
 // encrypt returns (1 + n)^m · r^n mod n², for a random r.
 func (k *publicKey) encrypt(m uint64) ([]byte, error) {
 	// Only r mod n matters, and that is as good as uniform when r is twice as long as n.
 	r := make([]byte, k.squared.Size())
-	rand.Read(r)
+	rand.Read(r) // an r that is not a unit would be a factor of n, which chance does not find
 	g := new(big.Int).Add(k.n, big.NewInt(1)).Bytes()
 	return k.squared.MultiExp([][]byte{g, r}, [][]byte{binary.BigEndian.AppendUint64(nil, m), k.n.Bytes()})
 }
@@ -85,7 +94,10 @@ func (k *publicKey) add(a, b []byte) ([]byte, error) { return k.squared.Mul(a, b
 
 // decrypt finds m from c^d = (1 + n)^m = 1 + mn mod n².
 func (k *privateKey) decrypt(c []byte) (*big.Int, error) {
-	power, err := k.squared.Exp(c, k.d)
+	if unit, _ := k.squared.IsUnit(c); !unit { // it fails only for a Modulus that was never made
+		return nil, errors.New("the ciphertext shares a factor with the key")
+	}
+	power, err := k.factored.Exp(c, k.d)
 	if err != nil {
 		return nil, err
 	}

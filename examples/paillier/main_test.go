@@ -29,6 +29,9 @@ func TestSumsDecrypt(t *testing.T) {
 			t.Errorf("%v gave the same ciphertext twice", numbers)
 		}
 	}
+	if _, err := key.decrypt(key.n.Bytes()); err == nil {
+		t.Error("n was taken for a ciphertext")
+	}
 	if _, err := encryptedSum(&key.publicKey, []string{"-1"}); err == nil {
 		t.Error("a negative number was taken")
 	}

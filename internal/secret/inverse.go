@@ -21,7 +21,40 @@ type transition struct{ u, v, q, r int64 }
 
 // Inverse returns 1/x mod an odd modulus, and whether that exists. x must be
 // below the modulus and as long. The result is longer, and is not reduced.
-func (w *Workspace) Inverse(x, modulus []Word) ([]Word, arith.Mask) {
+func (w *Workspace) Inverse(x, modulus []Word) ([]Word, arith.Mask) { return w.gcd(x, modulus, true) }
+
+// Coprime tells whether [Workspace.Inverse] would find one.
+func (w *Workspace) Coprime(x, modulus []Word) arith.Mask {
+	_, coprime := w.gcd(x, modulus, false)
+	return coprime
+}
+
+// InverseAny returns 1/x mod any m ≠ 0, reduced and as long as m, and whether that exists.
+//
+// If m is even, x must be odd, and they swap places. With u = 1/m mod x, the inverse is then
+// (1 - m·u)/x. That is 1 if u is 0, and otherwise between -m and 0.
+func (w *Workspace) InverseAny(x, m []Word) ([]Word, arith.Mask) {
+	n, even := len(m), arith.MaskOf(^m[0]&1)
+	other, odd := w.Remainder(x, m), w.Number(m, n)
+	even.Swap(other, odd)
+	anyOdd := arith.MaskOf(odd[0] & 1)
+	odd[0] |= 1
+	u, exists := w.Inverse(w.Remainder(other, odd), odd)
+	u = w.Remainder(u, odd)
+
+	// The division is exact, so it is a product by 1/x mod B^n.
+	reciprocal, dividend := w.Number(nil, n), w.Number([]Word{1}, n)
+	arith.InverseLowSecret(reciprocal, odd, w.Number(nil, arith.ScratchLen(n)))
+	arith.Sub(dividend, dividend, w.Times(m, u))
+	z, raised := w.Times(dividend, reciprocal)[:n], w.Number(nil, n)
+	arith.Add(raised, z, m)
+	(^arith.ZeroMask(u...)).Assign(z, raised)
+	even.Assign(u, z)
+	return u, exists & anyOdd
+}
+
+// gcd is Inverse. Without invert it spares half of the work, and the number means nothing.
+func (w *Workspace) gcd(x, modulus []Word, invert bool) ([]Word, arith.Mask) {
 	// By the paper's theorem 11.2, so many steps take g to 0 and f to ±gcd(m, x).
 	bits := len(modulus) * arith.WordBits
 	rounds := int((49*int64(bits)+80)/17/signedBits) + 1
@@ -41,8 +74,9 @@ func (w *Workspace) Inverse(x, modulus []Word) ([]Word, arith.Mask) {
 	for range rounds {
 		var t transition
 		delta, t = divisionSteps(delta, f[0], g[0])
-		t.apply(f, g, m, 0)
-		t.apply(d, e, m, negInverse)
+		if t.apply(f, g, m, 0); invert {
+			t.apply(d, e, m, negInverse)
+		}
 	}
 
 	// Take the sign of f off both, and add enough of m to make d positive.

@@ -1,0 +1,198 @@
+package consttime
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/secret"
+)
+
+// Garner, "The residue number system", 1959.
+
+// A Factor is Prime^Power. The length of Prime is public, and so is Power.
+type Factor struct {
+	Prime []byte
+	Power int
+}
+
+// A Factored is a modulus whose secret prime factors are known. It computes a power mod
+// each prime power, and joins those by the Chinese remainder theorem. It is immutable, and
+// safe for concurrent use. It holds the factors until the garbage collector frees it.
+//
+// It does not check its results. If a fault in the hardware spoils one, whoever has that
+// result and the right one can factor the modulus.
+//
+// The methods of a Factored that did not come from [NewFactored] return [ErrEvenModulus].
+type Factored struct {
+	parts []primePower
+	size  int
+}
+
+// A primePower is one factor, p^e.
+type primePower struct {
+	power        int            // e
+	primeLen     int            // in bytes
+	prime, whole *secret.Moduli // p and p^e
+	order        []secret.Word  // of the units mod p^e, or mod p if e is 2
+
+	before, inverse []secret.Word // the product of the earlier factors, and its inverse mod p^e
+}
+
+// maxFactoredLen is the longest product of factors, in bytes.
+const maxFactoredLen = 1 << 17
+
+// NewFactored prepares the product of the factors, such as p·q for RSA or p²·q² for Paillier.
+// That takes about as long as two powers mod each prime.
+//
+// It returns [ErrEvenModulus] if a prime is not odd. It returns [ErrArgument] if there is no
+// factor, a power is below 1, the product takes over 2^17 bytes, a prime is listed twice, or a
+// prime is 1 or fails Fermat's test to base 2 or 3. That test catches mistakes, but a composite
+// can be built to pass it, and would give wrong answers.
+func NewFactored(factors ...Factor) (*Factored, error) {
+	if len(factors) == 0 {
+		return nil, fmt.Errorf("%w: no factors", ErrArgument)
+	}
+	size := 0
+	for i, factor := range factors {
+		if !isOdd(factor.Prime) {
+			return nil, fmt.Errorf("%w: factor %d", ErrEvenModulus, i)
+		}
+		if factor.Power < 1 || factor.Power > (maxFactoredLen-size)/len(factor.Prime) {
+			return nil, fmt.Errorf("%w: factor %d has the power %d, which is below 1 or makes over 2^17 bytes", ErrArgument, i, factor.Power)
+		}
+		size += factor.Power * len(factor.Prime)
+	}
+
+	f := &Factored{size: size}
+	var err error
+	secret.Do(func(w *secret.Workspace) {
+		product := []secret.Word{1}
+		for i, factor := range factors {
+			part := newPrimePower(w, factor)
+			if !part.seemsPrime(w).Reveal() {
+				err = fmt.Errorf("%w: factor %d is not a prime", ErrArgument, i)
+				return
+			}
+			w.Use(part.whole, 1)
+			inverse, exists := invert(w, w.Enter(product))
+			if !exists.Reveal() {
+				err = fmt.Errorf("%w: factor %d repeats a prime; list it once, with the sum of its powers", ErrArgument, i)
+				return
+			}
+			part.before, part.inverse = slices.Clone(product), slices.Clone(w.Leave(inverse)[0])
+			f.parts, product = append(f.parts, part), w.Times(product, w.Value(0))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func newPrimePower(w *secret.Workspace, factor Factor) primePower {
+	p := w.FromBytes(factor.Prime, 0)
+	part := primePower{power: factor.Power, primeLen: len(factor.Prime), prime: secret.NewModuli(p), order: slices.Clone(p)}
+	part.order[0]--
+	switch factor.Power {
+	case 1:
+		part.whole = part.prime
+	case 2:
+		part.whole = w.NewSquare(p)
+	default:
+		times := func(x, y []secret.Word, power int) []secret.Word {
+			return w.Number(w.Times(x, y), secret.WordsFor(power*len(factor.Prime)))
+		}
+		lower, e := p, factor.Power-1 // p^e, by the binary method
+		for i := bits.Len(uint(e)) - 2; i >= 0; i-- {
+			if lower = times(lower, lower, e>>i); e>>i&1 == 1 {
+				lower = times(lower, p, e>>i)
+			}
+		}
+		part.whole, part.order = secret.NewModuli(times(lower, p, e+1)), slices.Clone(times(lower, part.order, e+1))
+	}
+	return part
+}
+
+// seemsPrime tells whether p > 1, and x^p ≡ x for x = 2 and 3.
+func (part *primePower) seemsPrime(w *secret.Workspace) arith.Mask {
+	w.Use(part.prime, 16*part.primeLen)
+	passed := ^arith.ZeroMask(part.order...)
+	for _, x := range []secret.Word{2, 3} {
+		base := w.Enter([]secret.Word{x})
+		passed &= w.Equal(w.Leave(w.Raise(powerOf(base, w.Value(0), 8*part.primeLen)))[0], w.Leave(base)[0])
+	}
+	return passed
+}
+
+func powerOf(base secret.Element, y []secret.Word, bits int) secret.Power {
+	return secret.Power{Base: base, Exps: [][]secret.Word{y}, Bits: bits}
+}
+
+// Size returns the length of every result: the sum of each prime's length times its power.
+func (f *Factored) Size() int { return f.size }
+
+// Exp returns x^y mod the product of the factors. x may share a factor with it, and 0^0 is 1.
+// The lengths of x and y are public. It returns [ErrArgument] if y has over 2^27 bytes.
+func (f *Factored) Exp(x, y []byte) (z []byte, err error) {
+	switch {
+	case f == nil || len(f.parts) == 0:
+		return nil, ErrEvenModulus
+	case len(y) > maxLen:
+		return nil, errLength
+	}
+	secret.Do(func(w *secret.Workspace) {
+		xs, ys := w.FromBytes(x, 0), w.FromBytes(y, 0)
+		var sum []secret.Word
+		for i := range f.parts {
+			part := &f.parts[i]
+			t := part.exp(w, xs, ys, 8*len(y))
+			if i == 0 {
+				sum = t
+				continue
+			}
+			// Add the multiple of the earlier factors that makes sum agree with t.
+			w.Use(part.whole, 1)
+			step := w.Enter(w.SubMod(t, w.Leave(w.Enter(sum))[0], w.Value(0)))
+			w.Mul(step, step, w.Enter(part.inverse))
+			next := w.Times(part.before, w.Leave(step)[0])
+			arith.Add(next, next, w.Number(sum, len(next)))
+			sum = next
+		}
+		z = secret.Bytes(w.Number(sum, secret.WordsFor(f.size)), f.size)
+	})
+	return z, nil
+}
+
+// exp returns x^y mod p^e, for a y of so many bits.
+//
+// Exponents are shortened as if x were a unit. If it is not, the power is 0 from y = e up, and
+// a y below e is too small to be changed.
+func (part *primePower) exp(w *secret.Workspace, x, y []secret.Word, bits int) []secret.Word {
+	primeBits := 8 * part.primeLen
+	w.Use(part.prime, min(bits, primeBits))
+	residue := w.Enter(x)
+	vanishes := arith.ZeroMask(w.Leave(residue)[0]...) &^ w.Less(y, []secret.Word{secret.Word(part.power)})
+
+	var z secret.Element
+	if part.power == 2 && bits > primeBits {
+		// Let y = low + high·p. A p-th power mod p² depends only on its base mod p, so x^high is
+		// needed only mod p. There high counts mod p - 1, where it is y - low.
+		p := w.Value(0)
+		low := w.Leave(w.Enter(y))[0]
+		high := w.SubMod(w.Remainder(y, part.order), low, part.order) // low is at most p - 1
+		root := w.Leave(w.Raise(powerOf(residue, high, primeBits)))[0]
+		w.Use(part.whole, 2*primeBits)
+		z = w.Raise(powerOf(w.Enter(x), low, primeBits), powerOf(w.Enter(root), p, primeBits))
+	} else {
+		if bits > part.power*primeBits {
+			y, bits = w.Remainder(y, part.order), part.power*primeBits
+		}
+		w.Use(part.whole, bits)
+		z = w.Raise(powerOf(w.Enter(x), y, bits))
+	}
+	t := w.Leave(z)[0]
+	vanishes.Assign(t, w.Number(nil, len(t)))
+	return t
+}
