@@ -156,6 +156,8 @@ func (w *workspace) raiseLow(z, x *big.Int, y exponent, s *split) (err error) {
 		arith.WrappingPower(low, y, bits)
 		arith.Truncate(low, s.twos)
 		err = w.meter.advance(bits, 0)
+	case zeros == 0:
+		low, err = w.powerOfOdd(low, y, bits, s.twos)
 	default:
 		low, err = w.slide(ring.PreparePowerOfTwo(s.twos, &w.mem).Ring(&w.mem), low, y, bits)
 	}

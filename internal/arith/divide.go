@@ -21,8 +21,8 @@ func remainder(z, x, m, scratch []Word) {
 	d, negated, u := scratch[:n], scratch[n:2*n], scratch[2*n:][:len(x)+1]
 	shiftLeft(d, m, shift)
 	u[len(x)] = shiftLeft(u[:len(x)], x, shift)
-	copy(negated, d)
-	Negate(negated)
+	clear(negated)
+	Sub(negated, negated, d)
 	top := newDivisor(d[n-1], d[n-2])
 	inAssembly, v0 := cpu.ADX && n > 2 && len(x) > n+1, Word(0)
 	if inAssembly {

@@ -23,7 +23,7 @@ func Sub(z, x, y []Word) Word {
 	return subGo(z, x, y)
 }
 
-// AddMul sets z += x·y and returns the word that carries out.
+// AddMul sets z += x·y and returns the word that carries out. z may be x.
 func AddMul(z, x []Word, y Word) Word {
 	if n := len(z); cpu.Scalar {
 		return addMulAsm(&z[0], &x[:n][0], n, y)

@@ -61,6 +61,12 @@ const (
 	LaneModuli                             // their limbs, and then one more that is zero
 )
 
+// The mixed kernel multiplies limbs of MixedLimbBits by a table's, which have MixedColumnBits.
+const (
+	MixedLimbBits   = 46
+	MixedColumnBits = 48
+)
+
 // The kinds of operation in a formula.
 const (
 	OpMul = iota

@@ -51,6 +51,26 @@ func addQuotient4(scratch, limbs, table *Word, v int, scale float64)
 //go:noescape
 func addQuotient8(scratch, limbs, table *Word, v int, scale float64)
 
+// splitMixed sets limbs, as doubles, to so many pieces of MixedLimbBits from t. It rounds
+// the count up to a multiple of 4, and reads up to three bytes past the last piece.
+//
+//go:noescape
+func splitMixed(limbs, t *Word, count int)
+
+// reduceMixed adds to t the multiple of m that clears 8·strips ≥ 8 of its words, for n ≥ 8. It sets
+// word 8·strips + n to the carry. Meanwhile it multiplies bands of limbs by a table, which has at
+// least strips·(n/2) pairs of rows. band is even. For each band and block of the table it stores
+// four vectors of columns, each a high and a low part.
+//
+//go:noescape
+func reduceMixed(t, m *Word, n int, k0 Word, strips int, limbs, table, columns *Word, tableLen, band, blocks int)
+
+// addColumns sets z to x plus so many vectors of those columns. Both have 3·vectors + 1 words,
+// and they do not overlap.
+//
+//go:noescape
+func addColumns(z, x, columns *Word, vectors int)
+
 // productDoubleLanes4 sets z = (x·y + q·m)/R in each of eight lanes, for elements of n ≥ 2
 // limbs, with vectors of four doubles. It squares faster if x and y are the same pointer.
 // scratch has room for 2n + 2 limbs.

@@ -6,6 +6,10 @@ func evaluateUnrolled(_, _, _, _ *Word, _ int, _, _ Word, _ *Operation, _ int) {
 
 func runTwoStrips(_, _, _ *Word, _ int, _ Word, _ *Step, _ int) { panic(absent) }
 
+func splitMixed(_, _ *Word, _ int)                                             { panic(absent) }
+func reduceMixed(_, _ *Word, _ int, _ Word, _ int, _, _, _ *Word, _, _, _ int) { panic(absent) }
+func addColumns(_, _, _ *Word, _ int)                                          { panic(absent) }
+
 func productDoubles4(_, _, _, _, _, _ *Word, _, _, _ int) { panic(absent) }
 func productDoubles8(_, _, _, _, _, _ *Word, _, _, _ int) { panic(absent) }
 func addQuotient4(_, _, _ *Word, _ int, _ float64)        { panic(absent) }

@@ -150,6 +150,9 @@ func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel 
 	if maxRows/2 < n && n < 2*maxRows {
 		others = append(others, wholeWordsKernel(bits), &subquadraticKernel)
 	}
+	if n > asmspec.MaxTwoStrips {
+		others = append(others, &mixedKernel)
+	}
 	if others = append(others, &fma256Kernel, &fma512Kernel); n > ntt.MinWords()/2 {
 		others = append(others, &transformKernel)
 	}

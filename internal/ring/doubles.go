@@ -109,14 +109,20 @@ func (k *doubles) setUnit(z []Word) {
 	z[1] = wordOf(float64(int64(1) << uint(leaveShift-k.limbBits)))
 }
 
-// finish adds 2^54·m, which is above any element's size, to make x positive. The step
-// adds under 2^62·m more, so it ends below 2m.
+// finish adds 2^54·m, which is above any element's size, to make x positive.
 func (k *doubles) finish(z, x []Word, _ int) {
 	n := len(k.m)
 	k.join(z, x, 0)
 	z[n] += arith.AddMul(z[:n], k.m, 1<<(54%arith.WordBits))
-	arith.DivideByPowerOfTwo(z, leaveShift, k.m, negInverse(k.m))
-	arith.ReduceOnce(z[:n], z[n], k.m, x[:n])
+	divideOut(z, k.m, x)
+}
+
+// divideOut sets z, which is below 2^55·m and a word longer, to the least z/2^leaveShift mod m.
+// The division adds under 2^62·m, so it ends below 2m.
+func divideOut(z, m, spare []Word) {
+	n := len(m)
+	arith.DivideByPowerOfTwo(z, leaveShift, m, negInverse(m))
+	arith.ReduceOnce(z[:n], z[n], m, spare[:n])
 	z[n] = 0
 }
 

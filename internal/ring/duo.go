@@ -34,7 +34,14 @@ func (k *duo) sqr(z, x, scratch []Word) {
 }
 
 func (k *duo) run(z, table []Word, program []Step, scratch []Word) {
-	interpret(k, z, table, program, scratch)
+	if len(table) > k.size || k.half <= maxUnrolled {
+		interpret(k, z, table, program, scratch)
+		return
+	}
+	// Long products hardly overlap, so each half may as well run the whole program.
+	for i, half := range k.halves {
+		half.run(k.of(z, i), k.of(table, i), program, scratch)
+	}
 }
 
 func (k *duo) pack(z []Word, i int, x []Word) { k.halves[i].pack(k.of(z, i), 0, x) }

@@ -44,7 +44,7 @@ type pace struct{ setUp, step float64 }
 // for all of its members.
 type lineUp func(contender int, m []Word, mem *Memory) Ring
 
-const maxContenders = 5
+const maxContenders = 6
 
 // isDue records so many products mod a number of n words, and reports whether they call for a heat.
 func (r *race[V]) isDue(products, n int) bool {

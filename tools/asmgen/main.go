@@ -32,6 +32,7 @@ var avoOutputs = map[string]func() ([]byte, error){
 	"internal/ring/twostrips_amd64.s":   amd64.TwoStrips,
 	"internal/ring/adx_amd64.s":         amd64.ADX,
 	"internal/ring/doubles_amd64.s":     amd64.Doubles,
+	"internal/ring/mixed_amd64.s":       amd64.Mixed,
 	"internal/ring/doublelanes_amd64.s": amd64.DoubleLanes,
 	"internal/ring/transpose_amd64.s":   amd64.Transposes,
 	"internal/ring/formula_amd64.s":     amd64.Formula,

@@ -176,6 +176,9 @@ func imm8(n uint8) op { return operand.U8(n) }
 // imm32 is an immediate for the instructions that have no short form.
 func imm32(n int) op { return operand.I32(n) }
 
+// imm64 is an immediate for MOVQ alone.
+func imm64(n uint64) op { return operand.U64(n) }
+
 // at is the memory that p points to.
 func at(p register) memory { return memory{Base: p} }
 

@@ -29,7 +29,10 @@ func Doubles() ([]byte, error) {
 	return assemble(productDoubles("productDoubles4", 4), productDoubles("productDoubles8", 8), addQuotient("addQuotient4", 4), addQuotient("addQuotient8", 8))
 }
 
-// DoubleLanes returns that product for a different number in each lane.
+// Mixed returns the reduction that shares its work between words and doubles.
+func Mixed() ([]byte, error) { return assemble(splitMixed, reduceMixed, addColumns) }
+
+// DoubleLanes returns the product on doubles for a different number in each lane.
 func DoubleLanes() ([]byte, error) {
 	return assemble(productDoubleLanes("productDoubleLanes4", 4), productDoubleLanes("productDoubleLanes8", 8))
 }
