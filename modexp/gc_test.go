@@ -41,7 +41,7 @@ func TestCollectorRunsDuringBatch(t *testing.T) {
 		bits, expBits int
 	}{
 		{"lanes in registers", 512, 1 << 16},
-		{"longest lanes of doubles", 8446, 1 << 7},
+		{"longest lanes of doubles", 8446, 1 << 9},
 		{"longest lanes", 16638, 1 << 6},
 	} {
 		t.Run(tt.name, func(t *testing.T) {

@@ -54,13 +54,13 @@ func (s *split) count() (n uint64) {
 	return n + uint64(min(s.twos, 1))
 }
 
-// oddForm returns the odd part of a prepared s, set up for about so many products, or nil
-// if there is none.
+// oddForm returns the odd part of a prepared s, set up for about so many independent products,
+// or nil if there is none.
 func (s *split) oddForm(products uint64) ring.Modulus[ring.Ring] {
 	if !s.hasOdd {
 		return nil
 	}
-	return s.prepared.For(int(min(products, math.MaxInt32)))
+	return s.prepared.ForTables(int(min(products, math.MaxInt32)))
 }
 
 // raiseSplit sets w.result = w.base^y mod s, for w.base > 0 and y > 0.

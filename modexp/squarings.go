@@ -2,6 +2,7 @@ package modexp
 
 import (
 	"context"
+	"math"
 	"math/big"
 
 	"github.com/binpow/binpow/internal/ring"
@@ -22,21 +23,29 @@ func (m *Modulus) RepeatSquare(ctx context.Context, z, x *big.Int, t uint64, pro
 			return nil, err
 		}
 		w.result.SetUint64(0)
-		if err := w.eachPart(&m.split, m.split.oddForm(t), func(p *pipeline, part int) error {
-			r := p.ring
-			left, power := t, w.mem.Take(r.Len())
-			if part == lowPart {
-				left = min(t, uint64(m.split.twos)) // by then the power is 0 or 1
+		s := &m.split
+		if s.hasOdd {
+			if err := w.squarePart(s.prepared.For(int(min(t, math.MaxInt32))), t, s, oddPart); err != nil {
+				return nil, err
 			}
-			w.mem.Enter(r, power, w.base.Bits())
-			err := w.square(r, power, left)
-			w.leave(&w.result, r, power, &m.split, part)
-			return err
-		}); err != nil {
-			return nil, err
+		}
+		if s.twos > 0 { // after so many squarings, the power is 0 or 1
+			if err := w.squarePart(ring.PreparePowerOfTwo(s.twos, &w.mem), min(t, uint64(s.twos)), s, lowPart); err != nil {
+				return nil, err
+			}
 		}
 		return orNew(z).Set(&w.result), nil
 	})
+}
+
+// squarePart takes w.base^(2^t), in one part of s, into w.result.
+func (w *workspace) squarePart(m ring.Modulus[ring.Ring], t uint64, s *split, part int) error {
+	r := m.Ring(&w.mem)
+	power := w.mem.Take(r.Len())
+	w.mem.Enter(r, power, w.base.Bits())
+	err := w.square(r, power, t)
+	w.leave(&w.result, r, power, s, part)
+	return err
 }
 
 // square squares z so many times.

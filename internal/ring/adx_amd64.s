@@ -64,6 +64,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, (SP)
+	MOVQ  DX, -64(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -95,6 +96,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -56(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -126,6 +128,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -48(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -157,6 +160,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 24(SP)
+	MOVQ  DX, -40(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -188,6 +192,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 32(SP)
+	MOVQ  DX, -32(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -219,6 +224,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 40(SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -250,6 +256,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 48(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -281,6 +288,7 @@ TEXT ·reduceStrips(SB), NOSPLIT, $80-40
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 56(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -393,6 +401,7 @@ case1_3:
 	ADCXQ R11, R12
 	ADCQ  $0x00, AX
 	MOVQ  DX, (SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -443,6 +452,7 @@ case2_4:
 	ADOXQ R11, BX
 	ADCQ  $0x00, BX
 	MOVQ  DX, (SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -456,6 +466,7 @@ case2_4:
 	ADOXQ R11, BX
 	ADCQ  $0x00, BX
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -515,6 +526,7 @@ case3_5:
 	ADOXQ R11, CX
 	ADCQ  $0x00, CX
 	MOVQ  DX, (SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -531,6 +543,7 @@ case3_5:
 	ADOXQ R11, CX
 	ADCQ  $0x00, CX
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -547,6 +560,7 @@ case3_5:
 	ADOXQ R11, CX
 	ADCQ  $0x00, CX
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -615,6 +629,7 @@ case4_6:
 	ADOXQ R11, SI
 	ADCQ  $0x00, SI
 	MOVQ  DX, (SP)
+	MOVQ  DX, -32(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -634,6 +649,7 @@ case4_6:
 	ADOXQ R11, SI
 	ADCQ  $0x00, SI
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -653,6 +669,7 @@ case4_6:
 	ADOXQ R11, SI
 	ADCQ  $0x00, SI
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -672,6 +689,7 @@ case4_6:
 	ADOXQ R11, SI
 	ADCQ  $0x00, SI
 	MOVQ  DX, 24(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -749,6 +767,7 @@ case5_7:
 	ADOXQ R11, DI
 	ADCQ  $0x00, DI
 	MOVQ  DX, (SP)
+	MOVQ  DX, -40(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -771,6 +790,7 @@ case5_7:
 	ADOXQ R11, DI
 	ADCQ  $0x00, DI
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -32(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -793,6 +813,7 @@ case5_7:
 	ADOXQ R11, DI
 	ADCQ  $0x00, DI
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -815,6 +836,7 @@ case5_7:
 	ADOXQ R11, DI
 	ADCQ  $0x00, DI
 	MOVQ  DX, 24(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -837,6 +859,7 @@ case5_7:
 	ADOXQ R11, DI
 	ADCQ  $0x00, DI
 	MOVQ  DX, 32(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -923,6 +946,7 @@ case6_8:
 	ADOXQ R11, R8
 	ADCQ  $0x00, R8
 	MOVQ  DX, (SP)
+	MOVQ  DX, -48(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -948,6 +972,7 @@ case6_8:
 	ADOXQ R11, R8
 	ADCQ  $0x00, R8
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -40(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -973,6 +998,7 @@ case6_8:
 	ADOXQ R11, R8
 	ADCQ  $0x00, R8
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -32(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -998,6 +1024,7 @@ case6_8:
 	ADOXQ R11, R8
 	ADCQ  $0x00, R8
 	MOVQ  DX, 24(SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1023,6 +1050,7 @@ case6_8:
 	ADOXQ R11, R8
 	ADCQ  $0x00, R8
 	MOVQ  DX, 32(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1048,6 +1076,7 @@ case6_8:
 	ADOXQ R11, R8
 	ADCQ  $0x00, R8
 	MOVQ  DX, 40(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -1143,6 +1172,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, (SP)
+	MOVQ  DX, -56(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1171,6 +1201,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -48(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1199,6 +1230,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -40(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1227,6 +1259,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, 24(SP)
+	MOVQ  DX, -32(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1255,6 +1288,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, 32(SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1283,6 +1317,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, 40(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1311,6 +1346,7 @@ case7_9:
 	ADOXQ R11, R9
 	ADCQ  $0x00, R9
 	MOVQ  DX, 48(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP
@@ -1415,6 +1451,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, (SP)
+	MOVQ  DX, -64(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1446,6 +1483,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 8(SP)
+	MOVQ  DX, -56(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1477,6 +1515,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 16(SP)
+	MOVQ  DX, -48(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1508,6 +1547,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 24(SP)
+	MOVQ  DX, -40(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1539,6 +1579,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 32(SP)
+	MOVQ  DX, -32(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1570,6 +1611,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 40(SP)
+	MOVQ  DX, -24(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1601,6 +1643,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 48(SP)
+	MOVQ  DX, -16(R15)(BP*1)
 	MOVQ  AX, DX
 	IMULQ k0+32(FP), DX
 	XORL  R11, R11
@@ -1632,6 +1675,7 @@ strip1:
 	ADOXQ R11, R10
 	ADCQ  $0x00, R10
 	MOVQ  DX, 56(SP)
+	MOVQ  DX, -8(R15)(BP*1)
 
 	// t += q * the rest of m
 	TESTQ   BP, BP

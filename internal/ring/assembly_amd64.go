@@ -84,23 +84,31 @@ func productDoubleLanes4(z, x, y, constants, scratch *Word, n int)
 func productDoubleLanes8(z, x, y, constants, scratch *Word, n int)
 
 // mulIFMA sets z = (x·y + q·m)/R, where q = -x·y/m mod R, for numbers of v
-// vectors. It needs 4v vectors of scratch.
+// vectors. It needs 4v vectors of scratch, and leaves q in the last v of them.
+//
+// If z is nil, it only leaves the 2v vectors of columns of x·y at the start of the scratch.
+// If x is nil, it only reduces the columns that are there.
 //
 //go:noescape
 func mulIFMA(z, x, y, constants, scratch *Word, v int)
 
-// sqrIFMA is mulIFMA of x by itself.
+// addColumnsIFMA adds to 2v vectors of columns as many from x, and v vectors of limbs.
+//
+//go:noescape
+func addColumnsIFMA(columns, x, limbs *Word, v int)
+
+// sqrIFMA is mulIFMA of x by itself. Neither z nor x may be nil.
 //
 //go:noescape
 func sqrIFMA(z, x, constants, scratch *Word, v int)
 
 // productStraight is mulIFMA for v from MinStraight to MaxStraight. It squares
-// faster if x and y are the same pointer.
+// faster if x and y are the same pointer. The scratch may be nil, if z and x are not.
 //
 //go:noescape
-func productStraight(z, x, y, constants *Word, v int)
+func productStraight(z, x, y, constants, scratch *Word, v int)
 
-// productPair is productStraight for a pair.
+// productPair is productStraight for a pair, with no scratch.
 //
 //go:noescape
 func productPair(z, x, y, constants *Word)

@@ -18,7 +18,8 @@ func productDoubleLanes4(_, _, _, _, _ *Word, _ int)      { panic(absent) }
 func productDoubleLanes8(_, _, _, _, _ *Word, _ int)      { panic(absent) }
 func mulIFMA(_, _, _, _, _ *Word, _ int)                  { panic(absent) }
 func sqrIFMA(_, _, _, _ *Word, _ int)                     { panic(absent) }
-func productStraight(_, _, _, _ *Word, _ int)             { panic(absent) }
+func addColumnsIFMA(_, _, _ *Word, _ int)                 { panic(absent) }
+func productStraight(_, _, _, _, _ *Word, _ int)          { panic(absent) }
 func productPair(_, _, _, _ *Word)                        { panic(absent) }
 func productLanes(_, _, _, _, _ *Word, _, _ int)          { panic(absent) }
 func squareShortLanes(_, _ *Word, _, _ int)               { panic(absent) }

@@ -1,9 +1,9 @@
 package ring
 
 import (
+	"cmp"
 	"math"
 	"math/big"
-	"sync/atomic"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
@@ -35,13 +35,13 @@ const (
 // A chooser picks among the kernels that one kind of value may use.
 type chooser struct {
 	mayUse func(k *kernel) bool
-	sample func(k *kernel, m []Word, mem *Memory) Ring // for a race
+	sample func(k *kernel, m, root []Word, mem *Memory) Ring // for a race
 	races  *races
 }
 
 // races has the race for each size, by words. See raceFor. It stands apart from its chooser
 // since a variable that is all zeros takes no room in a binary.
-type races [maxDoublesBits/arith.WordBits + 2][2]race[verdict]
+type races [maxDoublesBits/arith.WordBits + 2]struct{ shorter, longer, square race[verdict] }
 
 var publicRaces, secretRaces races
 
@@ -49,16 +49,17 @@ var (
 	forPublic = chooser{
 		races:  &publicRaces,
 		mayUse: func(*kernel) bool { return true },
-		sample: func(k *kernel, m []Word, mem *Memory) Ring { return k.prepare(m, false, mem).Ring(mem) },
+		sample: func(k *kernel, m, root []Word, mem *Memory) Ring { return prepare(k, m, root, false, mem).Ring(mem) },
 	}
-	// forSecrets is told only the length of a modulus, so its choice reveals no more.
+	// forSecrets is told only the length of a modulus, and any shape that its owner has declared.
+	// So its choice reveals no more.
 	forSecrets = chooser{
 		races:  &secretRaces,
 		mayUse: func(k *kernel) bool { return k.steady != nil },
-		sample: func(k *kernel, m []Word, mem *Memory) Ring {
+		sample: func(k *kernel, m, root []Word, mem *Memory) Ring {
 			moduli := take[[1][]Word](mem)
 			moduli[0] = m
-			return inSecretForm(k.steady(m, mem), moduli[:], mem, mem).Ring(mem)
+			return prepareSecret(k, moduli[:], root, mem, mem).Ring(mem)
 		},
 	}
 )
@@ -107,19 +108,59 @@ func (c *chooser) choose(bits, products int) *kernel {
 	r, longest := c.raceFor(bits)
 	if r.isDue(products, n) {
 		list := c.contenders(make([]*kernel, 0, maxContenders), usual, longest)
-		setUp := func(i int, m []Word, mem *Memory) Ring { return c.sample(list[i], m, mem) }
+		setUp := func(i int, m []Word, mem *Memory) Ring { return c.sample(list[i], m, nil, mem) }
 		r.run(len(list), setUp, longest, func(paces []pace) verdict { return judge(list, paces) })
 	}
-	if v := r.verdict.Load(); v != nil && products >= v.products {
-		return v.winner
+	return r.verdict.Load().over(usual, products)
+}
+
+// mayGainAsSquare reports whether two digits could serve so many products, were the modulus a square.
+func mayGainAsSquare(bits, products int) bool {
+	return minSquareBits <= bits && bits <= maxDoublesBits && products >= minSquareProducts
+}
+
+// chooseForSquare is choose for a square. The kernels of two digits race the one for any modulus.
+func (c *chooser) chooseForSquare(bits, products int) *kernel {
+	whole, n := c.choose(bits, products), arith.Words(bits)
+	switch {
+	case !mayGainAsSquare(bits, products):
+		return whole
+	case forced != nil:
+		return cmp.Or(forced.squared, whole)
 	}
-	return usual
+	r := &c.races[n].square
+	if r.isDue(products, n) {
+		list := append(make([]*kernel, 0, maxContenders), whole)
+		for _, k := range digitsKernels {
+			if k.serves(bits) && (!cpu.IFMA || k == &ifmaDigitsKernel) {
+				list = append(list, k)
+			}
+		}
+		setUp := func(i int, root []Word, mem *Memory) Ring {
+			m := mem.Take(2 * len(root))
+			arith.MulSecret(m, root, root)
+			return c.sample(list[i], m[:n], root, mem)
+		}
+		r.run(len(list), setUp, n*arith.WordBits/2, func(paces []pace) verdict { return judge(list, paces) })
+	}
+	if k := r.verdict.Load().over(whole, products); k.digits != nil {
+		return k
+	}
+	return whole
 }
 
 // A verdict names the fastest kernel, and how many products repay its set-up.
 type verdict struct {
 	winner   *kernel
 	products int
+}
+
+// over returns the winner if there is one and so many products repay it, or else the usual kernel.
+func (v *verdict) over(usual *kernel, products int) *kernel {
+	if v != nil && products >= v.products {
+		return v.winner
+	}
+	return usual
 }
 
 // judge returns the verdict on kernels of the given paces. The first is the usual one.
@@ -139,9 +180,9 @@ func (c *chooser) raceFor(bits int) (r *race[verdict], longest int) {
 	n := arith.Words(bits)
 	v, width := doublesShape(bits, 4)
 	if longest = doublesBits(v, width, 4); longest < n*arith.WordBits {
-		return &c.races[n][0], longest
+		return &c.races[n].shorter, longest
 	}
-	return &c.races[n][1], min(n*arith.WordBits, maxDoublesBits)
+	return &c.races[n].longer, min(n*arith.WordBits, maxDoublesBits)
 }
 
 // contenders appends the usual kernel, and each other that has a chance at so many bits.
@@ -180,34 +221,39 @@ func Prepare(m *big.Int, products int, home *Memory) Modulus[Ring] {
 	if form, ok := specialFormFor(m.Bits()); ok {
 		return newSpecial(m.Bits(), form, home)
 	}
-	k := forPublic.choose(m.BitLen(), products)
-	if products < minSquareProducts {
-		return k.prepare(m.Bits(), false, home)
-	}
-	return prepareByShape(k, m.Bits(), false, home)
-}
-
-// prepareByShape sets m up on k, in two digits if it is a square and that is faster.
-func prepareByShape(k *kernel, m []Word, reuse bool, home *Memory) Modulus[Ring] {
-	if k.digits != nil && bitLen(m) >= minSquareBits {
-		if root := squareRoot(m); root != nil {
-			plain := func(m []Word) Modulus[Ring] { return wholeWordsKernel(bitLen(m)).prepare(m, reuse, home) }
-			return publicSquare{newSquare(k.digits(root, bitLen(root), home), plain(m), plain(root), home)}
+	if mayGainAsSquare(m.BitLen(), products) {
+		if root := squareRoot(m.Bits()); root != nil {
+			return prepare(forPublic.chooseForSquare(m.BitLen(), products), m.Bits(), root, false, home)
 		}
 	}
-	return k.prepare(m, reuse, home)
+	return forPublic.choose(m.BitLen(), products).prepare(m.Bits(), false, home)
+}
+
+// prepare sets m up on k. If that works in two digits, it needs the root of m.
+func prepare(k *kernel, m, root []Word, reuse bool, home *Memory) Modulus[Ring] {
+	if k.digits == nil {
+		return k.prepare(m, reuse, home)
+	}
+	plain := func(m []Word) Modulus[Ring] { return wholeWordsKernel(bitLen(m)).prepare(m, reuse, home) }
+	return publicSquare{newSquare(k.digits(root, bitLen(root), home), root, plain(m), plain(root), home)}
 }
 
 // PrepareSecret is Prepare for odd moduli of one length, whose top words may be zero.
 // There may be one or two, or LaneCount if PlanSecret offers lanes.
 func PrepareSecret(moduli [][]Word, products int, mem *Memory) Modulus[Secret] {
-	return prepareSecret(forSecrets.choose(len(moduli[0])*arith.WordBits, products), moduli, mem, mem)
+	return prepareSecret(forSecrets.choose(len(moduli[0])*arith.WordBits, products), moduli, nil, mem, mem)
 }
 
 // prepareSecret sets the moduli up on k, unless a kernel for several at once serves them.
-func prepareSecret(k *kernel, moduli [][]Word, home, mem *Memory) Modulus[Secret] {
+// If k works in two digits, it needs the root of the one modulus.
+func prepareSecret(k *kernel, moduli [][]Word, root []Word, home, mem *Memory) Modulus[Secret] {
 	var steady steadyMultiplier
 	switch bits := len(moduli[0]) * arith.WordBits; {
+	case k.digits != nil:
+		plain := func(m []Word) Modulus[Secret] {
+			return prepareSecret(wholeWordsKernel(len(m)*arith.WordBits), [][]Word{m}, nil, home, mem)
+		}
+		return secretSquare{newSquare(k.digits(root, len(root)*arith.WordBits, home), root, plain(moduli[0]), plain(root), home)}
 	case len(moduli) == 1:
 		steady = k.steady(moduli[0], home)
 	case len(moduli) == LaneCount:
@@ -219,83 +265,6 @@ func prepareSecret(k *kernel, moduli [][]Word, home, mem *Memory) Modulus[Secret
 	}
 	return inSecretForm(steady, moduli, home, mem)
 }
-
-// A Reusable is a modulus set up for many computations, on the usual kernel. If a race
-// finds a faster one, it sets that up too. It is safe for concurrent use.
-type Reusable[R Ring] struct {
-	chooser *chooser // nil if the modulus has a shape, and so only one kernel
-	bits    int
-	usual   *kernel
-	first   Modulus[R]
-
-	prepare func(k *kernel, home *Memory) Modulus[R]
-	second  atomic.Pointer[form[R]]
-
-	lanes Modulus[Lanes]
-}
-
-// A form is a Modulus, and the kernel that it is on.
-type form[R Ring] struct {
-	Modulus[R]
-	kernel *kernel
-}
-
-// PrepareForReuse sets up an odd m > 1 for many computations.
-func PrepareForReuse(m *big.Int, home *Memory) *Reusable[Ring] {
-	ms := m.Bits()
-	if form, ok := specialFormFor(ms); ok {
-		return &Reusable[Ring]{first: newSpecial(ms, form, home)}
-	}
-	r := reusable(&forPublic, m.BitLen(), home, func(k *kernel, home *Memory) Modulus[Ring] { return prepareByShape(k, ms, true, home) })
-	if limbs := r.first.Len(); r.usual == &ifmaKernel && limbs <= maxLaneLimbs {
-		r.lanes = newPublicLanes(&ifmaLanes, limbs, sameRows(ms), home)
-	}
-	return r
-}
-
-// PrepareSecretForReuse is PrepareForReuse for the moduli of PrepareSecret. If there is just one
-// and it is known to be a square, root may give its root, in half as many words.
-func PrepareSecretForReuse(moduli [][]Word, root []Word, home *Memory) *Reusable[Secret] {
-	bits := len(moduli[0]) * arith.WordBits
-	return reusable(&forSecrets, bits, home, func(k *kernel, home *Memory) Modulus[Secret] {
-		mem := scratchMemory.Get().(*Memory)
-		defer scratchMemory.Put(mem)
-		defer mem.Wipe()
-		if root == nil || k.digits == nil || bits < minSquareBits {
-			return prepareSecret(k, moduli, home, mem)
-		}
-		outer := prepareSecret(wholeWordsKernel(bits), moduli, home, mem)
-		inner := prepareSecret(wholeWordsKernel(bits/2), [][]Word{root}, home, mem)
-		return secretSquare{newSquare(k.digits(root, bits/2, home), outer, inner, home)}
-	})
-}
-
-func reusable[R Ring](c *chooser, bits int, home *Memory, prepare func(*kernel, *Memory) Modulus[R]) *Reusable[R] {
-	usual := c.usual(bits, manyProducts)
-	return &Reusable[R]{chooser: c, bits: bits, usual: usual, first: prepare(usual, home), prepare: prepare}
-}
-
-// For returns the form that is soonest done with about so many products. The elements of
-// one form mean nothing in another.
-func (r *Reusable[R]) For(products int) Modulus[R] {
-	if r.chooser == nil || r.usual == &ifmaKernel { // IFMA is set up already, so even few products gain by it
-		return r.first
-	}
-	k := r.chooser.choose(r.bits, products)
-	if k == r.usual {
-		return r.first
-	}
-	second := r.second.Load()
-	if second == nil || second.kernel != k {
-		second = &form[R]{r.prepare(k, new(Memory)), k}
-		r.second.Store(second)
-	}
-	return second.Modulus
-}
-
-// Lanes returns lanes that have the modulus as every member, and whose rows are the
-// elements of every form that For returns. It returns nil if there are none.
-func (r *Reusable[R]) Lanes() Modulus[Lanes] { return r.lanes }
 
 // PreparePowerOfTwo sets up the modulus 2^twos, for twos ≥ 1.
 func PreparePowerOfTwo(twos int, home *Memory) Modulus[Ring] {

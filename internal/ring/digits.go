@@ -2,114 +2,147 @@ package ring
 
 import (
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/cpu"
 )
 
-// twoDigits multiplies mod m², on the vectors of [doubles]. An element is two of that
-// kernel's, a and b, and stands for (a + b·m)/R. It takes constant time.
+// A twoDigits multiplies mod m², in constant time. An element is two digits about as long
+// as m. It stands for (a + b·m)/R, where R is 2 to the bits of a digit's layout.
 //
-// The low digit's reduction finds a·c + u·m = r·R, exactly. Since m² ≡ 0,
+// Montgomery's reduction of the low digits' product finds a·c + q·m = r·R, exactly. Since m² ≡ 0,
 //
-//	(a + b·m)(c + d·m)/R ≡ r + m·((a·d + b·c - u)/R mod m)
+//	(a + b·m)(c + d·m)/R ≡ r + m·((a·d + b·c - q)/R mod m)
 //
 // So a square takes 3.5 products of one digit's length, where the whole modulus would take 6.
-//
-// A row of the table is (1 + k·m)/B^i, where k is the lowest i signed limbs of -1/m. So u is the
-// sum, over the bands, of the low half of a band's limbs times those of -1/m.
-//
-// Limbs. Each product is carried by itself, so a limb of a·d + b·c, or of 2·a·b, is at most twice
-// the usual size. A column of a band gains at most as many products from u as the band has
-// limbs, and none from that band or a later one. So it still sums at most N.
-//
-// Values. A row is at most 0.51·m in size, and u at most 0.26·N·B·R. With X = N·B·m and 4X ≤ R,
-// the high digit is below 2X²/R + 0.26·X + 0.26·X/m. That is below X for m ≥ 3. For m = 1 the rows are 0.
-type twoDigits struct {
-	doubles
-	quotient []Word // the table of addQuotient
+type twoDigits interface {
+	mul(z, x, y, scratch []Word)
+	shape() *layout
+	// words returns the length of an element, which is whole vectors, and of the scratch.
+	words() (element, scratch int)
+	// setDigits sets z to a + b·m, for a and b below m. It destroys b, which is as long as m.
+	setDigits(z, a, b []Word)
+	// digits sets a and b to natural numbers with a + b·m ≡ x. They and spare have a word more than m.
+	digits(a, b, x, spare []Word)
 }
 
-// newTwoDigits prepares the square of m, which has at most so many bits.
-func newTwoDigits(m []Word, length, lanes int, home *Memory) *twoDigits {
-	const widest = asmspec.DoublesStrip
-	k := take[twoDigits](home)
-	k.setShape(m, length, lanes, home)
-	k.band = min(k.vectors, widest)
-	rows, rowLen, width := k.band*lanes+1, k.limbs-1, uint(k.limbBits)%64
-	k.table, k.quotient = home.Take(rows*rowLen), home.Number(nil, (1+rows*widest)*lanes)
-
-	n := len(m)
-	long := max(arith.Words(k.bits()), n+1) // so that a negative row has its sign in every limb
-	power, padded, row, k0 := home.Number(plainOne, n+1), home.Number(m, long), home.Take(long), negInverse(m)
-	defer clear(power)
-	defer clear(row)
-	var borrowed Word // 1 if the signed limbs so far are B^i less than the natural ones
-	for i := range rows {
-		limb := power[0]*k0&k.limbMask() + borrowed
-		borrowed = (limb + 1<<width/2) >> width
-		minusLimb := wordOf(float64(int64(borrowed<<width) - int64(limb)))
-		// The lowest limb of a band is row 0, and the vector before the rows has its lowest column.
-		k.quotient[lanes-1+i] = minusLimb
-		for r := 1; r+i < rows; r++ {
-			k.quotient[(1+r*widest)*lanes+r-1+i] = minusLimb
-		}
-
-		arith.DivideByPowerOfTwo(power, width, m, k0)
-		for j, w := range padded {
-			row[j] = w & -borrowed
-		}
-		arith.Negate(row)
-		carry := arith.Add(row[:n+1], row, power)
-		for j := n + 1; j < long; j++ {
-			row[j] += carry // the words here are all ones or all zeros, so the carry runs through
-		}
-		k.split(k.table[(rows-1-i)*rowLen:][:rowLen], row)
+// These kernels serve only squares. Each is named after the kernel that it works like.
+var (
+	wordDigitsKernel = kernel{
+		name:   "words",
+		serves: func(int) bool { return true },
+		digits: func(m []Word, bits int, home *Memory) twoDigits { return newWordDigits(m, bits, cpu.Scalar, home) },
 	}
+	ifmaDigitsKernel = kernel{
+		name:   "ifma",
+		serves: func(int) bool { return cpu.IFMA },
+		digits: func(m []Word, bits int, home *Memory) twoDigits { return newIFMADigits(m, bits, home) },
+	}
+	fma256DigitsKernel = kernel{
+		name:   "fma256",
+		serves: func(int) bool { return cpu.FMA },
+		digits: func(m []Word, bits int, home *Memory) twoDigits { return newDoubleDigits(m, bits, 4, home) },
+	}
+	fma512DigitsKernel = kernel{
+		name:   "fma512",
+		serves: func(int) bool { return cpu.AVX512 },
+		digits: func(m []Word, bits int, home *Memory) twoDigits { return newDoubleDigits(m, bits, 8, home) },
+	}
+
+	digitsKernels = [...]*kernel{&wordDigitsKernel, &fma256DigitsKernel, &fma512DigitsKernel, &ifmaDigitsKernel}
+)
+
+// naturalDigits is the part of a twoDigits that is common to limbs without a sign. They hold
+// a and -b, so that the high digit of a product is a sum: (a·d + b·c + q)/R.
+//
+// With 8m ≤ R, the low digit stays below 2m and the high one below 4m. For a product leaves under
+// 4m²/R + m in the first, and under 16m²/R + 1 + m in the second. Neither needs a subtraction.
+type naturalDigits struct {
+	layout
+	m []Word
+}
+
+// digitSlack is the bits by which R passes m.
+const digitSlack = 3
+
+func (k *naturalDigits) words() (element, scratch int) { return wholeVectors(2 * k.size), k.scratchLen }
+
+// halves returns the digits of x.
+func (k *naturalDigits) halves(x []Word) (low, high []Word) { return x[:k.size], x[k.size:][:k.size] }
+
+func (k *naturalDigits) setDigits(z, a, b []Word) {
+	low, high := k.halves(z)
+	arith.Sub(b, k.m, b)
+	k.pack(low, 0, a)
+	k.pack(high, 0, b)
+}
+
+func (k *naturalDigits) digits(a, b, x, spare []Word) {
+	low, high := k.halves(x)
+	k.finish(a, low, 0)
+	k.finish(spare, high, 0)
+	clear(b)
+	b[len(k.m)] = arith.AddMul(b[:len(k.m)], k.m, 4)
+	arith.Sub(b, b, spare)
+}
+
+// wordDigits has digits of plain words, which it reduces by [rows].
+type wordDigits struct {
+	naturalDigits
+	rows rows
+}
+
+func newWordDigits(m []Word, bits int, assembly bool, home *Memory) *wordDigits {
+	k, n := take[wordDigits](home), arith.Words(bits+digitSlack)
+	k.layout, k.m = wholeWords(n, 4*n), m
+	k.rows = rows{k.layout, home.Number(m, n), negInverse(m), assembly}
 	return k
 }
 
-// words returns the length of an element, and of the scratch.
-func (k *twoDigits) words() (element, scratch int) { return 2 * k.size, 2 * k.scratchLen }
-
-func (k *twoDigits) mul(z, x, y, scratch []Word) {
-	n, product, addQuotient := k.size, productDoubles4, addQuotient4
-	if k.lanes == 8 {
-		product, addQuotient = productDoubles8, addQuotient8
+func (k *wordDigits) mul(z, x, y, scratch []Word) {
+	n := k.size
+	a, b := k.halves(x)
+	c, d := k.halves(y)
+	t, sum := scratch[:2*n], scratch[2*n:4*n]
+	if same(x, y) {
+		arith.Add(t[:n], b, b)
+		arith.MulSecret(sum, a, t)
+	} else {
+		arith.MulSecret(sum, a, d)
+		arith.MulSecret(t, b, c)
+		arith.Add(sum, sum, t)
 	}
-	if observer != nil {
-		observer("mul", z, x, y)
-	}
-	_, _, _, _ = z[2*n-1], x[2*n-1], y[2*n-1], scratch[2*k.scratchLen-1]
-	low, high, constants, table, scale := &scratch[0], &scratch[k.scratchLen], &k.constants[0], &k.table[len(k.table)-1], 2.0
-	product(nil, &x[0], &y[n], constants, table, high, k.vectors, k.band, 0)
-	if !same(x, y) {
-		product(nil, &x[n], &y[0], constants, table, high, k.vectors, k.band, 2*k.vectors+2)
-		scale = 1
-	}
-	product(&z[0], &x[0], &y[0], constants, table, low, k.vectors, k.band, 0)
-	addQuotient(high, low, &k.quotient[0], k.vectors, scale)
-	product(&z[n], nil, nil, constants, table, high, k.vectors, k.band, 0)
+	arith.MulSecret(t, a, c)
+	k.rows.reduce(z[:n], t)
+	clear(t[n:])
+	arith.Add(sum, sum, t)
+	k.rows.reduce(z[n:2*n], sum)
 }
 
-func (k *twoDigits) sqr(z, x, scratch []Word) { k.mul(z, x, x, scratch) }
-
-// setDigits sets z to a + b·m, for a and b below m.
-func (k *twoDigits) setDigits(z, a, b []Word) {
-	k.split(z[:k.size], a)
-	k.split(z[k.size:][:k.size], b)
+// ifmaDigits has digits of [ifma]. A column of the high one sums six terms for each
+// limb, and one more. That allows 85 vectors.
+type ifmaDigits struct {
+	naturalDigits
+	digit *ifma
 }
 
-// digits sets a and b to natural numbers with a + b·m ≡ x. They have a word more than m.
-//
-// A digit's size is below 2^53·m. So 2^54·m makes the low one positive, and the high one stays
-// so with 2^55·m when it gives up 2^54 in return.
-func (k *twoDigits) digits(a, b, x, spare []Word) {
-	const shift = 54 % arith.WordBits
-	n := len(k.m)
-	k.join(a, x, 0)
-	k.join(b, x[k.size:], 0)
-	a[n] += arith.AddMul(a[:n], k.m, 1<<shift)
-	b[n] += arith.AddMul(b[:n], k.m, 2<<shift)
-	clear(spare)
-	spare[0] = 1 << shift
-	arith.Sub(b, b, spare)
+func newIFMADigits(m []Word, bits int, home *Memory) *ifmaDigits {
+	k := take[ifmaDigits](home)
+	k.digit = newIFMA(m, bits+digitSlack-ifmaSlack, arith.InverseLowSecret, home)
+	k.layout, k.m = k.digit.layout, m
+	k.scratchLen *= 3
+	return k
+}
+
+func (k *ifmaDigits) mul(z, x, y, scratch []Word) {
+	n, room := k.size, k.digit.scratchLen
+	a, b := k.halves(x)
+	c, d := k.halves(y)
+	low, sum, other := &scratch[0], &scratch[room], &scratch[2*room:][:room][0]
+	if k.digit.product(nil, &a[0], &d[0], sum); same(x, y) {
+		other = sum
+	} else {
+		k.digit.product(nil, &b[0], &c[0], other)
+	}
+	k.digit.product(&z[:2*n][0], &a[0], &c[0], low)
+	addColumnsIFMA(sum, other, &scratch[3*n], n/LaneCount)
+	k.digit.product(&z[n], nil, &c[0], sum)
 }

@@ -10,19 +10,19 @@ import (
 
 var (
 	fma256Kernel = kernel{
-		name:   "fma256",
-		digits: func(m []Word, bits int, home *Memory) *twoDigits { return newTwoDigits(m, bits, 4, home) },
-		serves: func(bits int) bool { return cpu.FMA && bits <= maxDoublesBits },
-		steady: func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 4, home) },
+		name:    "fma256",
+		squared: &fma256DigitsKernel,
+		serves:  func(bits int) bool { return cpu.FMA && bits <= maxDoublesBits },
+		steady:  func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 4, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newDoubles(m, bitLen(m), 4, home), m, reuse, home)
 		},
 	}
 	fma512Kernel = kernel{
-		name:   "fma512",
-		digits: func(m []Word, bits int, home *Memory) *twoDigits { return newTwoDigits(m, bits, 8, home) },
-		serves: func(bits int) bool { return cpu.AVX512 && bits <= maxDoublesBits },
-		steady: func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 8, home) },
+		name:    "fma512",
+		squared: &fma512DigitsKernel,
+		serves:  func(bits int) bool { return cpu.AVX512 && bits <= maxDoublesBits },
+		steady:  func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 8, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newDoubles(m, bitLen(m), 8, home), m, reuse, home)
 		},

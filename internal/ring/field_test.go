@@ -22,8 +22,8 @@ func TestFormulas(t *testing.T) {
 		m, mem := src.Odd(bits), new(Memory)
 		f := prepareWordField(m.Bits(), mem)
 		if k := testKernels[round/4%len(testKernels)]; round%4 == 3 && k.minBits <= bits && bits <= k.maxBits {
-			if multiplier := k.build(m.Bits(), mem); multiplier.shape().limbBits == arith.WordBits {
-				f = newWordField(multiplier, nil, m.Bits(), mem)
+			if r := k.ring(m); r.form.limbBits == arith.WordBits && k.bound(r).Cmp(belowR(r)) == 0 {
+				f = newWordField(r.k, nil, m.Bits(), mem)
 			}
 		}
 		field, twin, n := f.Ring(mem).(*fieldRing), f.Ring(mem).(*fieldRing), f.Len()

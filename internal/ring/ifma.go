@@ -7,9 +7,10 @@ import (
 )
 
 var ifmaKernel = kernel{
-	name:   "ifma",
-	serves: func(bits int) bool { return cpu.IFMA && bits <= maxIFMABits },
-	steady: func(m []Word, home *Memory) steadyMultiplier { return newSteadyIFMA(m, home) },
+	name:    "ifma",
+	squared: &ifmaDigitsKernel,
+	serves:  func(bits int) bool { return cpu.IFMA && bits <= maxIFMABits },
+	steady:  func(m []Word, home *Memory) steadyMultiplier { return newSteadyIFMA(m, home) },
 	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 		return inMontgomeryForm(newIFMA(m, bitLen(m), arith.InverseLow, home), m, reuse, home)
 	},
@@ -23,11 +24,13 @@ const (
 	// cannot be preempted, and 96 are about 100 µs of work.
 	maxVectors = 96
 	// maxIFMABits is the longest modulus that the IFMA kernel takes.
-	maxIFMABits = maxVectors*vectorBits - 2
+	maxIFMABits = maxVectors*vectorBits - ifmaSlack
+	// ifmaSlack is the bits by which R passes m.
+	ifmaSlack = 2
 )
 
 // ifmaVectors returns the length of an element for a modulus of so many bits.
-func ifmaVectors(bits int) int { return (bits + 2 + vectorBits - 1) / vectorBits }
+func ifmaVectors(bits int) int { return (bits + ifmaSlack + vectorBits - 1) / vectorBits }
 
 // ifma is the AVX-512 kernel. An element is a whole number of vectors of
 // 52-bit limbs, one limb a word, with 4m ≤ R. tools/asmgen has the method.
@@ -86,7 +89,7 @@ func (k *ifma) isStraight() bool {
 
 func (k *ifma) mul(z, x, y, scratch []Word) {
 	if n := k.size; k.isStraight() {
-		productStraight(&z[:n][0], &x[:n][0], &y[:n][0], &k.constants[0], n/LaneCount)
+		productStraight(&z[:n][0], &x[:n][0], &y[:n][0], &k.constants[0], nil, n/LaneCount)
 	} else {
 		mulIFMA(&z[:n][0], &x[:n][0], &y[:n][0], &k.constants[0], &scratch[0], n/LaneCount)
 	}
@@ -94,9 +97,21 @@ func (k *ifma) mul(z, x, y, scratch []Word) {
 
 func (k *ifma) sqr(z, x, scratch []Word) {
 	if n := k.size; k.isStraight() {
-		productStraight(&z[:n][0], &x[:n][0], &x[0], &k.constants[0], n/LaneCount)
+		productStraight(&z[:n][0], &x[:n][0], &x[0], &k.constants[0], nil, n/LaneCount)
 	} else {
 		sqrIFMA(&z[:n][0], &x[:n][0], &k.constants[0], &scratch[0], n/LaneCount)
+	}
+}
+
+// product is mulIFMA at its fastest for this length, with all that it says of the scratch.
+func (k *ifma) product(z, x, y, scratch *Word) {
+	switch v := k.size / LaneCount; {
+	case k.isStraight():
+		productStraight(z, x, y, &k.constants[0], scratch, v)
+	case x == y:
+		sqrIFMA(z, x, &k.constants[0], scratch, v)
+	default:
+		mulIFMA(z, x, y, &k.constants[0], scratch, v)
 	}
 }
 

@@ -12,6 +12,8 @@ TEXT ·mulIFMA(SB), NOSPLIT, $0-48
 	SHLQ         $0x06, AX
 	MOVQ         $0x000fffffffffffff, DX
 	VPBROADCASTQ DX, Z13
+	CMPQ         x+8(FP), $0x00
+	JEQ          reduce1
 
 	// t = x * y
 	VPXORQ Z0, Z0, Z0
@@ -19,25 +21,25 @@ TEXT ·mulIFMA(SB), NOSPLIT, $0-48
 	ADDQ   AX, DI
 	XORL   R9, R9
 
-clear1:
+clear2:
 	VMOVDQU64 Z0, (BX)(R9*1)
 	VMOVDQU64 Z0, (DI)(R9*1)
 	ADDQ      $0x40, R9
 	CMPQ      R9, AX
-	JB        clear1
+	JB        clear2
 	MOVQ      x+8(FP), CX
 	MOVQ      y+16(FP), R8
 	ADDQ      AX, R8
 	XORL      R9, R9
 
-product2:
+product3:
 	VMOVDQA64 Z0, Z8
 	VPXORQ    Z0, Z0, Z0
 	CMPQ      R9, AX
-	JEQ       past3
+	JEQ       past4
 	VMOVDQU64 (CX)(R9*1), Z0
 
-past3:
+past4:
 	VALIGNQ $0x07, Z8, Z0, Z1
 	VALIGNQ $0x06, Z8, Z0, Z2
 	VALIGNQ $0x05, Z8, Z0, Z3
@@ -49,7 +51,7 @@ past3:
 	LEAQ    (BX)(R9*1), DI
 	PCALIGN $0x20
 
-tile4:
+tile5:
 	VPXORQ       Z10, Z10, Z10
 	VPXORQ       Z11, Z11, Z11
 	VMOVDQU64    (DI), Z9
@@ -83,14 +85,20 @@ tile4:
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
 	CMPQ         SI, R8
-	JB           tile4
+	JB           tile5
 	ADDQ         $0x40, R9
 	CMPQ         R9, AX
-	JBE          product2
-	MOVQ         BX, R10
-	ADDQ         AX, R10
-	ADDQ         AX, R10
-	ADDQ         AX, R10
+	JBE          product3
+	CMPQ         z+0(FP), $0x00
+	JNE          reduce1
+	VZEROUPPER
+	RET
+
+reduce1:
+	MOVQ BX, R10
+	ADDQ AX, R10
+	ADDQ AX, R10
+	ADDQ AX, R10
 
 	// q = t * -1/m mod R
 	MOVQ   BX, DI
@@ -101,7 +109,7 @@ tile4:
 	XORL   R11, R11
 	XORL   R9, R9
 
-carry5:
+carry6:
 	VMOVDQU64 (BX)(R9*1), Z12
 	VPSRLQ    $0x34, Z12, Z9
 	VPANDQ    Z13, Z12, Z12
@@ -123,14 +131,14 @@ carry5:
 	VMOVDQU64 Z0, (DI)(R9*1)
 	ADDQ      $0x40, R9
 	CMPQ      R9, AX
-	JB        carry5
+	JB        carry6
 	MOVQ      constants+24(FP), CX
 	ADDQ      AX, CX
 	MOVQ      R10, R8
 	ADDQ      AX, R8
 	XORL      R9, R9
 
-quotient6:
+quotient7:
 	VMOVDQA64 Z0, Z8
 	VMOVDQU64 (CX)(R9*1), Z0
 	VALIGNQ   $0x07, Z8, Z0, Z1
@@ -145,7 +153,7 @@ quotient6:
 	SUBQ      AX, DI
 	PCALIGN   $0x20
 
-tile7:
+tile8:
 	VPXORQ       Z10, Z10, Z10
 	VPXORQ       Z11, Z11, Z11
 	VMOVDQU64    (DI), Z9
@@ -179,11 +187,11 @@ tile7:
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
 	CMPQ         SI, R8
-	JB           tile7
+	JB           tile8
 	SUBQ         $0x40, R8
 	ADDQ         $0x40, R9
 	CMPQ         R9, AX
-	JB           quotient6
+	JB           quotient7
 	MOVQ         BX, DI
 	ADDQ         AX, DI
 	ADDQ         AX, DI
@@ -196,7 +204,7 @@ tile7:
 	XORL         R11, R11
 	XORL         R9, R9
 
-carry8:
+carry9:
 	VMOVDQU64   (DI)(R9*1), Z12
 	VPSRLQ      $0x34, Z12, Z9
 	VPANDQ      Z13, Z12, Z12
@@ -219,7 +227,7 @@ carry8:
 	VPMADD52HUQ 8(CX)(R9*1), Z12, Z17
 	ADDQ        $0x40, R9
 	CMPQ        R9, AX
-	JB          carry8
+	JB          carry9
 
 	// The carry out of the low half of t + q * m, in the top lane
 	VPADDQ  Z17, Z16, Z14
@@ -241,7 +249,7 @@ carry8:
 	VPXORQ Z8, Z8, Z8
 	XORL   R9, R9
 
-high9:
+high10:
 	SUBQ      $0x40, CX
 	VMOVDQA64 Z8, Z0
 	VMOVDQU64 (CX), Z8
@@ -256,7 +264,7 @@ high9:
 	LEAQ      (BX)(AX*1), DI
 	PCALIGN   $0x20
 
-tile10:
+tile11:
 	VPXORQ       Z10, Z10, Z10
 	VPXORQ       Z11, Z11, Z11
 	VMOVDQU64    (DI), Z9
@@ -290,17 +298,17 @@ tile10:
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
 	CMPQ         SI, R8
-	JB           tile10
+	JB           tile11
 	ADDQ         $0x40, R9
 	CMPQ         R9, AX
-	JB           high9
+	JB           high10
 	MOVQ         BX, DI
 	ADDQ         AX, DI
 	MOVQ         z+0(FP), R10
 	XORL         R11, R11
 	XORL         R9, R9
 
-carry11:
+carry12:
 	VMOVDQU64 (DI)(R9*1), Z12
 	VPSRLQ    $0x34, Z12, Z9
 	VPANDQ    Z13, Z12, Z12
@@ -321,7 +329,7 @@ carry11:
 	VMOVDQU64 Z12, (R10)(R9*1)
 	ADDQ      $0x40, R9
 	CMPQ      R9, AX
-	JB        carry11
+	JB        carry12
 	VZEROUPPER
 	RET
 
@@ -737,5 +745,31 @@ carry14:
 	ADDQ      $0x40, R9
 	CMPQ      R9, AX
 	JB        carry14
+	VZEROUPPER
+	RET
+
+// func addColumnsIFMA(columns *uint64, x *uint64, limbs *uint64, v int)
+// Requires: AVX, AVX512F
+TEXT ·addColumnsIFMA(SB), NOSPLIT, $0-32
+	MOVQ columns+0(FP), AX
+	MOVQ x+8(FP), BX
+	MOVQ limbs+16(FP), CX
+	MOVQ v+24(FP), SI
+	SHLQ $0x06, SI
+	MOVQ v+24(FP), DI
+
+vector1:
+	VMOVDQU64 (AX), Z0
+	VMOVDQU64 (AX)(SI*1), Z1
+	VPADDQ    (BX), Z0, Z0
+	VPADDQ    (BX)(SI*1), Z1, Z1
+	VPADDQ    (CX), Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 Z1, (AX)(SI*1)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	ADDQ      $0x40, CX
+	DECQ      DI
+	JNZ       vector1
 	VZEROUPPER
 	RET

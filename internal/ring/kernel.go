@@ -16,9 +16,10 @@ type kernel struct {
 	prepare func(m []Word, reuse bool, home *Memory) Modulus[Ring]
 	// steady sets m up for secrets. It is nil if the kernel takes variable time.
 	steady func(m []Word, home *Memory) steadyMultiplier
-	// digits sets up the square of an m of so many bits, in constant time. It is nil if the
-	// kernel has no way to gain by that shape.
-	digits func(m []Word, bits int, home *Memory) *twoDigits
+	// digits sets up the square of an m of so many bits. A kernel has it in place of prepare and steady.
+	digits func(m []Word, bits int, home *Memory) twoDigits
+	// squared, if not nil, takes the squares when this kernel is forced.
+	squared *kernel
 	// speedup is Speedup for a modulus of so many words, fitted to BenchmarkCalibrate.
 	// It is nil for a kernel that serves only after a race.
 	speedup func(words float64) float64

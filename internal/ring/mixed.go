@@ -87,11 +87,15 @@ func (k *mixed) init(m []Word, home *Memory) {
 	}
 }
 
-// setRow puts row i into the table, which goes by band, then by block, then by row.
+// row returns one block of row i. The table goes by band, then by block, then by row.
+func (k *mixed) row(i, block int) []Word {
+	return k.table[((i/k.band*k.blocks+block)*k.band+i%k.band)*mixedBlock:][:mixedBlock]
+}
+
 func (k *mixed) setRow(i int, x []Word) {
 	const width = asmspec.MixedColumnBits
 	for block := range k.blocks {
-		row := k.table[((i/k.band*k.blocks+block)*k.band+i%k.band)*mixedBlock:][:mixedBlock]
+		row := k.row(i, block)
 		for j := range row {
 			row[j] = wordOf(float64(int64(arith.WordAt(x, (block*mixedBlock+j)*width)) & (1<<width - 1)))
 		}

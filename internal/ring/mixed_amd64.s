@@ -230,7 +230,7 @@ resume3:
 	ADDQ  $0x40, t+0(FP)
 	MOVQ  t+0(FP), BP
 	ADDQ  $0x40, R15
-	TESTB $0x01, n+16(FP)
+	TESTQ $+1, n+16(FP)
 	JZ    test4
 	MOVQ  (R15), DX
 	XORL  R13, R13

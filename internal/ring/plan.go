@@ -61,6 +61,8 @@ func PlanFor(m *big.Int, products int) Plan {
 	if odd == bits {
 		if _, ok := specialFormFor(m.Bits()); ok {
 			plan = plan.withCost(specialShare * costInWords(float64(len(m.Bits()))))
+		} else if plan.Lanes.Exists() && mayGainAsSquare(bits, products) && squareRoot(m.Bits()) != nil {
+			plan = plan.withCost(squareShare(bits) * plan.Cost)
 		}
 	} else {
 		plan.Cost = chosenLanes().alone(bits)
@@ -70,6 +72,9 @@ func PlanFor(m *big.Int, products int) Plan {
 
 // specialShare is what a step mod a special form costs, over Montgomery's step on plain words.
 const specialShare = 0.45
+
+// squareShare is about what a step in two digits costs, over one mod any number of so many bits.
+func squareShare(bits int) float64 { return 0.55 + 600/float64(bits) }
 
 // withCost returns p for a modulus whose shape makes a step alone cost so much.
 func (p Plan) withCost(cost float64) Plan {
@@ -169,7 +174,7 @@ func raceLanes() {
 	}
 	setUp := func(i int, m []Word, mem *Memory) Ring {
 		if list[i] == nil {
-			return forPublic.sample(wholeWordsKernel(racedBits), m, mem)
+			return forPublic.sample(wholeWordsKernel(racedBits), m, nil, mem)
 		}
 		return newPublicLanes(list[i], racedLimbs, sameRows(m), mem).Ring(mem)
 	}

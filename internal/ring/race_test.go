@@ -29,7 +29,7 @@ func TestJudge(t *testing.T) {
 
 func TestHeatsWaitForWork(t *testing.T) {
 	var r race[int]
-	portable := func(_ int, m []Word, mem *Memory) Ring { return forPublic.sample(&portableKernel, m, mem) }
+	portable := func(_ int, m []Word, mem *Memory) Ring { return forPublic.sample(&portableKernel, m, nil, mem) }
 	var due []int
 	for power := 1; power <= 5000; power++ {
 		if r.isDue(2048, 32) {
@@ -66,7 +66,7 @@ func TestReusableFollowsTheVerdict(t *testing.T) {
 	root, m := squareOfOdd(src, 2048)
 	c, race := withVerdict(t, m.BitLen(), verdict{&subquadraticKernel, 100})
 	var made []*kernel
-	r := reusable(c, m.BitLen(), new(Memory), func(k *kernel, home *Memory) Modulus[Ring] {
+	r := reusable(c, m.BitLen(), false, new(Memory), func(k *kernel, home *Memory) Modulus[Ring] {
 		made = append(made, k)
 		return k.prepare(m.Bits(), true, home)
 	})

@@ -103,7 +103,7 @@ func TestContractOfEachChoice(t *testing.T) {
 			}
 			for _, k := range kernels {
 				if members < LaneCount && k.steady != nil && k.serves(n*arith.WordBits) {
-					checkRing(t, "secret on "+k.name, prepareSecret(k, padded[:members], mem, mem).Ring(mem), src, root, ms[:members]...)
+					checkRing(t, "secret on "+k.name, prepareSecret(k, padded[:members], nil, mem, mem).Ring(mem), src, root, ms[:members]...)
 				}
 			}
 		}
@@ -117,7 +117,7 @@ func TestContractOfEachChoice(t *testing.T) {
 // A variable-time multiplier that gained the mark of a steady one, by embedding
 // one for instance, could be handed a secret with no complaint from the compiler.
 func TestOnlyConstantTimeKernelsServeSecrets(t *testing.T) {
-	for _, k := range []multiplier{new(karatsuba), new(subquadratic), new(transformed), new(ifma)} {
+	for _, k := range []multiplier{new(karatsuba), new(mixedKaratsuba), new(subquadratic), new(transformed), new(ifma)} {
 		if _, ok := k.(steadyMultiplier); ok {
 			t.Errorf("%T would be accepted for secrets", k)
 		}

@@ -11,9 +11,10 @@ import (
 // for each word. Their assembly takes the rows in strips of eight.
 var (
 	stripsKernel = kernel{
-		name:   "strips",
-		serves: func(bits int) bool { return cpu.Scalar && arith.Words(bits) <= maxStrips },
-		steady: func(m []Word, home *Memory) steadyMultiplier { return newSchoolbook(m, true, home) },
+		name:    "strips",
+		squared: &wordDigitsKernel,
+		serves:  func(bits int) bool { return cpu.Scalar && arith.Words(bits) <= maxStrips },
+		steady:  func(m []Word, home *Memory) steadyMultiplier { return newSchoolbook(m, true, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 			return inMontgomeryForm(newKaratsuba(m, true, home), m, reuse, home)
 		},
@@ -42,7 +43,7 @@ type rows struct {
 	assembly bool
 }
 
-// reduce sets z = t/R mod m, and destroys the 2n words of t.
+// reduce sets z = t/R mod m, and leaves q in the lower n of the 2n words of t.
 func (k *rows) reduce(z, t []Word) {
 	if k.assembly {
 		reduceStrips(&z[:k.size][0], &t[0], &k.m[0], k.size, k.k0)

@@ -67,7 +67,7 @@ func TestSecretProducts(t *testing.T) {
 					ms = append(ms, src.Odd(bits-src.IntN(2)*src.IntN(bits)))
 					moduli = append(moduli, testnum.Pad(ms[len(ms)-1], n))
 				}
-				team := prepareSecret(forSecrets.usual(bits, manyProducts), moduli, new(Memory), new(Memory)).Ring(new(Memory)).(*secretRing)
+				team := prepareSecret(forSecrets.usual(bits, manyProducts), moduli, nil, new(Memory), new(Memory)).Ring(new(Memory)).(*secretRing)
 				x, y := make([]Word, team.Len()), make([]Word, team.Len())
 				for i, m := range ms {
 					a := src.Odd(bits)

@@ -39,17 +39,18 @@ func squareRoot(m []Word) []Word {
 // A square is a modulus m² on [twoDigits]. Numbers enter and leave through two ordinary rings
 // of the kind R, mod m² and mod m. All else that it does takes constant time.
 type square[R Ring] struct {
-	k            *twoDigits
+	k            twoDigits
+	root         []Word // m
 	outer, inner Modulus[R]
 	inverse      []Word // 1/m mod B^n, for the word base B and m of n words
 }
 
-func newSquare[R Ring](k *twoDigits, outer, inner Modulus[R], home *Memory) *square[R] {
-	s, n := take[square[R]](home), len(k.m)
-	*s = square[R]{k, outer, inner, home.Take(n)}
+func newSquare[R Ring](k twoDigits, root []Word, outer, inner Modulus[R], home *Memory) *square[R] {
+	s, n := take[square[R]](home), len(root)
+	*s = square[R]{k, root, outer, inner, home.Take(n)}
 	scratch := home.Take(arith.ScratchLen(n))
 	defer clear(scratch)
-	arith.InverseLowSecret(s.inverse, k.m, scratch)
+	arith.InverseLowSecret(s.inverse, root, scratch)
 	return s
 }
 
@@ -88,13 +89,13 @@ type squareRing[R Ring] struct {
 
 func (r *squareRing[R]) init(s *square[R], mem *Memory) {
 	size, scratch := s.k.words()
-	n := len(s.k.m) + 1
+	n := len(s.root) + 1
 	r.square, r.mem, r.whole, r.digit = s, mem, s.outer.Ring(mem), s.inner.Ring(mem)
 	r.scratch, r.spare = mem.Take(scratch), mem.Take(size)
 	r.e, r.scale, r.short = mem.Take(r.whole.Len()), mem.Take(r.whole.Len()), mem.Take(r.digit.Len())
-	r.a, r.b, r.m, r.t, r.u = mem.Take(n), mem.Take(n), mem.Number(s.k.m, n), mem.Take(2*n), mem.Take(2*n)
+	r.a, r.b, r.m, r.t, r.u = mem.Take(n), mem.Take(n), mem.Number(s.root, n), mem.Take(2*n), mem.Take(2*n)
 
-	rBits := s.k.bits()
+	rBits := s.k.shape().bits()
 	power := mem.Number(nil, rBits/arith.WordBits+1)
 	power[len(power)-1] = 1 << (rBits % arith.WordBits)
 	mem.Enter(r.whole, r.scale, power)
@@ -119,7 +120,8 @@ func (r *squareRing[R]) fromWhole(z Element) {
 
 // toWhole sets e to the residue of x. A product by the plain number 1 divides by R.
 func (r *squareRing[R]) toWhole(e, x Element) {
-	r.k.setDigits(r.spare, plainOne, nil)
+	clear(r.b)
+	r.k.setDigits(r.spare, plainOne, r.b[:len(r.root)])
 	r.Mul(r.spare, r.spare, x)
 	r.k.digits(r.a, r.b, r.spare, r.u[:len(r.a)])
 	arith.MulSecret(r.t, r.b, r.m)
@@ -138,11 +140,20 @@ func (r *squareRing[R]) One(z Element) {
 	r.fromWhole(z)
 }
 
-func (r *squareRing[R]) Mul(z, x, y Element) { r.k.mul(z, x, y, r.scratch) }
-func (r *squareRing[R]) Sqr(z, x Element)    { r.k.mul(z, x, x, r.scratch) }
+func (r *squareRing[R]) Mul(z, x, y Element) { r.mul(z, x, y, r.scratch) }
+func (r *squareRing[R]) Sqr(z, x Element)    { r.mul(z, x, x, r.scratch) }
 
 func (r *squareRing[R]) Run(z Element, table []Word, program []Step) {
-	interpret(r.k, z, table, program, r.scratch)
+	interpret(r, z, table, program, r.scratch)
+}
+
+func (r *squareRing[R]) sqr(z, x, scratch []Word) { r.mul(z, x, x, scratch) }
+
+func (r *squareRing[R]) mul(z, x, y, scratch []Word) {
+	if observer != nil {
+		observer("mul", z, x, y)
+	}
+	r.k.mul(z, x, y, scratch)
 }
 
 func (r *squareRing[R]) Normalize(Element) {}
@@ -162,7 +173,6 @@ type secretSquareRing struct {
 	selected []Word
 }
 
-// Stride needs no padding, since an element is two of whole vectors of four or eight.
 func (r *secretSquareRing) Stride() int { return r.Len() }
 
 func (r *secretSquareRing) Select(table []Word, digits *Digits) Element {

@@ -1,7 +1,6 @@
 package ring
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 	"testing"
@@ -28,59 +27,98 @@ func TestSquareRoot(t *testing.T) {
 	}
 }
 
-func eachDigitsKernel(t *testing.T, test func(k *kernel)) {
+func TestContractOfSquares(t *testing.T) {
+	src, mem := testnum.New(19), new(Memory)
+	inGo := kernel{name: "portable", digits: func(m []Word, bits int, home *Memory) twoDigits { return newWordDigits(m, bits, false, home) }}
+	for _, k := range append(digitsKernels[:], &inGo) {
+		for bits := 2; bits < 4300 && (k == &inGo || k.serves(bits)); bits += 1 + bits*8/rounds(120) {
+			root, n := src.Odd(bits), arith.Words(bits)+src.IntN(2)
+			m := new(big.Int).Mul(root, root)
+			checkRing(t, k.name+", public", prepare(k, m.Bits(), root.Bits(), false, mem).Ring(mem), src, root, m)
+			r := prepareSecret(k, [][]Word{testnum.Pad(m, 2*n)}, testnum.Pad(root, n), mem, mem).Ring(mem)
+			checkRing(t, k.name+", secret", r, src, root, m)
+			mem.Reset()
+		}
+	}
+}
+
+// checkDigits multiplies elements that are made of the digits that it is given. The twin here
+// is the identity itself, in big integers. value checks the bounds of an element, and returns a + b·m.
+func checkDigits(t *testing.T, k twoDigits, guard *testnum.Guard, m *big.Int, element func() []Word, value func(x []Word) *big.Int) {
+	t.Helper()
+	size, scratch := k.words()
+	x := guard.Input(element())
+	for _, y := range [][]Word{x, guard.Input(element())} {
+		z := guard.Dirty(size)
+		k.mul(z, x, y, guard.Dirty(scratch))
+		got, want := value(z), value(x)
+		if got.Lsh(got, uint(k.shape().bits())).Sub(got, want.Mul(want, value(y))); got.Mod(got, new(big.Int).Mul(m, m)).Sign() != 0 {
+			t.Fatalf("%T\nx = %x\ny = %x\nm = %x", k, x, y, m)
+		}
+	}
+	guard.Check()
+}
+
+// edgeModulus returns, in turn, a random modulus of so many bits, the largest, and the least.
+func edgeModulus(src testnum.Source, bits, round int) *big.Int {
+	return []*big.Int{src.Odd(bits), testnum.Plus(testnum.Pow2(bits), -1), big.NewInt(3)}[round%3]
+}
+
+// Digits go up to their bounds, at the longest modulus for each length of element.
+func TestNaturalDigitsAtTheirLimits(t *testing.T) {
+	src, guard := testnum.New(21), testnum.NewGuard(t)
+	for kernel, step := range map[*kernel]int{&wordDigitsKernel: arith.WordBits, &ifmaDigitsKernel: vectorBits} {
+		for bits := step - digitSlack; kernel.serves(bits) && bits < maxDoublesBits/2+step; bits += step {
+			for round := range max(rounds(18)*1000/(1000+bits), 2) {
+				m := edgeModulus(src, bits, round)
+				k := kernel.digits(m.Bits(), bits, new(Memory))
+				l, bounds := k.shape(), []*big.Int{new(big.Int).Lsh(m, 1), new(big.Int).Lsh(m, 2)}
+				checkDigits(t, k, guard, m, func() []Word {
+					size, _ := k.words()
+					z := make([]Word, size)
+					for i, bound := range bounds {
+						l.pack(z[i*l.size:], 0, []*big.Int{operand(src, m, bound), testnum.Plus(bound, -1)}[src.IntN(2)].Bits())
+					}
+					return z
+				}, func(x []Word) *big.Int {
+					var digits [2]*big.Int
+					for i, bound := range bounds {
+						words := make([]Word, arith.Words(l.bits()))
+						l.finish(words, x[i*l.size:], 0)
+						if digits[i] = testnum.Int(words); digits[i].Cmp(bound) >= 0 {
+							t.Fatalf("%s: %x passes its bounds mod %x²", kernel.name, x, m)
+						}
+					}
+					return digits[0].Sub(digits[0], digits[1].Mul(digits[1], m))
+				})
+			}
+		}
+	}
+}
+
+// These digits have either sign too.
+func TestDoubleDigitsAtTheirLimits(t *testing.T) {
 	if len(doublesLanes()) == 0 {
 		t.Skip("FMA is missing or switched off")
 	}
-	for _, k := range kernels {
-		if k.digits != nil && k.serves(1) {
-			test(k)
-		}
-	}
-}
-
-func TestContractOfSquares(t *testing.T) {
-	src, mem := testnum.New(19), new(Memory)
-	eachDigitsKernel(t, func(k *kernel) {
-		for bits := 2; bits < 4300; bits += 1 + bits*8/rounds(120) {
-			root, n := src.Odd(bits), arith.Words(bits)+src.IntN(2)
-			m := new(big.Int).Mul(root, root)
-			public := func(m *big.Int) Modulus[Ring] { return portableKernel.prepare(m.Bits(), false, mem) }
-			r := publicSquare{newSquare(k.digits(root.Bits(), bits, mem), public(m), public(root), mem)}.Ring(mem)
-			checkRing(t, k.name+", public", r, src, root, m)
-
-			secret := func(m *big.Int, n int) Modulus[Secret] {
-				return prepareSecret(&portableKernel, [][]Word{testnum.Pad(m, n)}, mem, mem)
-			}
-			digits := k.digits(testnum.Pad(root, n), n*arith.WordBits, mem)
-			checkRing(t, k.name+", secret", secretSquare{newSquare(digits, secret(m, 2*n), secret(root, n), mem)}.Ring(mem), src, root, m)
-			mem.Reset()
-		}
-	})
-}
-
-// The twin here is the identity itself, in big integers. Digits go up to their bound, of either
-// sign, at the longest modulus for each length of element.
-func TestTwoDigitsAtTheirBounds(t *testing.T) {
 	src, guard := testnum.New(20), testnum.NewGuard(t)
-	eachDigitsKernel(t, func(kernel *kernel) {
-		eachDoublesShape(kernel.digits(plainOne, 1, new(Memory)).lanes, func(bits int) {
+	for _, lanes := range doublesLanes() {
+		eachDoublesShape(lanes, func(bits int) {
 			if bits > maxDoublesBits/2+500 || testing.Short() && bits > 3000 {
 				return
 			}
 			for round := range rounds(18) {
-				m := []*big.Int{src.Odd(bits), testnum.Plus(testnum.Pow2(bits), -1), big.NewInt(3)}[round%3]
-				k := kernel.digits(m.Bits(), bits, new(Memory))
+				m := edgeModulus(src, bits, round)
+				k := newDoubleDigits(m.Bits(), bits, lanes, new(Memory))
 				k.table, k.quotient = guard.Input(k.table), guard.Input(k.quotient)
-				checkTwoDigits(t, k, src, guard, m)
+				checkDoubleDigits(t, k, src, guard, m)
 			}
 		})
-	})
+	}
 }
 
-func checkTwoDigits(t *testing.T, k *twoDigits, src testnum.Source, guard *testnum.Guard, m *big.Int) {
-	size, scratch := k.words()
-	bound, square := new(big.Int).Lsh(m, uint(k.limbBits)), new(big.Int).Mul(m, m)
+func checkDoubleDigits(t *testing.T, k *doubleDigits, src testnum.Source, guard *testnum.Guard, m *big.Int) {
+	bound := new(big.Int).Lsh(m, uint(k.limbBits))
 	bound.Mul(bound, big.NewInt(int64(k.limbs)))
 	digit := func() []Word {
 		x, z := operand(src, m, bound), make([]Word, k.size)
@@ -96,22 +134,12 @@ func checkTwoDigits(t *testing.T, k *twoDigits, src testnum.Source, guard *testn
 		}
 		return z
 	}
-	value := func(x []Word) *big.Int {
+	checkDigits(t, k, guard, m, func() []Word { return slices.Concat(digit(), digit()) }, func(x []Word) *big.Int {
 		a, b := valueOfDoubles(x[:k.size], k.limbBits), valueOfDoubles(x[k.size:], k.limbBits)
 		largest := float64(int64(1)<<k.limbBits/2 + 1<<(53-k.limbBits))
 		if a.CmpAbs(bound) > 0 || b.CmpAbs(bound) > 0 || slices.ContainsFunc(x, func(w Word) bool { return max(doubleOf(w), -doubleOf(w)) > largest }) {
 			t.Fatalf("%x passes its bounds mod %x²", x, m)
 		}
 		return a.Add(a, b.Mul(b, m))
-	}
-	x := guard.Input(slices.Concat(digit(), digit()))
-	for _, y := range [][]Word{x, guard.Input(slices.Concat(digit(), digit()))} {
-		z := guard.Dirty(size)
-		k.mul(z, x, y, guard.Dirty(scratch))
-		got, want := value(z), value(x)
-		if got.Lsh(got, uint(k.bits())).Sub(got, want.Mul(want, value(y))); got.Mod(got, square).Sign() != 0 {
-			t.Fatal(fmt.Sprint(k.lanes, " lanes, ", k.vectors, " vectors:"), fmt.Sprintf("x = %x\ny = %x\nm = %x", x, y, m))
-		}
-	}
-	guard.Check()
+	})
 }

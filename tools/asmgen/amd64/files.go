@@ -43,7 +43,7 @@ func Transposes() ([]byte, error) {
 }
 
 // IFMA returns the Montgomery product and square on 52-bit limbs, as loops.
-func IFMA() ([]byte, error) { return assemble(mulIFMA, sqrIFMA) }
+func IFMA() ([]byte, error) { return assemble(mulIFMA, sqrIFMA, addColumnsIFMA) }
 
 // Straight returns the Montgomery products on 52-bit limbs, as straight-line code.
 func Straight() ([]byte, error) { return assemble(productStraight, productPair) }

@@ -170,6 +170,9 @@ func (f *ifma) tiles(shape tileShape) {
 
 func mulIFMA(g *amd64) {
 	f := newIFMA(g, "mulIFMA", "func(z, x, y, constants, scratch *uint64, v int)")
+	reduce := f.label("reduce")
+	f.CMPQ(f.arg("x"), imm(0))
+	f.JEQ(reduce)
 	f.Comment("t = x * y")
 	f.clear(f.shifted[0])
 	f.number(f.column, f.t, 1)
@@ -188,7 +191,34 @@ func mulIFMA(g *amd64) {
 	f.ADDQ(imm(vectorSize), f.u)
 	f.CMPQ(f.u, f.size)
 	f.JBE(loop)
+	f.CMPQ(f.arg("z"), imm(0))
+	f.JNE(reduce)
+	f.VZEROUPPER()
+	f.RET()
+	f.mark(reduce)
 	f.reduce()
+}
+
+func addColumnsIFMA(g *amd64) {
+	g.function("addColumnsIFMA", "func(columns, x, limbs *uint64, v int)")
+	columns, x, limbs, size := g.load(g.arg("columns")), g.load(g.arg("x")), g.load(g.arg("limbs")), g.load(g.arg("v"))
+	g.SHLQ(imm(6), size)
+	left, low, high := g.load(g.arg("v")), reg.Z0, reg.Z1
+	loop := g.here("vector")
+	g.VMOVDQU64(at(columns), low)
+	g.VMOVDQU64(indexed(columns, size), high)
+	g.VPADDQ(at(x), low, low)
+	g.VPADDQ(indexed(x, size), high, high)
+	g.VPADDQ(at(limbs), low, low)
+	g.VMOVDQU64(low, at(columns))
+	g.VMOVDQU64(high, indexed(columns, size))
+	for _, p := range []register{columns, x, limbs} {
+		g.ADDQ(imm(vectorSize), p)
+	}
+	g.DECQ(left)
+	g.JNZ(loop)
+	g.VZEROUPPER()
+	g.RET()
 }
 
 // sqrIFMA starts the columns with the squares of the limbs, and adds twice

@@ -110,7 +110,7 @@ func reduceMixed(g *amd64) {
 		g.ADDQ(imm(8*rows), t)
 	}
 	test := g.label("test")
-	g.TESTB(imm(1), g.arg("n"))
+	g.TESTQ(imm32(1), g.arg("n"))
 	g.JZ(test)
 	row(0)
 	advance(1)

@@ -44,6 +44,7 @@ func reduceStrips(g *amd64) {
 		for j := range width {
 			g.quotientRow(w, words(at(m), width))
 			g.MOVQ(reg.RDX, word(q, j))
+			g.MOVQ(reg.RDX, word(indexed(s.tEnd, s.i), j-width))
 		}
 		g.Comment("t += q * the rest of m")
 		g.streamRows(w, s, words(q, width), true)

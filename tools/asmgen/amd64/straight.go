@@ -29,11 +29,13 @@ type straight struct {
 	mask, none vector
 
 	x, y, constants register
+	scratch         register // nil for a pair
 }
 
 func productStraight(g *amd64) {
-	g.function("productStraight", "func(z, x, y, constants *uint64, v int)")
+	g.function("productStraight", "func(z, x, y, constants, scratch *uint64, v int)")
 	s := newStraight(g, 1)
+	s.scratch = g.load(g.arg("scratch"))
 	g.dispatch(g.load(g.arg("v")), minStraight, maxStraight, s.body)
 }
 
@@ -81,9 +83,22 @@ func (s *straight) body(v int) {
 	square, reduce := s.label("square"), s.label("reduce")
 	s.CMPQ(s.x, s.y)
 	s.JEQ(square)
+	s.onlyIfNil(s.x, func() {
+		for c, column := range t {
+			s.VMOVDQU64(limb(s.scratch, c), column)
+		}
+		s.JMP(reduce)
+	})
 	s.Comment("t = x * y")
 	s.unused = slices.Clone(rest)
 	s.product(t, false)
+	s.onlyIfNil(s.arg("z"), func() {
+		for c, column := range t {
+			s.VMOVDQU64(column, limb(s.scratch, c))
+		}
+		s.VZEROUPPER()
+		s.RET()
+	})
 	s.JMP(reduce)
 	s.mark(square)
 	s.Comment("t = x * x")
@@ -94,6 +109,18 @@ func (s *straight) body(v int) {
 	s.reduce(t)
 	s.VZEROUPPER()
 	s.RET()
+}
+
+// onlyIfNil emits a way out for the callers that want half of the work. A pair has none.
+func (s *straight) onlyIfNil(pointer op, body func()) {
+	if s.scratch == nil {
+		return
+	}
+	whole := s.label("whole")
+	s.CMPQ(pointer, imm(0))
+	s.JNE(whole)
+	body()
+	s.mark(whole)
 }
 
 // A column is one vector of a product, as several partial sums that do not wait

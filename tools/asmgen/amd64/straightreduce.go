@@ -29,6 +29,17 @@ func (s *straight) reduce(t []vector) {
 	}
 	carry.close()
 	s.drop(below)
+	if s.scratch != nil {
+		unwanted, clean := s.label("unwanted"), s.takeVector()
+		s.TESTQ(s.scratch, s.scratch)
+		s.JZ(unwanted)
+		for u := range q {
+			s.VPANDQ(s.mask, q[u].sums[0], clean)
+			s.VMOVDQU64(clean, limb(s.scratch, limbs*s.v+u))
+		}
+		s.mark(unwanted)
+		s.drop(clean)
+	}
 
 	s.Comment("The high half of t + q * m, and the carry out of the low half")
 	high := make([]column, s.v)
