@@ -19,7 +19,7 @@ var exactTable = table{
 		for _, c := range []struct {
 			zeros   int
 			decimal bool
-		}{{5, false}, {7, false}, {8, false}, {5, true}, {7, true}} {
+		}{{5, false}, {6, false}, {7, false}, {8, false}, {5, true}, {6, true}, {7, true}} {
 			name, n := fmt.Sprintf("3^(10^%d)", c.zeros), must(exact.PowInt(int64(10), uint64(c.zeros)))
 			if c.decimal {
 				name += " in decimal"

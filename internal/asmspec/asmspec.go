@@ -67,6 +67,12 @@ const (
 	MixedColumnBits = 48
 )
 
+// The digits of a Fourier transform have from MinDigitBits to MaxDigitBits.
+const (
+	MinDigitBits = 11
+	MaxDigitBits = 19
+)
+
 // The kinds of operation in a formula.
 const (
 	OpMul = iota

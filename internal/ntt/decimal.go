@@ -1,39 +1,47 @@
 package ntt
 
 import (
+	"bytes"
 	"math/big"
 	"math/bits"
 	"strconv"
+
+	"github.com/binpow/binpow/internal/fft"
 )
 
-// leafLimbs is a length in base 2^64 that takes just under 64 limbs in base
+// leafLimbs is a length in base 2^64 that takes just under leafWidth limbs in base
 // 10^19. So the products that join such pieces fill their transforms.
-const leafLimbs = 63
+const leafLimbs, leafWidth, limbPlaces = 4032, 4096, 19
 
 // AppendDecimal appends the decimal form of x to text.
 //
-// It divides only short pieces. Two neighbors are then joined as high·2^k + low, in
-// decimal arithmetic, where all the joins of one round share the spectrum of 2^k.
+// It carries on where [fft.Decimal] ends, and joins pieces in the same way.
 func AppendDecimal(text []byte, x *big.Int) []byte {
-	if x.BitLen() < 4*intThreshold() {
+	if x.BitLen() < 64*fft.MinWords() {
 		return x.Append(text, 10)
 	}
 	if x.Sign() < 0 {
 		text = append(text, '-')
 	}
-	return appendLimbs(text, toDecimal(limbs(x)))
+	xs := limbs(x)
+	if len(xs) > fft.MaxDecimalLimbs {
+		return appendLimbs(text, toDecimal(xs))
+	}
+	places := make([]byte, len(xs)*(limbPlaces+1))
+	fft.Decimal(places, xs)
+	return append(text, bytes.TrimLeft(places, "0")...)
 }
 
 // toDecimal returns x, which is not empty, in base 10^19.
 func toDecimal(x []uint64) []uint64 {
-	width := leafLimbs + 1 // of a piece in decimal
+	width, places := leafWidth, make([]byte, leafWidth*limbPlaces) // of a piece in decimal
 	pieces := (len(x) + leafLimbs - 1) / leafLimbs
 	z := make([]uint64, pieces*width)
 	for i := range pieces {
-		divideOut(z[i*width:], x[i*leafLimbs:min((i+1)*leafLimbs, len(x))])
+		convertLeaf(z[i*width:], places, x[i*leafLimbs:min((i+1)*leafLimbs, len(x))])
 	}
 	weight := make([]uint64, width)
-	divideOut(weight, append(make([]uint64, leafLimbs), 1))
+	convertLeaf(weight, places, append(make([]uint64, leafLimbs), 1))
 
 	for ; width < len(z); width *= 2 {
 		l := integerLayout(width, min(width, len(z)-width))
@@ -56,23 +64,15 @@ func toDecimal(x []uint64) []uint64 {
 	return z
 }
 
-// divideOut writes the decimal limbs of up to leafLimbs+1 binary ones to z.
-func divideOut(z, x []uint64) {
-	var rest [leafLimbs + 1]uint64
-	// Two divisions follow each other down the number, so that neither waits alone.
-	for n := copy(rest[:], x); ; z = z[2:] {
-		for n > 0 && rest[n-1] == 0 {
-			n--
+// convertLeaf writes leafWidth decimal limbs of x to z, by way of their places.
+func convertLeaf(z []uint64, places []byte, x []uint64) {
+	fft.Decimal(places, x)
+	for i := range z[:leafWidth] {
+		var limb uint64
+		for _, c := range places[len(places)-(i+1)*limbPlaces:][:limbPlaces] {
+			limb = 10*limb + uint64(c-'0')
 		}
-		if n == 0 {
-			return
-		}
-		var first, second, q uint64
-		for i := n - 1; i >= 0; i-- {
-			q, first = bits.Div64(first, rest[i], uint64(decimal))
-			rest[i], second = bits.Div64(second, q, uint64(decimal))
-		}
-		z[0], z[1] = first, second
+		z[i] = limb
 	}
 }
 
@@ -89,16 +89,15 @@ func addDecimal(z, x []uint64) {
 
 // appendLimbs appends a number in base 10^19 that is not zero.
 func appendLimbs(text []byte, x []uint64) []byte {
-	const digits = 19
 	top := len(x) - 1
 	for x[top] == 0 {
 		top--
 	}
 	text = strconv.AppendUint(text, x[top], 10)
-	text = append(text, make([]byte, top*digits)...)
+	text = append(text, make([]byte, top*limbPlaces)...)
 	for i, limb := range x[:top] {
-		group := text[len(text)-(i+1)*digits:][:digits]
-		for j := digits - 1; j >= 0; j-- {
+		group := text[len(text)-(i+1)*limbPlaces:][:limbPlaces]
+		for j := limbPlaces - 1; j >= 0; j-- {
 			group[j], limb = '0'+byte(limb%10), limb/10
 		}
 	}

@@ -10,7 +10,20 @@ import (
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/fft"
 )
+
+// intThreshold returns the bits of the shorter operand from which this package's transform
+// beats Karatsuba's method. Without IFMA, that of package fft is faster still, as far as it goes.
+func intThreshold() int {
+	switch {
+	case cpu.IFMA:
+		return 500 * 64
+	case cpu.FMA:
+		return 300 * 64
+	}
+	return 2000 * 64
+}
 
 // MulInt sets z = x·y and returns z. z may be x or y.
 func MulInt(z, x, y *big.Int) *big.Int {
@@ -30,7 +43,7 @@ type Squarer struct {
 
 // Square sets z = z².
 func (s *Squarer) Square(z *big.Int) {
-	if z.BitLen() < 64*maxPooledLimbs/16 {
+	if len(z.Bits()) <= max(fft.MaxQuickWords/2, 1<<15) {
 		MulInt(z, z, z)
 		return
 	}
@@ -50,7 +63,7 @@ type workspace struct {
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 // maxPooledLimbs bounds the spectra that stay in the pool.
-const maxPooledLimbs = 1 << 20
+const maxPooledLimbs = 3 << 19
 
 func (w *workspace) release() {
 	if len(w.spectra) <= maxPooledLimbs {
@@ -62,6 +75,8 @@ func (w *workspace) mul(z, x, y *big.Int) *big.Int {
 	short, long := min(len(x.Bits()), len(y.Bits())), max(len(x.Bits()), len(y.Bits()))
 	negative := x.Sign() != y.Sign()
 	switch {
+	case short >= fft.MinWords() && short+long <= fft.MaxQuickWords && (!cpu.IFMA || short*64 < intThreshold()):
+		w.byDoubles(z, x.Bits(), y.Bits())
 	case short*arith.WordBits >= intThreshold():
 		z.SetBits(words(w.byTransform(limbs(x), limbs(y))))
 	case cpu.Scalar && short >= 16 && long-short <= short/8:
@@ -94,6 +109,15 @@ func (w *workspace) byTransform(x, y []uint64) []uint64 {
 	return product
 }
 
+func (w *workspace) byDoubles(z *big.Int, x, y []big.Word) {
+	plan := fft.Whole(len(x), len(y))
+	if len(w.spectra) < 2*plan.Room() {
+		w.spectra = arith.Aligned[uint64](2 * plan.Room())
+	}
+	product := plan.Times(x, y, words(w.spectra))
+	z.SetBits(append(z.Bits()[:0], product...))
+}
+
 // byKaratsuba pads x and y to n words.
 func (w *workspace) byKaratsuba(z *big.Int, x, y []big.Word, n int) {
 	w.words = slices.Grow(w.words[:0], 2*n+arith.ScratchLen(n))[:2*n+arith.ScratchLen(n)]
@@ -114,7 +138,7 @@ func (w *workspace) byKaratsuba(z *big.Int, x, y []big.Word, n int) {
 func limbs(x *big.Int) []uint64 {
 	ws := x.Bits()
 	if bits.UintSize == 64 {
-		return asLimbs(ws)
+		return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(ws))), len(ws))
 	}
 	z := make([]uint64, (len(ws)+1)/2)
 	for i, w := range ws {
@@ -154,12 +178,8 @@ const (
 // carry sets z to the product s of two numbers in the radix, and destroys s. z is
 // as long as both together.
 func (l layout) carry(z []uint64, s Spectrum, base radix) {
-	z[len(z)-1], _ = l.carryOut(z[:len(z)-1], s, base)
-}
-
-// carryOut sets z to the lowest limbs of s, which it destroys, and returns what they carry.
-func (l layout) carryOut(z []uint64, s Spectrum, base radix) (low, high uint64) {
-	n := len(z)
+	var low, high uint64
+	n := len(z) - 1
 	digits := l.digits(s, 0, n)
 	d0, d1, d2 := digits[0][:n], digits[1][:n], digits[2][:n]
 	for i := range n {
@@ -183,7 +203,7 @@ func (l layout) carryOut(z []uint64, s Spectrum, base radix) (low, high uint64) 
 			low, z[i] = bits.Div64(c1, c0, uint64(base))
 		}
 	}
-	return low, high
+	z[n] = low
 }
 
 func mulAdd(x, y, c uint64) (hi, lo uint64) {

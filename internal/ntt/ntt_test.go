@@ -9,6 +9,7 @@ import (
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/fft"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -158,12 +159,15 @@ func TestLargestCoefficients(t *testing.T) {
 
 func TestIntegers(t *testing.T) {
 	src := testnum.New(4)
-	end := 6 * intThreshold()
+	end := 20000
 	if testing.Short() {
-		end = 2 * intThreshold()
+		end = 2500
 	}
-	for length := intThreshold(); length < end; length += length / 3 {
-		x, y := src.Exactly(length), src.Exactly(intThreshold()+src.IntN(length))
+	for length := 10 * 64; length < 64*end; length += length / 3 {
+		x, y := src.Exactly(length), src.Exactly(length-src.IntN(length)>>src.IntN(4))
+		if got := testnum.Int(words(new(workspace).byTransform(limbs(x), limbs(y)))); got.Cmp(new(big.Int).Mul(x, y)) != 0 {
+			t.Fatalf("%d bits multiply wrongly by this package's transform", length)
+		}
 		if src.IntN(2) == 0 {
 			x.Neg(x)
 		}
@@ -179,15 +183,15 @@ func TestIntegers(t *testing.T) {
 
 func TestDecimalAtEveryShape(t *testing.T) {
 	src := testnum.New(5)
-	density := 20
-	if testing.Short() {
-		density = 4
+	lengths := []int{fft.MinWords() - 1, fft.MinWords(), fft.MaxDecimalLimbs, fft.MaxDecimalLimbs + 1}
+	if !testing.Short() {
+		lengths = append(lengths, 2*leafLimbs, 2*leafLimbs+1, 3*leafLimbs, 4*leafLimbs+1, 5*leafLimbs-1)
 	}
-	for n := 1; n < 1200; n += 1 + n/density {
-		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(19*n)), nil)
+	for _, n := range lengths {
+		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(19*(n+n/72))), nil)
 		for _, x := range []*big.Int{src.Exactly(64 * n), testnum.Plus(testnum.Pow2(64*n), -1), power, testnum.Plus(power, -1)} {
-			if got := string(appendLimbs(nil, toDecimal(limbs(x)))); got != x.String() {
-				t.Fatalf("%v prints as %s", x, got)
+			if got := string(AppendDecimal(nil, x)); got != x.String() {
+				t.Fatalf("%d bits print wrongly", x.BitLen())
 			}
 		}
 	}

@@ -20,6 +20,8 @@ func evaluateUnrolled(z, registers, m, carry *Word, n int, k0, k1 Word, formula 
 
 // runTwoStrips is runUnrolled for maxUnrolled < n ≤ MaxTwoStrips.
 //
+// If m is nil, it works mod B^n - k0, not in Montgomery form, and its time depends on the values.
+//
 //go:noescape
 func runTwoStrips(z, table, m *Word, n int, k0 Word, program *Step, length int)
 

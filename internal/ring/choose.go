@@ -8,7 +8,7 @@ import (
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
 	"github.com/binpow/binpow/internal/cpu"
-	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/fft"
 )
 
 // This file is the one place that picks a kernel, with plan.go for the lanes. It goes by
@@ -73,7 +73,7 @@ func (c *chooser) usual(bits, products int) *kernel {
 		return forced
 	case bits >= minIFMABits && ifmaKernel.serves(bits) && min(products, manyProducts)*n*n >= minIFMAWork:
 		return &ifmaKernel
-	case n >= ntt.MinWords() && c.mayUse(&transformKernel):
+	case n >= fft.MinWords() && transformKernel.serves(bits) && c.mayUse(&transformKernel):
 		return &transformKernel
 	case n > maxRows && c.mayUse(&subquadraticKernel):
 		return &subquadraticKernel
@@ -194,7 +194,7 @@ func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel 
 	if n > asmspec.MaxTwoStrips {
 		others = append(others, &mixedKernel)
 	}
-	if others = append(others, &fma256Kernel, &fma512Kernel); n > ntt.MinWords()/2 {
+	if others = append(others, &fma256Kernel, &fma512Kernel); n > fft.MinWords()/2 {
 		others = append(others, &transformKernel)
 	}
 	list = append(list, usual)
@@ -210,7 +210,7 @@ func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel 
 // The straight-line ones are, and so is IFMA until the transforms take over.
 func specialFormFor(m []Word) (specialForm, bool) {
 	n := len(m)
-	if forced != nil || n <= 4 || cpu.Scalar && n <= maxUnrolled || cpu.IFMA && bitLen(m) >= minIFMABits && n < ntt.MinWords() {
+	if forced != nil || n <= 4 || cpu.Scalar && n <= maxUnrolled || cpu.IFMA && bitLen(m) >= minIFMABits && n < 2*fft.MinWords() {
 		return specialForm{}, false
 	}
 	return specialFormOf(m)

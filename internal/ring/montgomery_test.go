@@ -44,7 +44,7 @@ var testKernels = []testKernel{
 }
 
 func init() {
-	if transformKernel.serves(0) {
+	if transformKernel.serves(64) {
 		testKernels = append(testKernels, testKernel{"transform", builder(newTransformed), 2, 1 << 20, belowR})
 	}
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
-	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/fft"
 	"github.com/binpow/binpow/internal/oneword"
 )
 
@@ -52,7 +52,9 @@ type special struct {
 	m       []Word
 	low     int     // L
 	shifted [2]Word // c·2^s
-	whole   *ntt.Multiplier
+	whole   *fft.Plan
+	// straight says that m divides B^L less one word, and that runTwoStrips takes that length.
+	straight bool
 }
 
 func newSpecial(m []Word, form specialForm, home *Memory) *special {
@@ -60,9 +62,10 @@ func newSpecial(m []Word, form specialForm, home *Memory) *special {
 	k.specialForm, k.m, k.low = form, m, arith.Words(form.n)
 	hi, lo := bits.Mul64(form.c, 1<<(k.low*64-form.n))
 	k.shifted = [2]Word{Word(lo), Word(hi)}
-	if len(m) >= ntt.MinWords() {
-		k.whole = take[ntt.Multiplier](home)
-		*k.whole = ntt.NewMultiplier(len(m))
+	k.straight = form.k == 1 && !form.plus && hi == 0 && twoStripsKernel.serves(form.n)
+	if n := len(m); fft.MinWords() <= n && n <= fft.MaxWords {
+		k.whole = take[fft.Plan](home)
+		*k.whole = fft.Whole(n, n)
 	}
 	return k
 }
@@ -127,7 +130,13 @@ func (r *specialRing) Mul(z, x, y Element) { r.mul(z, x, y, nil) }
 func (r *specialRing) Sqr(z, x Element)    { r.mul(z, x, x, nil) }
 
 func (r *specialRing) Run(z Element, table []Word, program []Step) {
-	interpret(r, z, table, program, nil)
+	if !r.straight {
+		interpret(r, z, table, program, nil)
+		return
+	}
+	runInStrips(z[:r.low], table, nil, r.shifted[0], program)
+	arith.Set(r.u, z[:r.low])
+	r.fold(z[:r.low])
 }
 
 func (r *specialRing) Sub(z, x, c Element) {
@@ -157,8 +166,19 @@ func (r *specialRing) sqr(z, x, _ []Word) { r.mul(z, x, x, nil) }
 
 func (r *specialRing) mul(z, x, y, _ []Word) {
 	switch n := len(r.m); {
+	case r.straight && same(x, y):
+		copy(z[:n], x)
+		r.Run(z, z, Squares(1))
+		return
+	case r.straight:
+		if same(z, y) {
+			x, y = y, x
+		}
+		copy(z[:n], x)
+		r.Run(z, y[:n], multiplyOnce)
+		return
 	case r.whole != nil:
-		product(*r.whole, r.t, x[:n], y[:n], r.scratch)
+		copy(r.t, r.whole.Times(x[:n], y[:n], r.scratch))
 	case same(x, y):
 		arith.Sqr(r.t, x[:n], r.scratch)
 	default:

@@ -87,3 +87,30 @@ func checkSums(t *testing.T, name string, f Field, src testnum.Source, m *big.In
 		t.Fatalf("%s\nx = %x\ny = %x\ngot %x", name, x, y, got)
 	}
 }
+
+// The assembly's second and third carries need a product that lands just past a multiple of B^n.
+// Numbers near B^n give those: (B^n - a)(B^n - b) folds to about c·B^n, and then to about B^n.
+func TestFoldingCarries(t *testing.T) {
+	if !twoStripsKernel.serves(1024) {
+		t.Skip("ADX is missing or switched off")
+	}
+	src, guard := testnum.New(23), testnum.NewGuard(t)
+	for round := range rounds(6000) {
+		n, c := maxUnrolled+1+round%8, src.Words(1)[0]|1
+		m := new(big.Int).Sub(testnum.Pow2(64*n), testnum.Int([]Word{c}))
+		near := func() *big.Int {
+			x := src.Below([]int{2, 64, 70, 64 * n}[src.IntN(4)])
+			return x.Sub(testnum.Plus(testnum.Pow2(64*n), -1), x)
+		}
+		x, y := near(), near()
+		z := guard.Output(testnum.Pad(x, n))
+		runInStrips(z, guard.Input(testnum.Pad(y, n)), nil, c, []Step{MulBy(0), Square}[:1+round/8%2])
+		if y.Mul(y, x); round/8%2 == 1 {
+			y.Mul(y, y)
+		}
+		if y.Mod(y.Sub(y, testnum.Int(z)), m).Sign() != 0 {
+			t.Fatalf("%x goes to %x mod %x", x, z, m)
+		}
+		guard.Check()
+	}
+}

@@ -53,9 +53,14 @@ func (k *twoStrips) sqr(z, x, _ []Word) {
 }
 
 func (k *twoStrips) run(z, table []Word, program []Step, _ []Word) {
-	for n := k.size; len(program) > 0; {
+	runInStrips(z[:k.size], table, &k.m[0], k.k0, program)
+}
+
+// runInStrips is runTwoStrips for a program of any length.
+func runInStrips(z, table []Word, m *Word, k0 Word, program []Step) {
+	for len(program) > 0 {
 		steps := min(len(program), maxTwoStripsSteps)
-		runTwoStrips(&z[:n][0], &table[0], &k.m[0], n, k.k0, &program[0], steps)
+		runTwoStrips(&z[0], &table[0], m, len(z), k0, &program[0], steps)
 		program = program[steps:]
 	}
 }

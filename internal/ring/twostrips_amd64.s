@@ -13,7 +13,7 @@ TEXT ·runTwoStrips(SB), NOSPLIT, $320-56
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step11:
+step12:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
@@ -668,6 +668,9 @@ step11:
 	MOVQ  R15, 248(SP)
 
 reduce10:
+	TESTQ BX, BX
+	JZ    fold11
+
 	// Clear 8 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -1781,7 +1784,111 @@ reduce10:
 	ADCXQ   R12, R13
 	MOVQ    R13, 120(AX)
 	DECQ    length+48(FP)
-	JNZ     step11
+	JNZ     step12
+	RET
+
+fold11:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  R10, 40(SP)
+	MOVQ  R11, 48(SP)
+	MOVQ  R12, 56(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 128(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 136(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 144(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 152(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 160(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 168(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 176(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 184(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 192(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 200(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	MULXQ 208(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 80(SP), CX
+	MOVQ  CX, 80(AX)
+	MULXQ 216(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 88(SP), CX
+	MOVQ  CX, 88(AX)
+	MULXQ 224(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 96(SP), CX
+	MOVQ  CX, 96(AX)
+	MULXQ 232(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 104(SP), CX
+	MOVQ  CX, 104(AX)
+	MULXQ 240(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 112(SP), CX
+	MOVQ  CX, 112(AX)
+	MULXQ 248(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 120(SP), CX
+	MOVQ  CX, 120(AX)
+	ADCXQ R8, SI
+	ADOXQ R8, SI
+	MULXQ SI, CX, SI
+	ADDQ  CX, R9
+	ADCQ  SI, R10
+	ADCQ  R8, R11
+	JCC   folded13
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	ADCQ  R8, 80(AX)
+	ADCQ  R8, 88(AX)
+	ADCQ  R8, 96(AX)
+	ADCQ  R8, 104(AX)
+	ADCQ  R8, 112(AX)
+	ADCQ  R8, 120(AX)
+	JCC   folded13
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded13:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step12
 	RET
 
 multiply9:
@@ -2771,48 +2878,48 @@ multiply9:
 
 shorter8:
 	CMPQ AX, $0x0c
-	JA   above12
-	CMPQ AX, $0x0a
-	JA   above13
-	CMPQ AX, $0x09
 	JA   above14
+	CMPQ AX, $0x0a
+	JA   above15
+	CMPQ AX, $0x09
+	JA   above16
 	JMP  case9_1
 
-above14:
+above16:
 	JMP case10_2
 
-above13:
+above15:
 	CMPQ AX, $0x0b
-	JA   above15
+	JA   above17
 	JMP  case11_3
 
-above15:
+above17:
 	JMP case12_4
 
-above12:
+above14:
 	CMPQ AX, $0x0e
-	JA   above16
+	JA   above18
 	CMPQ AX, $0x0d
-	JA   above17
+	JA   above19
 	JMP  case13_5
 
-above17:
+above19:
 	JMP case14_6
 
-above16:
+above18:
 	JMP case15_7
 
 case9_1:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step20:
+step23:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply18
+	JNZ     multiply20
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -3079,7 +3186,10 @@ step20:
 	ADOXQ R14, R15
 	MOVQ  R15, 136(SP)
 
-reduce19:
+reduce21:
+	TESTQ BX, BX
+	JZ    fold22
+
 	// Clear 4 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -3521,10 +3631,75 @@ reduce19:
 	ADCXQ   R9, R13
 	MOVQ    R13, 64(AX)
 	DECQ    length+48(FP)
-	JNZ     step20
+	JNZ     step23
 	RET
 
-multiply18:
+fold22:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 72(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 80(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 88(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 96(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 104(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 112(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 120(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 128(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 136(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	ADCXQ R8, DI
+	ADOXQ R8, DI
+	MULXQ DI, CX, DI
+	ADDQ  CX, R9
+	ADCQ  DI, R10
+	ADCQ  R8, R11
+	JCC   folded24
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	JCC   folded24
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded24:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step23
+	RET
+
+multiply20:
 	DECQ   R15
 	IMUL3Q $+72, R15, R15
 	ADDQ   table+8(FP), R15
@@ -3887,19 +4062,19 @@ multiply18:
 	MOVQ   8(SP), SI
 	MOVQ   16(SP), DI
 	MOVQ   24(SP), R8
-	JMP    reduce19
+	JMP    reduce21
 
 case10_2:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step23:
+step28:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply21
+	JNZ     multiply25
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -4208,7 +4383,10 @@ step23:
 	ADOXQ R14, R15
 	MOVQ  R15, 152(SP)
 
-reduce22:
+reduce26:
+	TESTQ BX, BX
+	JZ    fold27
+
 	// Clear 5 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -4728,10 +4906,81 @@ reduce22:
 	ADCXQ   R9, R13
 	MOVQ    R13, 72(AX)
 	DECQ    length+48(FP)
-	JNZ     step23
+	JNZ     step28
 	RET
 
-multiply21:
+fold27:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 80(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 88(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 96(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 104(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 112(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 120(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 128(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 136(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 144(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 152(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	ADCXQ R8, SI
+	ADOXQ R8, SI
+	MULXQ SI, CX, SI
+	ADDQ  CX, R9
+	ADCQ  SI, R10
+	ADCQ  R8, R11
+	JCC   folded29
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	JCC   folded29
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded29:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step28
+	RET
+
+multiply25:
 	DECQ   R15
 	IMUL3Q $+80, R15, R15
 	ADDQ   table+8(FP), R15
@@ -5165,19 +5414,19 @@ multiply21:
 	MOVQ   16(SP), DI
 	MOVQ   24(SP), R8
 	MOVQ   32(SP), R9
-	JMP    reduce22
+	JMP    reduce26
 
 case11_3:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step26:
+step33:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply24
+	JNZ     multiply30
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -5539,7 +5788,10 @@ step26:
 	ADOXQ R14, R15
 	MOVQ  R15, 168(SP)
 
-reduce25:
+reduce31:
+	TESTQ BX, BX
+	JZ    fold32
+
 	// Clear 5 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -6143,10 +6395,86 @@ reduce25:
 	ADCXQ   R10, R13
 	MOVQ    R13, 80(AX)
 	DECQ    length+48(FP)
-	JNZ     step26
+	JNZ     step33
 	RET
 
-multiply24:
+fold32:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 88(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 96(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 104(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 112(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 120(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 128(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 136(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 144(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 152(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 160(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	MULXQ 168(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 80(SP), CX
+	MOVQ  CX, 80(AX)
+	ADCXQ R8, DI
+	ADOXQ R8, DI
+	MULXQ DI, CX, DI
+	ADDQ  CX, R9
+	ADCQ  DI, R10
+	ADCQ  R8, R11
+	JCC   folded34
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	ADCQ  R8, 80(AX)
+	JCC   folded34
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded34:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step33
+	RET
+
+multiply30:
 	DECQ   R15
 	IMUL3Q $+88, R15, R15
 	ADDQ   table+8(FP), R15
@@ -6656,19 +6984,19 @@ multiply24:
 	MOVQ   16(SP), DI
 	MOVQ   24(SP), R8
 	MOVQ   32(SP), R9
-	JMP    reduce25
+	JMP    reduce31
 
 case12_4:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step29:
+step38:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply27
+	JNZ     multiply35
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -7078,7 +7406,10 @@ step29:
 	ADOXQ R14, R15
 	MOVQ  R15, 184(SP)
 
-reduce28:
+reduce36:
+	TESTQ BX, BX
+	JZ    fold37
+
 	// Clear 6 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -7772,10 +8103,92 @@ reduce28:
 	ADCXQ   R10, R13
 	MOVQ    R13, 88(AX)
 	DECQ    length+48(FP)
-	JNZ     step29
+	JNZ     step38
 	RET
 
-multiply27:
+fold37:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  R10, 40(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 96(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 104(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 112(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 120(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 128(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 136(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 144(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 152(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 160(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 168(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	MULXQ 176(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 80(SP), CX
+	MOVQ  CX, 80(AX)
+	MULXQ 184(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 88(SP), CX
+	MOVQ  CX, 88(AX)
+	ADCXQ R8, SI
+	ADOXQ R8, SI
+	MULXQ SI, CX, SI
+	ADDQ  CX, R9
+	ADCQ  SI, R10
+	ADCQ  R8, R11
+	JCC   folded39
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	ADCQ  R8, 80(AX)
+	ADCQ  R8, 88(AX)
+	JCC   folded39
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded39:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step38
+	RET
+
+multiply35:
 	DECQ   R15
 	IMUL3Q $+96, R15, R15
 	ADDQ   table+8(FP), R15
@@ -8368,19 +8781,19 @@ multiply27:
 	MOVQ   24(SP), R8
 	MOVQ   32(SP), R9
 	MOVQ   40(SP), R10
-	JMP    reduce28
+	JMP    reduce36
 
 case13_5:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step32:
+step43:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply30
+	JNZ     multiply40
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -8849,7 +9262,10 @@ step32:
 	ADOXQ R14, R15
 	MOVQ  R15, 200(SP)
 
-reduce31:
+reduce41:
+	TESTQ BX, BX
+	JZ    fold42
+
 	// Clear 6 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -9639,10 +10055,97 @@ reduce31:
 	ADCXQ   R11, R13
 	MOVQ    R13, 96(AX)
 	DECQ    length+48(FP)
-	JNZ     step32
+	JNZ     step43
 	RET
 
-multiply30:
+fold42:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  R10, 40(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 104(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 112(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 120(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 128(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 136(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 144(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 152(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 160(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 168(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 176(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	MULXQ 184(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 80(SP), CX
+	MOVQ  CX, 80(AX)
+	MULXQ 192(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 88(SP), CX
+	MOVQ  CX, 88(AX)
+	MULXQ 200(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 96(SP), CX
+	MOVQ  CX, 96(AX)
+	ADCXQ R8, DI
+	ADOXQ R8, DI
+	MULXQ DI, CX, DI
+	ADDQ  CX, R9
+	ADCQ  DI, R10
+	ADCQ  R8, R11
+	JCC   folded44
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	ADCQ  R8, 80(AX)
+	ADCQ  R8, 88(AX)
+	ADCQ  R8, 96(AX)
+	JCC   folded44
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded44:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step43
+	RET
+
+multiply40:
 	DECQ   R15
 	IMUL3Q $+104, R15, R15
 	ADDQ   table+8(FP), R15
@@ -10323,19 +10826,19 @@ multiply30:
 	MOVQ   24(SP), R8
 	MOVQ   32(SP), R9
 	MOVQ   40(SP), R10
-	JMP    reduce31
+	JMP    reduce41
 
 case14_6:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step35:
+step48:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply33
+	JNZ     multiply45
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -10858,7 +11361,10 @@ step35:
 	ADOXQ R14, R15
 	MOVQ  R15, 216(SP)
 
-reduce34:
+reduce46:
+	TESTQ BX, BX
+	JZ    fold47
+
 	// Clear 7 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -11750,10 +12256,103 @@ reduce34:
 	ADCXQ   R11, R13
 	MOVQ    R13, 104(AX)
 	DECQ    length+48(FP)
-	JNZ     step35
+	JNZ     step48
 	RET
 
-multiply33:
+fold47:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  R10, 40(SP)
+	MOVQ  R11, 48(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 112(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 120(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 128(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 136(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 144(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 152(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 160(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 168(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 176(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 184(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	MULXQ 192(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 80(SP), CX
+	MOVQ  CX, 80(AX)
+	MULXQ 200(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 88(SP), CX
+	MOVQ  CX, 88(AX)
+	MULXQ 208(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 96(SP), CX
+	MOVQ  CX, 96(AX)
+	MULXQ 216(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 104(SP), CX
+	MOVQ  CX, 104(AX)
+	ADCXQ R8, SI
+	ADOXQ R8, SI
+	MULXQ SI, CX, SI
+	ADDQ  CX, R9
+	ADCQ  SI, R10
+	ADCQ  R8, R11
+	JCC   folded49
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	ADCQ  R8, 80(AX)
+	ADCQ  R8, 88(AX)
+	ADCQ  R8, 96(AX)
+	ADCQ  R8, 104(AX)
+	JCC   folded49
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded49:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step48
+	RET
+
+multiply45:
 	DECQ   R15
 	IMUL3Q $+112, R15, R15
 	ADDQ   table+8(FP), R15
@@ -12529,19 +13128,19 @@ multiply33:
 	MOVQ   32(SP), R9
 	MOVQ   40(SP), R10
 	MOVQ   48(SP), R11
-	JMP    reduce34
+	JMP    reduce46
 
 case15_7:
 	MOVQ z+0(FP), AX
 	MOVQ m+16(FP), BX
 
-step38:
+step53:
 	MOVQ    program+40(FP), DX
 	MOVBLZX (DX), R15
 	INCQ    DX
 	MOVQ    DX, program+40(FP)
 	TESTL   R15, R15
-	JNZ     multiply36
+	JNZ     multiply50
 	MOVQ    8(AX), DX
 	XORL    R13, R13
 	MULXQ   (AX), R14, CX
@@ -13129,7 +13728,10 @@ step38:
 	ADOXQ R14, R15
 	MOVQ  R15, 232(SP)
 
-reduce37:
+reduce51:
+	TESTQ BX, BX
+	JZ    fold52
+
 	// Clear 7 words of t
 	MOVQ  CX, DX
 	IMULQ k0+32(FP), DX
@@ -14129,10 +14731,108 @@ reduce37:
 	ADCXQ   R12, R13
 	MOVQ    R13, 112(AX)
 	DECQ    length+48(FP)
-	JNZ     step38
+	JNZ     step53
 	RET
 
-multiply36:
+fold52:
+	MOVQ  CX, (SP)
+	MOVQ  SI, 8(SP)
+	MOVQ  DI, 16(SP)
+	MOVQ  R8, 24(SP)
+	MOVQ  R9, 32(SP)
+	MOVQ  R10, 40(SP)
+	MOVQ  R11, 48(SP)
+	MOVQ  k0+32(FP), DX
+	XORL  R8, R8
+	MULXQ 120(SP), R9, DI
+	ADOXQ (SP), R9
+	MULXQ 128(SP), R10, SI
+	ADCXQ DI, R10
+	ADOXQ 8(SP), R10
+	MULXQ 136(SP), R11, DI
+	ADCXQ SI, R11
+	ADOXQ 16(SP), R11
+	MULXQ 144(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 24(SP), CX
+	MOVQ  CX, 24(AX)
+	MULXQ 152(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 32(SP), CX
+	MOVQ  CX, 32(AX)
+	MULXQ 160(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 40(SP), CX
+	MOVQ  CX, 40(AX)
+	MULXQ 168(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 48(SP), CX
+	MOVQ  CX, 48(AX)
+	MULXQ 176(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 56(SP), CX
+	MOVQ  CX, 56(AX)
+	MULXQ 184(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 64(SP), CX
+	MOVQ  CX, 64(AX)
+	MULXQ 192(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 72(SP), CX
+	MOVQ  CX, 72(AX)
+	MULXQ 200(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 80(SP), CX
+	MOVQ  CX, 80(AX)
+	MULXQ 208(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 88(SP), CX
+	MOVQ  CX, 88(AX)
+	MULXQ 216(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 96(SP), CX
+	MOVQ  CX, 96(AX)
+	MULXQ 224(SP), CX, SI
+	ADCXQ DI, CX
+	ADOXQ 104(SP), CX
+	MOVQ  CX, 104(AX)
+	MULXQ 232(SP), CX, DI
+	ADCXQ SI, CX
+	ADOXQ 112(SP), CX
+	MOVQ  CX, 112(AX)
+	ADCXQ R8, DI
+	ADOXQ R8, DI
+	MULXQ DI, CX, DI
+	ADDQ  CX, R9
+	ADCQ  DI, R10
+	ADCQ  R8, R11
+	JCC   folded54
+	ADCQ  R8, 24(AX)
+	ADCQ  R8, 32(AX)
+	ADCQ  R8, 40(AX)
+	ADCQ  R8, 48(AX)
+	ADCQ  R8, 56(AX)
+	ADCQ  R8, 64(AX)
+	ADCQ  R8, 72(AX)
+	ADCQ  R8, 80(AX)
+	ADCQ  R8, 88(AX)
+	ADCQ  R8, 96(AX)
+	ADCQ  R8, 104(AX)
+	ADCQ  R8, 112(AX)
+	JCC   folded54
+	ADDQ  DX, R9
+	ADCQ  R8, R10
+	ADCQ  R8, R11
+
+folded54:
+	MOVQ R9, (AX)
+	MOVQ R10, 8(AX)
+	MOVQ R11, 16(AX)
+	DECQ length+48(FP)
+	JNZ  step53
+	RET
+
+multiply50:
 	DECQ   R15
 	IMUL3Q $+120, R15, R15
 	ADDQ   table+8(FP), R15
@@ -15008,4 +15708,4 @@ multiply36:
 	MOVQ   32(SP), R9
 	MOVQ   40(SP), R10
 	MOVQ   48(SP), R11
-	JMP    reduce37
+	JMP    reduce51

@@ -59,6 +59,11 @@ func Matrix() ([]byte, error) {
 	return assemble(tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2))
 }
 
+// FFT returns the assembly of package fft.
+func FFT() ([]byte, error) {
+	return assemble(widePass, lastPass("forwardLast", false), lastPass("backwardLast", true), pointwiseComplex, splitAVX2, joinAVX)
+}
+
 // NTT returns the assembly of package ntt.
 func NTT() ([]byte, error) {
 	return assemble(

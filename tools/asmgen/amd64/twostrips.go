@@ -120,6 +120,44 @@ func (k twoStrips) reduce(z, m register) {
 	})
 }
 
+// fold sets z to n words that are congruent to t, where 2^(64n) is congruent to the one word k0.
+//
+// The high half times k0 leaves a word above the low half, and that times k0 may carry. If so,
+// what is left has at most two words, so adding k0 for that carry reaches only a third.
+func (k twoStrips) fold(z register) {
+	k.spill(k.w, k.t)
+	sum, up, next, zero := k.w.regs[0], k.w.regs[1], k.w.regs[2], k.w.regs[3]
+	lowest := k.w.regs[4:7]
+	k.MOVQ(k.arg("k0"), reg.RDX)
+	k.zero(zero)
+	for j := range k.n {
+		r := sum
+		if j < len(lowest) {
+			r = lowest[j]
+		}
+		if k.MULXQ(word(k.t, k.n+j), r, next); j > 0 {
+			k.ADCXQ(up, r)
+		}
+		if k.ADOXQ(word(k.t, j), r); r == sum {
+			k.MOVQ(r, word(at(z), j))
+		}
+		up, next = next, up
+	}
+	k.ADCXQ(zero, up)
+	k.ADOXQ(zero, up)
+	k.MULXQ(up, sum, up)
+	k.chain(k.ADDQ, k.ADCQ, lowest, func(j int) op { return []op{sum, up, zero}[j] })
+	done := k.label("folded")
+	k.JCC(done) // nearly always
+	for j := len(lowest); j < k.n; j++ {
+		k.ADCQ(zero, word(at(z), j))
+	}
+	k.JCC(done)
+	k.chain(k.ADDQ, k.ADCQ, lowest, func(j int) op { return []op{reg.RDX, zero, zero}[j] })
+	k.mark(done)
+	k.spill(&window{regs: lowest, live: len(lowest)}, at(z))
+}
+
 // runTwoStrips is runUnrolled for the next lengths up.
 func runTwoStrips(g *amd64) {
 	g.function("runTwoStrips", "func(z, table, m *uint64, n int, k0 uint64, program *byte, length int)")
@@ -128,16 +166,25 @@ func runTwoStrips(g *amd64) {
 		g.releaseAll()
 		z, m := g.load(g.arg("z")), g.load(g.arg("m"))
 		k, y := twoStrips{g, n, g.newWindow(), t, q}, g.take()
-		multiply, reduce := g.label("multiply"), g.label("reduce")
+		multiply, reduce, fold := g.label("multiply"), g.label("reduce"), g.label("fold")
 		step := g.here("step")
 		g.nextStep(y, multiply)
 		g.release(y)
 		k.square(z)
 		g.mark(reduce)
+		next := func() {
+			g.DECQ(g.arg("length"))
+			g.JNZ(step)
+			g.RET()
+		}
+		g.TESTQ(m, m)
+		g.JZ(fold)
 		k.reduce(z, m)
-		g.DECQ(g.arg("length"))
-		g.JNZ(step)
-		g.RET()
+		next()
+		g.mark(fold)
+		k.w.live = n / 2
+		k.fold(z)
+		next()
 
 		g.mark(multiply)
 		g.entry(g.reserve(y), n)

@@ -1,0 +1,77 @@
+package fft
+
+import (
+	"math/bits"
+	"sync/atomic"
+)
+
+// A table has the passes of the transform of one length.
+type table struct {
+	points int
+	passes []pass
+}
+
+// A pass cuts each block, a polynomial mod t^n - r^radix, into its remainders mod t^(n/radix) - r·w,
+// for each w with w^radix = 1. It multiplies part j of the block by r^j, and then only adds.
+type pass struct {
+	radix int
+	cells int // of a block
+	// roots has r to r^(radix-1) for each block, real part first. In the last pass a block is
+	// one cell, and it has those of four blocks as three cells.
+	roots []float64
+}
+
+// maxKept is the longest transform whose table is kept for good. Together they take under 15 MB.
+const maxKept = 1 << 18
+
+var tables [2][19]atomic.Pointer[table] // by the threes and the twos in the length
+
+func tableFor(points int) *table {
+	if points > maxKept {
+		return newTable(points)
+	}
+	kept := &tables[bits.OnesCount(uint(points))-1][bits.TrailingZeros(uint(points))]
+	if kept.Load() == nil {
+		kept.Store(newTable(points))
+	}
+	return kept.Load()
+}
+
+// newTable counts angles in turns of 1/4L, so that i has the angle L.
+func newTable(points int) *table {
+	t, circle := &table{points: points}, newCircle(4*points)
+	angles := []int{points} // of each block's r^radix
+	for n := points; n > 1; {
+		p := pass{radix: 4, cells: n / lanes}
+		if n%3 == 0 {
+			p.radix = 3
+		} else if bits.Len(uint(n))%2 == 0 {
+			p.radix = 2
+		}
+		n /= p.radix
+		p.roots = make([]float64, 2*(p.radix-1)*len(angles))
+		var next []int
+		for k, angle := range angles {
+			angle /= p.radix
+			for j := 1; j < p.radix; j++ {
+				re, im := p.rootIndex(k, j)
+				p.roots[re], p.roots[im] = circle.at(j * angle)
+			}
+			for j := 0; n > 1 && j < p.radix; j++ {
+				next = append(next, angle+j*4*points/p.radix)
+			}
+		}
+		t.passes, angles = append(t.passes, p), next
+	}
+	return t
+}
+
+// rootIndex returns where the parts of r^j are, for block k.
+func (p *pass) rootIndex(k, j int) (re, im int) {
+	if p.cells == 1 {
+		re = (k/lanes*3+j-1)*2*lanes + k%lanes
+		return re, re + lanes
+	}
+	re = 2 * (k*(p.radix-1) + j - 1)
+	return re, re + 1
+}

@@ -1,0 +1,75 @@
+package amd64
+
+import (
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/binpow/binpow/internal/asmspec"
+)
+
+// These routines turn words into the digits of package fft, and back. Both take eight digits
+// at a time, which are whole bytes, and have a loop for each width.
+
+// splitAVX2 gives each digit a lane of 32 bits, with the bytes that hold it and the bit below.
+func splitAVX2(g *amd64) {
+	g.function("splitAVX2", "func(z *float64, x *uint64, cells, width int)")
+	z, x, cells := g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("cells"))
+	digits, upper, order, shifts, minusOne := reg.Y0, reg.Y1, reg.Y2, reg.Y3, reg.Y4
+	g.VPCMPEQD(minusOne, minusOne, minusOne)
+	g.dispatch(g.load(g.arg("width")), asmspec.MinDigitBits, asmspec.MaxDigitBits, func(width int) {
+		// Counted from the byte before x, digit j is taken from bit 7 + j·width.
+		var constants [8]uint64
+		starts := [2]int{0, (7 + quad*width) / 8}
+		for j := range 2 * quad {
+			bit := 7 + j*width - 8*starts[j/quad]
+			constants[j/2] |= (0x03020100 + 0x01010101*uint64(bit/8)) << (j % 2 * 32)
+			constants[quad+j/2] |= uint64(31-width-bit%8) << (j % 2 * 32)
+		}
+		g.VMOVDQU(g.constant(constants), order)
+		g.VMOVDQU(word(g.constant(constants), quad), shifts)
+		loop := g.here("eight")
+		g.VMOVDQU(at(x).Offset(-1), digits.AsX())
+		g.VINSERTI128(imm(1), at(x).Offset(starts[1]-1), digits, digits)
+		g.VPSHUFB(order, digits, digits)
+		g.VPSLLVD(shifts, digits, digits)
+		g.VPSRAD(imm(31-width), digits, digits)
+		g.VPSUBD(minusOne, digits, digits)
+		g.VPSRAD(imm(1), digits, digits)
+		g.VEXTRACTI128(imm(1), digits, upper.AsX())
+		for i, v := range []reg.VecPhysical{digits, upper} {
+			g.VCVTDQ2PD(v.AsX(), v)
+			g.VMOVUPD(v, at(z).Offset(i*cellSize))
+		}
+		g.ADDQ(imm(width), x)
+		g.ADDQ(imm(2*cellSize), z)
+		g.SUBQ(imm(2), cells)
+		g.JA(loop)
+		g.VZEROUPPER()
+		g.RET()
+	})
+}
+
+// joinAVX keeps a sum that starts at a whole byte. It stores eight bytes of that for each
+// coefficient, and the next store overwrites those that were not final.
+func joinAVX(g *amd64) {
+	g.function("joinAVX", "func(z *uint64, x *float64, cells, width int, carry int64) (carryOut int64)")
+	z, x, cells, sum, term := g.load(g.arg("z")), g.load(g.arg("x")), g.load(g.arg("cells")), g.load(g.arg("carry")), g.take()
+	g.dispatch(g.load(g.arg("width")), asmspec.MinDigitBits, asmspec.MaxDigitBits, func(width int) {
+		loop := g.here("eight")
+		for j := range 2 * quad {
+			bit := j * width
+			g.VCVTSD2SIQ(word(at(x).Offset(j/quad*cellSize), j%quad), term)
+			if bit%8 > 0 {
+				g.SHLQ(imm(bit%8), term)
+			}
+			g.ADDQ(term, sum)
+			g.MOVQ(sum, at(z).Offset(bit/8))
+			g.SARQ(imm((bit+width)&^7-bit&^7), sum)
+		}
+		g.ADDQ(imm(width), z)
+		g.ADDQ(imm(2*cellSize), x)
+		g.SUBQ(imm(2), cells)
+		g.JA(loop)
+		g.Store(sum, g.Return("carryOut"))
+		g.RET()
+	})
+}
