@@ -26,6 +26,7 @@ func TestCollectorRunsDuringExp(t *testing.T) {
 		{"2048 bits", 2048, 1 << 14},
 		{"longest for doubles", 17000, 1 << 8},
 		{"longest for IFMA", 39934, 1 << 5},
+		{"transforms", 1 << 17, 1 << 4},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
 			m := testnum.New(1).Odd(tt.bits)

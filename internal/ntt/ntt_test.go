@@ -83,6 +83,37 @@ func TestKernelsAgainstTwins(t *testing.T) {
 	}
 }
 
+// A whole transform may take two stages at a pass, and its twin takes one. The blocks with high
+// numbers have roots past the stored ones. Values are random, or at the two ends of their range.
+func TestTransformsAgainstTwins(t *testing.T) {
+	src := testnum.New(6)
+	for _, f := range primeFields() {
+		for n := 16; n <= 1<<15 && (n <= 1024 || !testing.Short()); n *= 2 {
+			for round, k := range []int{0, 1, 1 << 14 / n, 1<<15/n + 1, 1<<20 - 1} {
+				for d, bound := range []uint64{4 * f.M, 2 * f.M} {
+					got := randomBelow(src, n, bound)
+					for i := 0; round%2 == 1 && i < n; i++ {
+						got[i] = src.Uint64N(2) * (bound - 1)
+					}
+					want, transformer := slices.Clone(got), transformer{f, new([scratchLen]uint64)}
+					[]func([]uint64, int, int){transformer.forward, transformer.inverse}[d](got, k, n)
+					for stage := 1; stage < n; stage *= 2 {
+						half := []int{n / 2 / stage, stage}[d]
+						roots := make([]uint64, n/2/half)
+						for i := range roots {
+							roots[i] = f.root(direction(d), k*len(roots)+i)
+						}
+						f.stageGo(direction(d), want, roots, half)
+					}
+					if !slices.EqualFunc(got, want, func(x, y uint64) bool { return x < bound && x%f.M == y%f.M }) {
+						t.Fatalf("block %d of %d values mod %d, in direction %d", k, n, f.M, d)
+					}
+				}
+			}
+		}
+	}
+}
+
 // TestCombineExtremes makes the largest quotients that a kernel in doubles must round:
 // those of the largest values, by the factors that are furthest from zero.
 func TestCombineExtremes(t *testing.T) {

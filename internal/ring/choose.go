@@ -235,7 +235,9 @@ func prepare(k *kernel, m, root []Word, reuse bool, home *Memory) Modulus[Ring] 
 		return k.prepare(m, reuse, home)
 	}
 	plain := func(m []Word) Modulus[Ring] { return wholeWordsKernel(bitLen(m)).prepare(m, reuse, home) }
-	return publicSquare{newSquare(k.digits(root, bitLen(root), home), root, plain(m), plain(root), home)}
+	s := take[publicSquare](home)
+	*s = publicSquare{newSquare(k.digits(root, bitLen(root), home), root, home), plain(m), plain(root)}
+	return s
 }
 
 // PrepareSecret is Prepare for odd moduli of one length, whose top words may be zero.
@@ -253,7 +255,7 @@ func prepareSecret(k *kernel, moduli [][]Word, root []Word, home, mem *Memory) M
 		plain := func(m []Word) Modulus[Secret] {
 			return prepareSecret(wholeWordsKernel(len(m)*arith.WordBits), [][]Word{m}, nil, home, mem)
 		}
-		return secretSquare{newSquare(k.digits(root, len(root)*arith.WordBits, home), root, plain(moduli[0]), plain(root), home)}
+		return &secretSquare{newSquare(k.digits(root, len(root)*arith.WordBits, home), root, home), plain(moduli[0]), plain(root)}
 	case len(moduli) == 1:
 		steady = k.steady(moduli[0], home)
 	case len(moduli) == LaneCount:

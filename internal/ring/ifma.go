@@ -75,13 +75,15 @@ func ifmaConstants(l *layout, invert inverter, home *Memory, moduli ...[]Word) [
 }
 
 // A steadyIFMA is an ifma that was set up in constant time.
-type steadyIFMA struct{ *ifma }
+type steadyIFMA struct{ ifma }
 
-func newSteadyIFMA(m []Word, home *Memory) steadyIFMA {
-	return steadyIFMA{newIFMA(m, len(m)*arith.WordBits, arith.InverseLowSecret, home)}
+func newSteadyIFMA(m []Word, home *Memory) *steadyIFMA {
+	k := take[steadyIFMA](home)
+	k.ifma = *newIFMA(m, len(m)*arith.WordBits, arith.InverseLowSecret, home)
+	return k
 }
 
-func (steadyIFMA) constantTime() {}
+func (*steadyIFMA) constantTime() {}
 
 func (k *ifma) isStraight() bool {
 	return asmspec.MinStraight*LaneCount <= k.size && k.size <= asmspec.MaxStraight*LaneCount

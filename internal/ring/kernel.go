@@ -3,7 +3,6 @@ package ring
 import (
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 )
 
@@ -43,26 +42,37 @@ type laneKernel struct {
 // denies what such a routine needs, so no kernel that calls it serves.
 const absent = "ring: this build has no such assembly"
 
-// forced is the kernel that the environment asks for, or nil.
-var forced, errForced = kernelNamed(os.Getenv("BINPOW_KERNEL"))
+// asked is the name of the kernel that the environment asks for, and forced is that kernel, or nil.
+var (
+	asked  = os.Getenv("BINPOW_KERNEL")
+	forced = kernelNamed(asked)
+)
 
-func kernelNamed(name string) (*kernel, error) {
-	if name == "" {
-		return nil, nil
-	}
-	var names []string
+func (k *kernel) canRun() bool { return k.serves(128) || k.serves(1024) }
+
+// kernelNamed returns nil if this processor has no such kernel.
+func kernelNamed(name string) *kernel {
 	for _, k := range kernels {
-		if !slices.ContainsFunc([]int{128, 1024}, k.serves) {
-			continue
+		if k.name == name && k.canRun() {
+			return k
 		}
-		if k.name == name {
-			return k, nil
-		}
-		names = append(names, k.name)
 	}
-	return nil, fmt.Errorf("BINPOW_KERNEL is %q, which this processor cannot run; unset it, or set it to one of %s", name, strings.Join(names, ", "))
+	return nil
 }
 
 // CheckEnvironment reports a BINPOW_KERNEL that cannot be followed. This package
 // then chooses as if it were not set.
-func CheckEnvironment() error { return errForced }
+func CheckEnvironment() error { return checkName(asked) }
+
+func checkName(name string) error {
+	if name == "" || kernelNamed(name) != nil {
+		return nil
+	}
+	var names []string
+	for _, k := range kernels {
+		if k.canRun() {
+			names = append(names, k.name)
+		}
+	}
+	return fmt.Errorf("BINPOW_KERNEL is %q, which this processor cannot run; unset it, or set it to one of %s", name, strings.Join(names, ", "))
+}

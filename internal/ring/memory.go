@@ -2,6 +2,7 @@ package ring
 
 import (
 	"math/big"
+	"reflect"
 	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -14,8 +15,8 @@ type Memory struct {
 	arith.Arena
 	Calc arith.Calculator
 
-	slots []interface{ empty() }
-	used  int // the slots that have been handed out come first
+	slots []any // pointers to the small structures that make up a Modulus or a Ring
+	used  int   // the slots that have been handed out come first
 
 	number   big.Int   // no function keeps a value here across a call to another
 	argument [1][]Word // since a list passed to an interface's method would be allocated
@@ -24,32 +25,37 @@ type Memory struct {
 // scratchMemory has empty Memory for work that no caller lends any to.
 var scratchMemory = sync.Pool{New: func() any { return new(Memory) }}
 
-// A slot holds one of the small structures that make up a Modulus or a Ring.
-type slot[T any] struct{ value T }
-
-func (s *slot[T]) empty() { *s = slot[T]{} }
-
 // take returns a zero T that is valid until mem is reset.
 func take[T any](mem *Memory) *T {
-	var s *slot[T]
-	i := mem.used
-	for ; s == nil; i++ {
-		if i == len(mem.slots) {
-			mem.slots = append(mem.slots, new(slot[T]))
-		}
-		s, _ = mem.slots[i].(*slot[T])
+	p, ok := mem.nextSlot((*T)(nil)).(*T)
+	if !ok {
+		p = new(T)
+		mem.slots[mem.used-1] = p
 	}
-	if i-1 != mem.used {
-		mem.slots[i-1], mem.slots[mem.used] = mem.slots[mem.used], s
+	return p
+}
+
+// nextSlot hands out a slot of the same type as its argument, or a new one that is nil. It is
+// apart from take so that a binary has it only once.
+func (mem *Memory) nextSlot(like any) any {
+	i := mem.used
+	for i < len(mem.slots) && reflect.TypeOf(mem.slots[i]) != reflect.TypeOf(like) {
+		i++
+	}
+	if i == len(mem.slots) {
+		mem.slots = append(mem.slots, nil)
+	}
+	if i != mem.used {
+		mem.slots[i], mem.slots[mem.used] = mem.slots[mem.used], mem.slots[i]
 	}
 	mem.used++
-	return &s.value
+	return mem.slots[mem.used-1]
 }
 
 // Reset takes back all that mem has handed out.
 func (mem *Memory) Reset() {
 	for _, s := range mem.slots[:mem.used] {
-		s.empty()
+		reflect.ValueOf(s).Elem().SetZero()
 	}
 	mem.used = 0
 	mem.Arena.Reset()

@@ -48,7 +48,7 @@ func TestMixedAgainstTwin(t *testing.T) {
 	const half = 1 << (asmspec.MixedColumnBits - 1)
 	src, guard, fullest := testnum.New(22), testnum.NewGuard(t), 0
 	for n := mixedStrip; n <= arith.Words(maxDoublesBits); n++ {
-		if testing.Short() && n > 40 && n != 84 && n%50 != 0 {
+		if n > rounds(100)+24 && n != 84 && n%19 != 0 {
 			continue
 		}
 		k := newMixedSchoolbook(src.Odd(64*n).Bits(), new(Memory))

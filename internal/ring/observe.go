@@ -1,23 +1,19 @@
 package ring
 
-var observer func(call string, operands ...[]Word)
+// These are nil except during Observe. observed returns a multiplier that reports its calls.
+var (
+	observer func(call string, operands ...[]Word)
+	observed func(k multiplier) multiplier
+)
 
 // Observe runs work, and reports to see each product and table read, with the
 // memory that it uses, in Montgomery form under every modulus that work sets up.
 // It is for tests of what an observer could learn. Nothing else may use this
 // package meanwhile.
 func Observe(see func(call string, operands ...[]Word), work func()) {
-	observer = see
-	defer func() { observer = nil }()
+	observer, observed = see, func(k multiplier) multiplier { return observedMultiplier{k} }
+	defer func() { observer, observed = nil, nil }()
 	work()
-}
-
-// observed returns k, or during Observe a multiplier that reports its calls.
-func observed(k multiplier) multiplier {
-	if observer == nil {
-		return k
-	}
-	return observedMultiplier{k}
 }
 
 type observedMultiplier struct{ multiplier }

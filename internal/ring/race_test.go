@@ -102,16 +102,16 @@ func TestRacesUnderContention(t *testing.T) {
 }
 
 func TestKernelNamed(t *testing.T) {
-	if k, err := kernelNamed(""); k != nil || err != nil {
+	if k, err := kernelNamed(""), checkName(""); k != nil || err != nil {
 		t.Errorf("no name gives %v, %v", k, err)
 	}
-	_, err := kernelNamed("abacus")
+	err := checkName("abacus")
 	if err == nil {
 		t.Fatal("an unknown name is accepted")
 	}
 	_, advice, _ := strings.Cut(err.Error(), "one of ")
 	for name := range strings.SplitSeq(advice, ", ") {
-		if k, err := kernelNamed(name); err != nil || k.name != name {
+		if k, err := kernelNamed(name), checkName(name); err != nil || k.name != name {
 			t.Errorf("the advice names %q, which gives %v", name, err)
 		}
 	}

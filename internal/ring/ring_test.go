@@ -122,7 +122,7 @@ func TestOnlyConstantTimeKernelsServeSecrets(t *testing.T) {
 			t.Errorf("%T would be accepted for secrets", k)
 		}
 	}
-	for _, r := range []Ring{new(publicRing), new(lanesRing), new(fieldRing), new(truncated), new(specialRing), new(squareRing[Ring])} {
+	for _, r := range []Ring{new(publicRing), new(lanesRing), new(fieldRing), new(truncated), new(specialRing), new(squareRing)} {
 		if _, ok := r.(Secret); ok {
 			t.Errorf("%T would be accepted for secrets", r)
 		}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/fft"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -50,7 +51,11 @@ func TestSpecialProducts(t *testing.T) {
 	needLongWords(t)
 	const most = 1<<32 - 1
 	src, mem := testnum.New(17), new(Memory)
+	lengths := []int{513, 521, 576, 1023, 1024, 1025, 64 * fft.MinWords()}
 	for n := 192; n <= 330; n += 1 + 6*(3/rounds(12)) {
+		lengths = append(lengths, n)
+	}
+	for _, n := range lengths {
 		for _, kc := range [][2]int64{{1, 1}, {1, most}, {most, 1}, {most, most - 2}, {most - 2, most}, {3, 19}} {
 			for _, sign := range []int64{1, -1} {
 				k, m := big.NewInt(kc[0]), kTimesPowerPlus(kc[0], n, sign*kc[1])

@@ -36,79 +36,82 @@ func squareRoot(m []Word) []Word {
 	return nil
 }
 
-// A square is a modulus m² on [twoDigits]. Numbers enter and leave through two ordinary rings
-// of the kind R, mod m² and mod m. All else that it does takes constant time.
-type square[R Ring] struct {
-	k            twoDigits
-	root         []Word // m
-	outer, inner Modulus[R]
-	inverse      []Word // 1/m mod B^n, for the word base B and m of n words
+// A square is a modulus m² on [twoDigits]. Numbers enter and leave through two ordinary rings,
+// mod m² and mod m. All else that it does takes constant time.
+type square struct {
+	k       twoDigits
+	m       []Word
+	inverse []Word // 1/m mod B^n, for the word base B and m of n words
 }
 
-func newSquare[R Ring](k twoDigits, root []Word, outer, inner Modulus[R], home *Memory) *square[R] {
-	s, n := take[square[R]](home), len(root)
-	*s = square[R]{k, root, outer, inner, home.Take(n)}
-	scratch := home.Take(arith.ScratchLen(n))
-	defer clear(scratch)
-	arith.InverseLowSecret(s.inverse, root, scratch)
+func newSquare(k twoDigits, m []Word, home *Memory) square {
+	s, scratch := square{k, m, home.Take(len(m))}, home.Take(arith.ScratchLen(len(m)))
+	arith.InverseLowSecret(s.inverse, m, scratch)
+	clear(scratch)
 	return s
 }
 
-func (s *square[R]) Len() int {
+func (s *square) Len() int {
 	n, _ := s.k.words()
 	return n
 }
 
-type publicSquare struct{ *square[Ring] }
+type publicSquare struct {
+	square
+	whole, digit Modulus[Ring]
+}
 
-func (s publicSquare) Ring(mem *Memory) Ring {
-	r := take[squareRing[Ring]](mem)
-	r.init(s.square, mem)
+func (s *publicSquare) Ring(mem *Memory) Ring {
+	r := take[squareRing](mem)
+	r.init(&s.square, s.whole.Ring(mem), s.digit.Ring(mem), mem)
 	return r
 }
 
-type secretSquare struct{ *square[Secret] }
+type secretSquare struct {
+	square
+	whole, digit Modulus[Secret]
+}
 
-func (s secretSquare) Ring(mem *Memory) Secret {
+func (s *secretSquare) Ring(mem *Memory) Secret {
 	r := take[secretSquareRing](mem)
-	r.init(s.square, mem)
+	r.init(&s.square, s.whole.Ring(mem), s.digit.Ring(mem), mem)
 	r.selected = mem.Take(r.Stride())
 	return r
 }
 
-type squareRing[R Ring] struct {
-	*square[R]
+type squareRing struct {
+	*square
 	mem             *Memory
-	whole, digit    R // mod m² and mod m
+	whole, digit    Ring // mod m² and mod m
 	scratch         []Word
 	spare           Element
 	e, scale, short Element // of whole, its element of R, and one of digit
-	a, b, m         []Word  // of n + 1 words
+	a, b, padded    []Word  // of n + 1 words; the last is m
 	t, u            []Word  // of twice as many
 }
 
-func (r *squareRing[R]) init(s *square[R], mem *Memory) {
+func (r *squareRing) init(s *square, whole, digit Ring, mem *Memory) {
 	size, scratch := s.k.words()
-	n := len(s.root) + 1
-	r.square, r.mem, r.whole, r.digit = s, mem, s.outer.Ring(mem), s.inner.Ring(mem)
+	n := len(s.m) + 1
+	r.square, r.mem, r.whole, r.digit = s, mem, whole, digit
 	r.scratch, r.spare = mem.Take(scratch), mem.Take(size)
-	r.e, r.scale, r.short = mem.Take(r.whole.Len()), mem.Take(r.whole.Len()), mem.Take(r.digit.Len())
-	r.a, r.b, r.m, r.t, r.u = mem.Take(n), mem.Take(n), mem.Number(s.root, n), mem.Take(2*n), mem.Take(2*n)
+	r.e, r.scale, r.short = mem.Take(whole.Len()), mem.Take(whole.Len()), mem.Take(digit.Len())
+	r.a, r.b, r.padded, r.t, r.u = mem.Take(n), mem.Take(n), mem.Number(s.m, n), mem.Take(2*n), mem.Take(2*n)
 
 	rBits := s.k.shape().bits()
 	power := mem.Number(nil, rBits/arith.WordBits+1)
 	power[len(power)-1] = 1 << (rBits % arith.WordBits)
-	mem.Enter(r.whole, r.scale, power)
+	mem.Enter(whole, r.scale, power)
 }
 
-func (r *squareRing[R]) Enter(z Element, xs ...[]Word) {
+func (r *squareRing) Enter(z Element, xs ...[]Word) {
 	r.whole.Enter(r.e, xs...)
 	r.fromWhole(z)
 }
 
 // fromWhole sets z to the residue of r.e. The high digit comes from an exact division, and
 // that is a product by the inverse.
-func (r *squareRing[R]) fromWhole(z Element) {
+func (r *squareRing) fromWhole(z Element) {
 	r.whole.Mul(r.e, r.e, r.scale)
 	x, n := r.whole.Leave(r.e)[0], len(r.inverse)
 	r.mem.Enter(r.digit, r.short, x)
@@ -119,47 +122,47 @@ func (r *squareRing[R]) fromWhole(z Element) {
 }
 
 // toWhole sets e to the residue of x. A product by the plain number 1 divides by R.
-func (r *squareRing[R]) toWhole(e, x Element) {
+func (r *squareRing) toWhole(e, x Element) {
 	clear(r.b)
-	r.k.setDigits(r.spare, plainOne, r.b[:len(r.root)])
+	r.k.setDigits(r.spare, plainOne, r.b[:len(r.m)])
 	r.Mul(r.spare, r.spare, x)
 	r.k.digits(r.a, r.b, r.spare, r.u[:len(r.a)])
-	arith.MulSecret(r.t, r.b, r.m)
+	arith.MulSecret(r.t, r.b, r.padded)
 	arith.Set(r.u, r.a)
 	arith.Add(r.t, r.t, r.u)
 	r.mem.Enter(r.whole, e, r.t)
 }
 
-func (r *squareRing[R]) Leave(x Element) [][]Word {
+func (r *squareRing) Leave(x Element) [][]Word {
 	r.toWhole(r.e, x)
 	return r.whole.Leave(r.e)
 }
 
-func (r *squareRing[R]) One(z Element) {
+func (r *squareRing) One(z Element) {
 	r.whole.One(r.e)
 	r.fromWhole(z)
 }
 
-func (r *squareRing[R]) Mul(z, x, y Element) { r.mul(z, x, y, r.scratch) }
-func (r *squareRing[R]) Sqr(z, x Element)    { r.mul(z, x, x, r.scratch) }
+func (r *squareRing) Mul(z, x, y Element) { r.mul(z, x, y, r.scratch) }
+func (r *squareRing) Sqr(z, x Element)    { r.mul(z, x, x, r.scratch) }
 
-func (r *squareRing[R]) Run(z Element, table []Word, program []Step) {
+func (r *squareRing) Run(z Element, table []Word, program []Step) {
 	interpret(r, z, table, program, r.scratch)
 }
 
-func (r *squareRing[R]) sqr(z, x, scratch []Word) { r.mul(z, x, x, scratch) }
+func (r *squareRing) sqr(z, x, scratch []Word) { r.mul(z, x, x, scratch) }
 
-func (r *squareRing[R]) mul(z, x, y, scratch []Word) {
+func (r *squareRing) mul(z, x, y, scratch []Word) {
 	if observer != nil {
 		observer("mul", z, x, y)
 	}
 	r.k.mul(z, x, y, scratch)
 }
 
-func (r *squareRing[R]) Normalize(Element) {}
+func (r *squareRing) Normalize(Element) {}
 
 // Sub is slow, but only tests of primality subtract, and a square is not prime.
-func (r *squareRing[R]) Sub(z, x, c Element) {
+func (r *squareRing) Sub(z, x, c Element) {
 	other := r.mem.Take(len(r.e))
 	r.toWhole(other, c)
 	r.whole.Normalize(other)
@@ -169,7 +172,7 @@ func (r *squareRing[R]) Sub(z, x, c Element) {
 }
 
 type secretSquareRing struct {
-	squareRing[Secret]
+	squareRing
 	selected []Word
 }
 

@@ -33,13 +33,20 @@ func (k twoStrips) rowInto(i int, factor memory, b []op, accumulate bool) {
 	k.MOVQ(k.w.out, word(k.t, i))
 }
 
-// multiply sets t = x·y.
+// multiply sets t = x·y. It is the rarer step, so its rows are loops.
 func (k twoStrips) multiply(x, y register) {
+	i, looped := k.take(), k
+	defer k.release(i)
+	looped.t = k.t.Idx(i, 8)
 	k.each(func(from, width int) {
+		strip := words(word(at(y), from), width)
 		k.w.live = 0
-		for i := range k.n {
-			k.rowInto(from+i, word(at(x), i), words(word(at(y), from), width), from > 0)
-		}
+		k.rowInto(from, at(x), strip, from > 0)
+		k.MOVQ(imm32(1-k.n), i)
+		loop := k.here("row")
+		looped.rowInto(from+k.n, word(at(x), k.n).Idx(i, 8), strip, from > 0)
+		k.INCQ(i)
+		k.JNZ(loop)
 		k.spill(k.w, word(k.t, from+k.n))
 	})
 }
