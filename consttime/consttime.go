@@ -57,8 +57,7 @@ func NewModulus(m []byte) (*Modulus, error) {
 // NewSquareModulus prepares n², for an odd n, as Paillier's cryptosystem needs. Only the length
 // of n is public, and that the modulus is a square. Its size is twice that length.
 //
-// On x86 processors with AVX2 but no AVX-512 IFMA, long powers under it work in two digits
-// mod n, which is faster. Elsewhere it is the same as [NewModulus] of n².
+// For n of about 1000 to 8500 bits, long powers work in two digits mod n, which is faster.
 func NewSquareModulus(n []byte) (*Modulus, error) {
 	if !isOdd(n) {
 		return nil, ErrEvenModulus

@@ -1,7 +1,7 @@
 // Package exact computes powers with no modulus and no rounding: of big
 // integers, of fractions, and of machine integers, which never wrap.
 //
-// Long products and [Decimal] use number-theoretic transforms, and for millions
+// Long products and [Decimal] use Fourier and number-theoretic transforms, and for millions
 // of digits are many times faster than math/big's.
 //
 // A destination z may be nil, hold an old value, or be an argument. It is not

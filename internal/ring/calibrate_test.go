@@ -44,3 +44,29 @@ func BenchmarkCalibrate(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkNoticing times the search for a shape in random moduli, beside the shortest work that
+// is preceded by all of it.
+func BenchmarkNoticing(b *testing.B) {
+	src, moduli := testnum.New(1), make([]*big.Int, 1<<13)
+	for i := range moduli {
+		moduli[i] = src.Uniform(minSquareBits)
+		moduli[i].SetBit(moduli[i], 0, 1).SetBit(moduli[i], minSquareBits-1, 1)
+	}
+	b.Run("search", func(b *testing.B) {
+		for i := 0; b.Loop(); i++ {
+			m := moduli[i%len(moduli)].Bits()
+			specialFormFor(m)
+			squareRoot(m)
+		}
+	})
+	b.Run("work", func(b *testing.B) {
+		mem := new(Memory)
+		r := Prepare(moduli[0], manyProducts, mem).Ring(mem)
+		z := mem.Take(r.Len())
+		r.One(z)
+		for b.Loop() {
+			r.Run(z, z, Squares(minSquareProducts))
+		}
+	})
+}

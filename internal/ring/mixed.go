@@ -45,6 +45,9 @@ type mixed struct {
 	tabled              int // words that the table reduces
 	bands, band, blocks int // a band is so many limbs, and a row so many blocks of columns
 	table               []Word
+
+	vectors            int // of four columns, or three words, that hold m
+	limbsAt, productAt int // in the scratch, which starts with the columns
 }
 
 // mixedShape returns the shape for n words with so many strips. The vector rows may not be
@@ -60,9 +63,6 @@ func mixedShape(n, strips int) (k mixed) {
 
 func (k *mixed) vectorRows() int { return k.bands * k.band * k.blocks }
 
-// vectors returns how many vectors of four columns, or three words, hold m.
-func (k *mixed) vectors() int { return (len(k.m) + 2) / 3 }
-
 func (k *mixed) init(m []Word, home *Memory) {
 	n := len(m)
 	*k = mixedShape(n, max(n/(2*mixedStrip), 1))
@@ -71,8 +71,9 @@ func (k *mixed) init(m []Word, home *Memory) {
 	}
 	k.m, k.k0 = m, negInverse(m)
 	k.layout = wholeWords(n+2, 0)
-	k.size = max(n+2, 3*k.vectors()+1)
-	k.scratchLen = k.columnsLen() + k.limbsLen() + 3*k.size
+	k.vectors, k.limbsAt = (n+2)/3, 2*mixedBlock*k.blocks*k.bands
+	k.size, k.productAt = max(n+2, 3*k.vectors+1), k.limbsAt+wholeVectors(k.bands*k.band)
+	k.scratchLen = k.productAt + 3*k.size
 
 	k.table = home.Number(nil, k.vectorRows()*mixedBlock)
 	power := home.Number(plainOne, n+1)
@@ -102,16 +103,13 @@ func (k *mixed) setRow(i int, x []Word) {
 	}
 }
 
-func (k *mixed) columnsLen() int { return 2 * mixedBlock * k.blocks * k.bands }
-func (k *mixed) limbsLen() int   { return wholeVectors(k.bands * k.band) }
-
 // product returns where in the scratch t belongs.
-func (k *mixed) product(scratch []Word) []Word { return scratch[k.columnsLen()+k.limbsLen():] }
+func (k *mixed) product(scratch []Word) []Word { return scratch[k.productAt:] }
 
-// reduce sets z to t/R mod m. The scratch has the columns, the limbs, and then t.
+// reduce sets z to t/R mod m.
 func (k *mixed) reduce(z, scratch []Word) {
 	n, size := len(k.m), k.size
-	columns, limbs, t := scratch[:k.columnsLen()], scratch[k.columnsLen():], k.product(scratch)[:3*size]
+	columns, limbs, t := scratch, scratch[k.limbsAt:], k.product(scratch)[:3*size]
 	// The last limb must not reach into the scalar rows' words. Those after it meet rows of zeros.
 	first := t[k.tabled]
 	t[k.tabled] = 0
@@ -122,10 +120,10 @@ func (k *mixed) reduce(z, scratch []Word) {
 	sum, spare := t[n+2:], t[n+2+size:]
 	z[size-1] = 0
 	for band := k.bands - 1; band > 0; band-- {
-		addColumns(&spare[0], &sum[0], &columns[band*2*mixedBlock*k.blocks], k.vectors())
+		addColumns(&spare[0], &sum[0], &columns[band*2*mixedBlock*k.blocks], k.vectors)
 		sum, spare = spare, sum
 	}
-	addColumns(&z[0], &sum[0], &columns[0], k.vectors())
+	addColumns(&z[0], &sum[0], &columns[0], k.vectors)
 }
 
 // A product by 1 could be 2^54 times m. So an element leaves as one of [doubles] does.
