@@ -11,7 +11,7 @@ var transformKernel = kernel{
 	prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
 		return inMontgomeryForm(newTransformed(m, home), m, reuse, home)
 	},
-	speedup: func(words float64) float64 { return min(1.5+words/100, 16) },
+	speedup: func(words float64) float64 { return min(1.2+words/220, 10) },
 }
 
 // transformed is [subquadratic] with its three products by Fourier transforms. Those
