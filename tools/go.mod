@@ -7,6 +7,8 @@ require (
 	golang.org/x/tools v0.53.0
 )
 
+require golang.org/x/sys v0.50.0 // indirect
+
 require (
 	github.com/binpow/binpow v0.0.0
 	golang.org/x/mod v0.43.0 // indirect

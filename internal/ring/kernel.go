@@ -60,6 +60,23 @@ func kernelNamed(name string) *kernel {
 	return nil
 }
 
+// An Offer is a kernel that BINPOW_KERNEL may name on this processor.
+type Offer struct {
+	Name       string
+	ForSecrets bool
+	Serves     func(bits int) bool
+}
+
+// Offers lists them, so that a check which must cover every kernel cannot miss a new one.
+func Offers() (list []Offer) {
+	for _, k := range kernels {
+		if k.canRun() {
+			list = append(list, Offer{k.name, k.steady != nil, k.serves})
+		}
+	}
+	return list
+}
+
 // CheckEnvironment reports a BINPOW_KERNEL that cannot be followed. This package
 // then chooses as if it were not set.
 func CheckEnvironment() error { return checkName(asked) }
@@ -69,10 +86,8 @@ func checkName(name string) error {
 		return nil
 	}
 	var names []string
-	for _, k := range kernels {
-		if k.canRun() {
-			names = append(names, k.name)
-		}
+	for _, k := range Offers() {
+		names = append(names, k.Name)
 	}
 	return fmt.Errorf("BINPOW_KERNEL is %q, which this processor cannot run; unset it, or set it to one of %s", name, strings.Join(names, ", "))
 }

@@ -77,9 +77,6 @@ type montgomeryRing struct {
 
 func (r *montgomeryRing) init(f *montgomery, mem *Memory) {
 	r.form, r.k, r.mem, r.spare, r.numbers = f, f.multiplier, mem, mem.Take(f.size), r.oneNumber[:]
-	if observed != nil {
-		r.k = observed(r.k)
-	}
 	if f.scratchLen > 0 {
 		r.scratch = mem.Take(f.scratchLen)
 	}

@@ -49,7 +49,7 @@ const maxContenders = 6
 // isDue records so many products mod a number of n words, and reports whether they call for a heat.
 func (r *race[V]) isDue(products, n int) bool {
 	held := int(r.held.Load())
-	if held == len(heats) || observer != nil {
+	if held == len(heats) {
 		return false
 	}
 	return r.products.Add(int64(min(products, math.MaxInt32))) >= heats[held].after*int64(unitOfWork(n))

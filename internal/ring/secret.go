@@ -145,9 +145,6 @@ func (r *secretRing) Normalize(z Element) {
 func (r *secretRing) Stride() int { return wholeVectors(r.form.size) }
 
 func (r *secretRing) Select(table []Word, digits *Digits) Element {
-	if observer != nil {
-		observer("select", table)
-	}
 	f, stride := r.form, len(r.selected)
 	entries := int(uint32(len(table)) / uint32(stride)) // some processors divide 64 bits slowly
 	switch f.step {

@@ -152,12 +152,7 @@ func (r *squareRing) Run(z Element, table []Word, program []Step) {
 
 func (r *squareRing) sqr(z, x, scratch []Word) { r.mul(z, x, x, scratch) }
 
-func (r *squareRing) mul(z, x, y, scratch []Word) {
-	if observer != nil {
-		observer("mul", z, x, y)
-	}
-	r.k.mul(z, x, y, scratch)
-}
+func (r *squareRing) mul(z, x, y, scratch []Word) { r.k.mul(z, x, y, scratch) }
 
 func (r *squareRing) Normalize(Element) {}
 
@@ -179,9 +174,6 @@ type secretSquareRing struct {
 func (r *secretSquareRing) Stride() int { return r.Len() }
 
 func (r *secretSquareRing) Select(table []Word, digits *Digits) Element {
-	if observer != nil {
-		observer("select", table)
-	}
 	scanOne(r.selected, table, len(r.selected), len(table)/len(r.selected), &digits[0])
 	return r.selected
 }

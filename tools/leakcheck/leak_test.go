@@ -1,0 +1,152 @@
+//go:build linux && amd64
+
+package leakcheck
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/binpow/binpow/internal/cpu"
+	"github.com/binpow/binpow/internal/ring"
+	"github.com/binpow/binpow/internal/testenv"
+	"github.com/binpow/binpow/tools/trace"
+)
+
+// routines lists, for each kernel, functions that only it reaches. A check that never ran them has missed it.
+var routines = map[string][]string{
+	"two-words":  {"twoWords"},
+	"four-words": {"fourWords"},
+	"portable":   {"mulGo", "scanGo"},
+	"unrolled":   {"mulUnrolled"},
+	"two-strips": {"runTwoStrips"},
+	"strips":     {"reduceStrips", "wordDigits"},
+	"mixed":      {"reduceMixed"},
+	"fma256":     {"productDoubles4", "addQuotient4", "productDoubleLanes4", "scanAVX2", "scanOneAVX2"},
+	"fma512":     {"productDoubles8", "addQuotient8", "productDoubleLanes8"},
+	"ifma":       {"productStraight", "mulIFMA", "sqrIFMA", "addColumnsIFMA", "productPair", "productLanes", "scanAVX512"},
+}
+
+// steppedDown turns off, for some kernels, what their usual processors lack. That decides how tables are read.
+var steppedDown = map[string]string{
+	"two-words": "cpu.all=off", "four-words": "cpu.all=off", "portable": "cpu.all=off",
+	"fma256": "cpu.avx512f=off", "fma512": "cpu.avx512ifma=off",
+}
+
+// A kernel is forced when a process starts, so the test starts itself again for each.
+func TestSecretsLeaveNoTrace(t *testing.T) {
+	if err := ring.CheckEnvironment(); err != nil {
+		t.Fatal(err)
+	}
+	for _, kernel := range ring.Offers() {
+		switch forced := os.Getenv("BINPOW_KERNEL"); {
+		case forced == kernel.Name:
+			checkKernel(t, kernel)
+		case forced == "" && kernel.ForSecrets:
+			t.Run(kernel.Name, func(t *testing.T) {
+				t.Parallel()
+				if output, err := runChild(testenv.Self(t), kernel.Name, fmt.Sprint("-test.short=", testing.Short())); err != nil {
+					t.Errorf("%v\n%s", err, output)
+				}
+			})
+		}
+	}
+}
+
+func runChild(binary, kernel string, flags ...string) ([]byte, error) {
+	child := exec.Command(binary, append([]string{"-test.run=^TestSecretsLeaveNoTrace$"}, flags...)...)
+	child.Env = append(os.Environ(), "BINPOW_KERNEL="+kernel, "GODEBUG="+os.Getenv("GODEBUG")+","+steppedDown[kernel])
+	return child.CombinedOutput()
+}
+
+func checkKernel(t *testing.T, kernel ring.Offer) {
+	ran := make(map[string]bool)
+	check := func(name string, bits int, build func() subject) {
+		t.Run(fmt.Sprint(name, "/", bits), func(t *testing.T) {
+			s := build()
+			if testing.Short() {
+				s.runs = s.runs[:3]
+			}
+			functions, err := trace.Compare(len(s.runs), func(run int) func() {
+				secrets := slices.Clone(s.runs[run]) // the copies are at the same addresses in every run
+				for i := range secrets {
+					secrets[i] = bytes.Clone(secrets[i])
+				}
+				return func() { s.call(secrets) }
+			})
+			if maps.Copy(ran, functions); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+
+	for _, size := range everySize(kernel) {
+		check("Exp", 8*size, func() subject { return onOperands("Exp", size) })
+	}
+	size := typicalSize(kernel)
+	for _, name := range slices.Sorted(maps.Keys(calls)) {
+		if name != "Exp" {
+			check(name, 8*size, func() subject { return onOperands(name, size) })
+		}
+	}
+	for _, n := range []int{1, 3, 7, 13, 41} { // lanes have code for each short length
+		if cpu.FMA && kernel.Serves(64*n) && !testing.Short() {
+			check("Batch", 64*n, func() subject { return onOperands("Batch", 8*n) })
+		}
+	}
+	check("ExpBig", 8*size, func() subject { return bigExp(size) })
+	check("InverseAny", 8*17, func() subject { return anyInverse(17) })
+
+	if testing.Short() {
+		size = min(size, 64)
+	}
+	ps := primes(size)
+	check("RSA", 2*8*size, func() subject { return signer(ps, 2) })
+	if !testing.Short() {
+		check("RSAOfThreePrimes", 3*8*16, func() subject { return signer(primes(16), 3) })
+		check("Factored", 8*size, func() subject { return factored(ps) })
+		if kernel.Serves(2048) {
+			check("DH", 2048, exchange)
+		}
+	}
+
+	names := strings.Join(slices.Collect(maps.Keys(ran)), " ")
+	if len(routines[kernel.Name]) == 0 {
+		t.Errorf("routines does not list %s", kernel.Name)
+	}
+	for _, routine := range routines[kernel.Name] {
+		if !strings.Contains(names, routine) && !t.Failed() {
+			t.Errorf("no trace reached %s", routine)
+		}
+	}
+}
+
+// everySize returns lengths in bytes: each number of words that may have code of its own, and a
+// few that only loops serve. Most end within a word.
+func everySize(kernel ring.Offer) (sizes []int) {
+	for n := 1; n <= 130; n++ {
+		chosen := n <= 42 || n == 48 || n == 64 || n == 97 || n == 130
+		if testing.Short() {
+			chosen = n == 2 || n == 11 || n == 32 || n == 41
+		}
+		if chosen && kernel.Serves(64*n) {
+			sizes = append(sizes, 8*n-n%3)
+		}
+	}
+	return sizes
+}
+
+// typicalSize returns the bytes in a prime of RSA-2048, or the nearest that the kernel serves.
+func typicalSize(kernel ring.Offer) int {
+	for _, size := range []int{128, 136, 64, 32} {
+		if kernel.Serves(8 * size) {
+			return size
+		}
+	}
+	return 16
+}
