@@ -1,6 +1,9 @@
 package matrix
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 const (
 	tileSize = 8
@@ -31,6 +34,15 @@ const (
 	oneLimb                     // IFMA; a sum is reduced
 	twoLimbs                    // IFMA; a sum has three parts, of which part p counts 2^(52p) times
 )
+
+// The largest moduli for those kinds.
+const maxHalfWords, maxOneLimb = 1 << 31, 1<<49 - 1
+
+func halfWordsKernel(m uint64) *kernel {
+	// A fold leaves a sum below 2^32·m, and a step adds at most (m - 1)².
+	run := (math.MaxUint64 - m<<32) / max((m-1)*(m-1), 1)
+	return &kernel{kind: halfWords, limbs: 1, cost: 0.08, run: int(min(run, maxDepth)), fold: 1 << 32 % m}
+}
 
 // tileSums holds part p of entry (i, j) at 64p + 8i + j.
 type tileSums [3 * tileArea]uint64

@@ -3,7 +3,6 @@
 package matrix
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/cpu"
@@ -12,7 +11,7 @@ import (
 // kernelFor returns the kernel for the modulus m, or nil.
 func kernelFor(m uint64) *kernel {
 	switch {
-	case cpu.IFMA && m < 1<<49:
+	case cpu.IFMA && m <= maxOneLimb:
 		k := &kernel{kind: oneLimb, limbs: 1, cost: 0.05, constants: [8]uint64{m, 1<<limbBits - m}}
 		for i, weight := 2, 1%m; i < len(k.constants); i += 2 {
 			k.constants[i] = weight
@@ -21,10 +20,8 @@ func kernelFor(m uint64) *kernel {
 		return k
 	case cpu.IFMA:
 		return &kernel{kind: twoLimbs, limbs: 2, cost: 0.16}
-	case cpu.AVX2 && m <= 1<<31:
-		// A fold leaves a sum below 2^32·m, and a step adds at most (m - 1)².
-		run := (math.MaxUint64 - m<<32) / max((m-1)*(m-1), 1)
-		return &kernel{kind: halfWords, limbs: 1, cost: 0.08, run: int(min(run, maxDepth)), fold: 1 << 32 % m}
+	case cpu.AVX2 && m <= maxHalfWords:
+		return halfWordsKernel(m)
 	}
 	return nil
 }

@@ -9,31 +9,55 @@ import (
 	"github.com/binpow/binpow/internal/testnum"
 )
 
-func TestKernelAgainstTwin(t *testing.T) {
-	src, w := testnum.New(1), &worker{ctx: t.Context()}
-	for _, m := range []uint64{1, 2, 998244353, 1<<31 - 1, 1 << 31, 1<<31 + 1, 1<<49 - 1, 1 << 49, 1<<52 + 1, 1<<61 - 1, 1<<64 - 1} {
-		r := &words{arith.NewReducer(m), kernelFor(m)}
-		if r.kernel == nil {
-			t.Logf("no kernel serves %d", m)
-			continue
+// slowProduct is the definition, in big integers.
+func slowProduct(x, y []uint64, s shape, m uint64) (z []uint64) {
+	var sum, a, b, term big.Int
+	for at := range s.rows * s.columns {
+		sum.SetInt64(0)
+		for k := range s.depth {
+			sum.Add(&sum, term.Mul(a.SetUint64(x[at/s.columns*s.depth+k]), b.SetUint64(y[k*s.columns+at%s.columns])))
 		}
-		for _, depth := range []int{1, 2, 3, 17, 33, maxDepth, 2*maxDepth + 1} {
-			// The largest entries, then those with the fullest low limb, then any.
+		z = append(z, sum.Mod(&sum, a.SetUint64(m)).Uint64())
+	}
+	return z
+}
+
+// The moduli are at each limit and past it. Those just above 2^32/k make the largest folds.
+func TestEveryProductOfWords(t *testing.T) {
+	src, w := testnum.New(1), &worker{ctx: t.Context()}
+	moduli := []uint64{1, 2, 998244353, 1500000001, 1<<52 + 1, 1<<61 - 1, 1<<64 - 1, 1<<32/3 + 1, 1<<32/4 + 1, 1<<32/7 + 1}
+	for _, m := range append(longestRuns()[:4], maxShortSum, maxOneLimb, maxSumOfTwo) {
+		moduli = append(moduli, m-1, m, m+1, m+m/2)
+	}
+	for _, m := range moduli {
+		r := &words{arith.NewReducer(m), kernelFor(m)}
+		shapes := []shape{{2, 2, 2}, {3, 3, 3}, {4, 4, 4}, {tileSize, tileSize, tileSize}, {4, maxDepth, 5}, {9, 2*maxDepth + 1, 4}}
+		for _, depth := range []int{1, 2, 3, 17, 33} {
+			shapes = append(shapes, shape{1 + src.IntN(17), depth, 1 + src.IntN(17)})
+		}
+		for _, s := range shapes {
+			// The largest entries, those with the fullest low limb, large ones that vary, and any.
 			for _, entry := range []func() uint64{
 				func() uint64 { return m - 1 },
 				func() uint64 { return ((m-1)&^(1<<limbBits-1) - 1) % m },
+				func() uint64 { return m - 1 - src.Uint64N(m/64+1) },
 				func() uint64 { return src.Below(64).Uint64() % m },
 			} {
-				s := shape{1 + src.IntN(17), depth, 1 + src.IntN(17)}
-				x := make([]uint64, (s.rows+s.columns)*depth)
+				x := make([]uint64, (s.rows+s.columns)*s.depth)
 				for i := range x {
 					x[i] = entry()
 				}
-				x, y := x[:s.rows*depth], x[s.rows*depth:]
-				got, want := slices.Repeat([]uint64{5}, s.rows*s.columns), make([]uint64, s.rows*s.columns)
-				r.mulTiles(w, got, x, y, s)
-				if r.mulDots(w, want, x, y, s); !slices.Equal(got, want) {
-					t.Fatalf("the shape %v mod %d differs", s, m)
+				x, y := x[:s.rows*s.depth], x[s.rows*s.depth:]
+				ways := map[string]func(w *worker, z, x, y []uint64, s shape){"the chosen way": r.mul, "the twin": r.mulDots}
+				if r.kernel != nil {
+					ways["the kernel"] = r.mulTiles
+				}
+				want := slowProduct(x, y, s, m)
+				for name, multiply := range ways {
+					got := slices.Repeat([]uint64{5}, len(want))
+					if multiply(w, got, x, y, s); !slices.Equal(got, want) {
+						t.Fatalf("%s is wrong for the shape %v mod %d", name, s, m)
+					}
 				}
 			}
 		}

@@ -58,7 +58,7 @@ func (r *words) cost(s shape) float64 {
 func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
 	small := s.rows <= tileSize && s.depth == s.rows && s.columns == s.rows
 	switch tiled := r.tiled(s); {
-	case small && s.rows == 2 && r.M <= 1<<63:
+	case small && s.rows == 2 && r.M <= maxSumOfTwo:
 		z, x, y := (*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y)
 		z[0], z[1] = r.sumOfTwo(x[0], y[0], x[1], y[2]), r.sumOfTwo(x[0], y[1], x[1], y[3])
 		z[2], z[3] = r.sumOfTwo(x[2], y[0], x[3], y[2]), r.sumOfTwo(x[2], y[1], x[3], y[3])
@@ -73,7 +73,12 @@ func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
 	}
 }
 
-// sumOfTwo returns a·b + c·d mod m, for m ≤ 2^63, which keeps the high word below m.
+const (
+	maxSumOfTwo = 1 << 63 // the largest modulus that is above the high word of a sum of two products
+	maxShortSum = 1 << 30 // one for which a sum of eight fits in a word
+)
+
+// sumOfTwo returns a·b + c·d mod m, for m ≤ maxSumOfTwo.
 func (r *words) sumOfTwo(a, b, c, d uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
 	h, l := bits.Mul64(c, d)
@@ -91,7 +96,7 @@ func (r *words) mulSmall(z, x, y []uint64, n int) {
 		for j := range z[:n] {
 			var top, hi, lo, carry uint64
 			at := j
-			if r.M <= 1<<30 {
+			if r.M <= maxShortSum {
 				for _, entry := range row {
 					lo, at = lo+entry*y[at], at+n
 				}

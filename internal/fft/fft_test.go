@@ -203,9 +203,6 @@ func TestKernelsAgainstTwins(t *testing.T) {
 }
 
 func TestDecimal(t *testing.T) {
-	if digits := MaxDecimalLimbs / pieceLimbs * pieceDigits / 2; !isExact(digits, 17, digits, digits) || !isExact(digits/4*3, 17, digits, digits/2) {
-		t.Error("the last join is not proved exact for digits below 2^16")
-	}
 	src := testnum.New(7)
 	for n := 1; n <= MaxDecimalLimbs; n = min(n+1+n/8, max(MaxDecimalLimbs, n+1)) {
 		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n*19/5*5)), nil)

@@ -37,17 +37,23 @@ func tableFor(points int) *table {
 	return kept.Load()
 }
 
+// radixFor returns that of the pass over blocks of n points.
+func radixFor(n int) int {
+	switch {
+	case n%3 == 0:
+		return 3
+	case bits.Len(uint(n))%2 == 0:
+		return 2
+	}
+	return 4
+}
+
 // newTable counts angles in turns of 1/4L, so that i has the angle L.
 func newTable(points int) *table {
 	t, circle := &table{points: points}, newCircle(4*points)
 	angles := []int{points} // of each block's r^radix
 	for n := points; n > 1; {
-		p := pass{radix: 4, cells: n / lanes}
-		if n%3 == 0 {
-			p.radix = 3
-		} else if bits.Len(uint(n))%2 == 0 {
-			p.radix = 2
-		}
+		p := pass{radix: radixFor(n), cells: n / lanes}
 		n /= p.radix
 		p.roots = make([]float64, 2*(p.radix-1)*len(angles))
 		var next []int

@@ -17,6 +17,9 @@ const (
 	primeBits = 49.99 // at least
 	rBits     = 52
 
+	// The largest p, and the largest whose transforms may take two stages at a pass.
+	maxField, maxPairedField = 1<<50 - 1, 1<<50 - 1<<37 - 1
+
 	// leafSize is the longest block that is transformed a stage at a time. It
 	// fits in the nearest cache with its roots.
 	leafSize = 2048
@@ -135,14 +138,16 @@ var primeFields = sync.OnceValue(func() (fields []*field) {
 	return fields
 })
 
-// fieldsFor returns enough fields to tell apart the numbers below 2^bits.
-func fieldsFor(bits float64) []*field { return primeFields()[:int(bits/primeBits)+1] }
+// primesFor returns how many primes tell apart the numbers below 2^bits.
+func primesFor(bits float64) int { return int(bits/primeBits) + 1 }
+
+func fieldsFor(bits float64) []*field { return primeFields()[:primesFor(bits)] }
 
 var lastOwnField atomic.Pointer[field]
 
 // ownField returns the field of m itself, if that has a transform of this size.
 func ownField(m uint64, size int) *field {
-	if m < 3 || m >= 1<<50 || (m-1)%uint64(size) != 0 {
+	if m < 3 || m > maxField || (m-1)%uint64(size) != 0 {
 		return nil
 	}
 	f := lastOwnField.Load()

@@ -39,13 +39,18 @@ func newPlan(m uint64, l layout) *Plan {
 		p.fields = []*field{f}
 		return p
 	}
-	// A Fraction makes coefficients of either sign, and the top digit must show which.
-	p.fields = fieldsFor(math.Log2(float64(l.length)) + 2*math.Log2(float64(m)) + 2)
+	p.fields = fieldsFor(coefficientBits(m, l.length))
 	p.weights[0] = p.m.Word(1)
 	for i, f := range p.fields {
 		p.weights[i+1] = p.m.Mul(p.weights[i], f.M)
 	}
 	return p
+}
+
+// coefficientBits bounds the logarithm of the span of a product's coefficients. A Fraction makes
+// them of either sign, and the top digit must show which.
+func coefficientBits(m uint64, length int) float64 {
+	return math.Log2(float64(length)) + 2*math.Log2(float64(m)) + 2
 }
 
 // Len returns the most coefficients that a product may have.

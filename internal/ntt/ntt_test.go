@@ -165,24 +165,23 @@ func TestCyclic(t *testing.T) {
 	}
 }
 
-// Each coefficient of the square of n times -1 is the number of its terms. The
-// moduli are the largest that get each number of primes at this length.
+// Each coefficient of the square of n times -1 is the number of its terms. In a cyclic product
+// that is n for all. The moduli are the largest that get each number of primes, and the next.
 func TestLargestCoefficients(t *testing.T) {
-	n := 1 << 18
-	if testing.Short() {
-		n = 1 << 12
-	}
-	edge := func(fields float64) uint64 {
-		return uint64(math.Exp2((fields*primeBits-2-math.Log2(float64(2*n)))/2)) - 1
-	}
-	for i, m := range []uint64{edge(1), edge(2), math.MaxUint64, 7340033} {
-		x := slices.Repeat([]uint64{m - 1}, n)
-		if got := len(NewPlan(m, 2*n-1).fields); got != i%3+1 {
-			t.Errorf("%d takes %d primes", m, got)
+	for n := minGrain; n <= 1<<17 && (n <= 1<<12 || !testing.Short()); n *= 4 {
+		moduli := []uint64{7340033, math.MaxUint64}
+		for count := 1; count <= 2; count++ {
+			moduli = append(moduli, lastWith(count, n), lastWith(count, n)+1, lastWith(count, 2*n))
 		}
-		for k, c := range Mul(m, x, x) {
-			if want := uint64(min(k+1, 2*n-1-k)) % m; c != want {
-				t.Fatalf("coefficient %d mod %d is %d, want %d", k, m, c, want)
+		for _, m := range moduli {
+			x, cyclic := slices.Repeat([]uint64{m - 1}, n), NewCyclicPlan(m, n)
+			for k, c := range Mul(m, x, x) {
+				if want := uint64(min(k+1, 2*n-1-k)) % m; c != want {
+					t.Fatalf("coefficient %d mod %d is %d, want %d", k, m, c, want)
+				}
+			}
+			if cyclic.Inverse(x, cyclic.product(x, x)); slices.Min(x) != uint64(n)%m || slices.Max(x) != uint64(n)%m {
+				t.Fatalf("the cyclic square of %d coefficients mod %d is wrong", n, m)
 			}
 		}
 	}

@@ -46,7 +46,7 @@ func (t transformer) inPairs(d direction, x []uint64, k int) bool {
 }
 
 func (f *field) hasPairs() bool {
-	return cpu.FMA && !cpu.IFMA && f.M < 1<<50-1<<37
+	return cpu.FMA && !cpu.IFMA && f.M <= maxPairedField
 }
 
 func (t transformer) pairs(d direction, x []uint64, k int, table []uint64, whole bool) {

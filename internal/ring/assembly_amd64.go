@@ -10,7 +10,7 @@ const (
 	maxStrips = 512
 )
 
-func scanNEON(_, _ *Word, _ *Digits, _, _, _ int) { panic(absent) }
+func scanNEON(_, _ *Word, _ *Digits, _, _, _ int) { absent() }
 
 // evaluateUnrolled is the twin of the loop in fieldRing.Evaluate, for 1 ≤ n ≤ maxUnrolled
 // and length ≥ 1. It ignores the value of z, and keeps each destination there.

@@ -5,7 +5,7 @@ package ring
 // A Field of up to maxUnrolled words still has straight-line code, in Go.
 const maxUnrolled, maxStrips = 4, 0
 
-func reduceStrips(_, _, _ *Word, _ int, _ Word)                   { panic(absent) }
-func mulUnrolled(_, _, _, _ *Word, _ int, _, _ Word)              { panic(absent) }
-func runUnrolled(_, _, _ *Word, _ int, _, _ Word, _ *Step, _ int) { panic(absent) }
-func scanNEON(_, _ *Word, _ *Digits, _, _, _ int)                 { panic(absent) }
+func reduceStrips(_, _, _ *Word, _ int, _ Word)                   { absent() }
+func mulUnrolled(_, _, _, _ *Word, _ int, _, _ Word)              { absent() }
+func runUnrolled(_, _, _ *Word, _ int, _, _ Word, _ *Step, _ int) { absent() }
+func scanNEON(_, _ *Word, _ *Digits, _, _, _ int)                 { absent() }

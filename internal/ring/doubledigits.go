@@ -87,7 +87,7 @@ func (k *doubleDigits) setDigits(z, a, b []Word) {
 // digits relies on a size below 2^53·m. So 2^54·m makes the low one positive, and the high one stays
 // so with 2^55·m when it gives up 2^54 in return.
 func (k *doubleDigits) digits(a, b, x, spare []Word) {
-	const shift = 54 % arith.WordBits
+	const shift = liftShift % arith.WordBits
 	n := len(k.m)
 	k.join(a, x, 0)
 	k.join(b, x[k.size:], 0)

@@ -103,35 +103,6 @@ func TestDoubleLanesContract(t *testing.T) {
 	}
 }
 
-// TestDoubleLanesBounds works out the worst case of each claim on the type, in exact numbers.
-func TestDoubleLanesBounds(t *testing.T) {
-	times := func(n int, x *big.Int) *big.Int { return new(big.Int).Mul(big.NewInt(int64(n)), x) }
-	sum := func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) }
-	for bits := 1; doubleLaneLimbs(bits) > 0; bits++ {
-		n := doubleLaneLimbs(bits)
-		W := doubleLaneBits(n)
-		half, X := testnum.Pow2(W-1), testnum.Pow2(bits)
-		// Each of 2n products rounds up by at most 1. Two folds and q·m[0] each move in a low part of under 2^53.
-		high := sum(times(2*n, testnum.Plus(testnum.Pow2(W-2), 1)), times(3, testnum.Pow2(53-W)))
-		quotient := new(big.Int) // at its largest
-		for range n {
-			quotient.Add(quotient.Lsh(quotient, uint(W)), half)
-		}
-		product := sum(new(big.Int).Mul(X, X), quotient.Mul(quotient, X))
-		for claim, pair := range map[string][2]*big.Int{
-			"the high part keeps its last place": {high, testnum.Pow2(51)},
-			"a column is exact":                  {sum(times(2*n, half), high), testnum.Pow2(53)},
-			"a limb of the quotient rounds":      {sum(times(n, half), high), testnum.Pow2(52)},
-			"a product is an element":            {product.Rsh(product, uint(n*W)), X},
-			"the top limb has nothing to carry":  {testnum.Plus(new(big.Int).Rsh(X, uint(n*W-W)), 1), half},
-		} {
-			if pair[0].Cmp(pair[1]) >= 0 {
-				t.Fatalf("with %d bits, it is not so that %s", bits, claim)
-			}
-		}
-	}
-}
-
 // In TestDoubleLanesAgainstTwin, four lanes have the fullest columns. There each limb of x,
 // y and m but the top is at an end of its range, and so is the quotient's, by the choice of y.
 func TestDoubleLanesAgainstTwin(t *testing.T) {

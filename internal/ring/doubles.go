@@ -36,6 +36,8 @@ const (
 	doublesTableBytes = 18 << 10
 	// leaveShift is the logarithm of the number that an element is multiplied by as it leaves.
 	leaveShift = 62
+	// liftShift is that of a multiple of m which is above the size of any element.
+	liftShift = 54
 )
 
 // doubles multiplies by fused multiply-adds on vectors of L = 4 or 8 doubles.
@@ -109,11 +111,11 @@ func (k *doubles) setUnit(z []Word) {
 	z[1] = wordOf(float64(int64(1) << uint(leaveShift-k.limbBits)))
 }
 
-// finish adds 2^54·m, which is above any element's size, to make x positive.
+// finish adds 2^liftShift·m, to make x positive.
 func (k *doubles) finish(z, x []Word, _ int) {
 	n := len(k.m)
 	k.join(z, x, 0)
-	z[n] += arith.AddMul(z[:n], k.m, 1<<(54%arith.WordBits))
+	z[n] += arith.AddMul(z[:n], k.m, 1<<(liftShift%arith.WordBits))
 	divideOut(z, k.m, x)
 }
 

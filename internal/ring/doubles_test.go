@@ -146,52 +146,6 @@ func TestDoublesTwin(t *testing.T) {
 	}
 }
 
-// eachDoublesShape calls f with the longest modulus for each length of element.
-func eachDoublesShape(lanes int, f func(bits int)) {
-	for bits := 1; bits < maxDoublesBits; {
-		v, width := doublesShape(bits+1, lanes)
-		bits = min(doublesBits(v, width, lanes), maxDoublesBits)
-		f(bits)
-	}
-}
-
-// TestDoublesBounds works out the worst case of each claim on the type, in exact numbers.
-func TestDoublesBounds(t *testing.T) {
-	need64Bits(t)
-	product := func(xs ...*big.Int) *big.Int {
-		z := big.NewInt(1)
-		for _, x := range xs {
-			z.Mul(z, x)
-		}
-		return z
-	}
-	sum := func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) }
-	above := func(x *big.Int, shift int) *big.Int { return testnum.Plus(new(big.Int).Rsh(x, uint(shift)), 1) }
-	for _, lanes := range []int{4, 8} {
-		eachDoublesShape(lanes, func(bits int) {
-			v, W := doublesShape(bits, lanes)
-			N, half, m := big.NewInt(int64(lanes*v+1)), testnum.Pow2(W-1), testnum.Pow2(bits)
-			limb := sum(half, testnum.Pow2(53-W))
-			high := product(N, above(product(limb, limb), W)) // in units of B
-			column := sum(sum(limb, product(N, half)), high)
-			X, rBits := product(N, testnum.Pow2(W), m), (lanes*v+1)*W
-			value := sum(above(product(X, X), rBits), product(N, limb, m))
-			for claim, pair := range map[string][2]*big.Int{
-				"the high part keeps its last place": {high, testnum.Pow2(51)},
-				"a column is exact":                  {column, testnum.Pow2(53)},
-				"a carry keeps a limb in bounds":     {sum(half, above(column, W)), testnum.Plus(limb, 1)},
-				"a product is an element":            {value, X},
-				"the top limb has nothing to carry":  {above(X, rBits-W), new(big.Int).Rsh(product(half, big.NewInt(3)), 2)},
-				"leaving makes an element positive":  {X, new(big.Int).Lsh(m, 54)},
-			} {
-				if pair[0].Cmp(pair[1]) >= 0 {
-					t.Errorf("with %d lanes and %d bits, it is not so that %s", lanes, bits, claim)
-				}
-			}
-		})
-	}
-}
-
 // sameLimbs compares elements as numbers, since a zero may have either sign.
 func sameLimbs(x, y []Word) bool {
 	return slices.EqualFunc(x, y, func(a, b Word) bool { return doubleOf(a) == doubleOf(b) })
@@ -216,9 +170,9 @@ func TestDoublesAgainstTwin(t *testing.T) {
 			}
 			guard.Check()
 		}
-		eachDoublesShape(lanes, func(bits int) {
+		for _, bits := range doublesSizes(2, maxDoublesBits, lanes) {
 			if v, width := doublesShape(bits, lanes); testing.Short() && bits > 4500 && lanes*v+lanes+1 < 1<<(53-width) {
-				return // it is not the longest for its width
+				continue // it is not the longest for its width
 			}
 			for round := range max(rounds(60000)/(bits+bits*bits/500), 1) {
 				m := src.Odd(bits - round%2*src.IntN(60))
@@ -248,6 +202,6 @@ func TestDoublesAgainstTwin(t *testing.T) {
 				}
 				compare(r, x, y)
 			}
-		})
+		}
 	}
 }

@@ -38,9 +38,10 @@ type laneKernel struct {
 	build func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier
 }
 
-// absent is the panic of a routine that has no assembly in this build. Package cpu
-// denies what such a routine needs, so no kernel that calls it serves.
-const absent = "ring: this build has no such assembly"
+// absent stands for a routine that has no assembly in this build. Package cpu denies what such a
+// routine needs, so no kernel that calls it serves. As a function, it would make linters take the
+// callers for dead code.
+var absent = func() { panic("ring: this build has no such assembly") }
 
 // asked is the name of the kernel that the environment asks for, and forced is that kernel, or nil.
 var (

@@ -19,9 +19,12 @@ type specialForm struct {
 	plus bool
 }
 
+// Those two limits.
+const specialBits, minSpecialPower = 32, 192
+
 // specialFormOf returns the form of an odd m, if it has one. Nearly every m fails the first test.
 func specialFormOf(m []Word) (f specialForm, ok bool) {
-	const limit = 1 << 32
+	const limit = 1 << specialBits
 	if f.c, f.plus = uint64(m[0]), true; f.c >= limit {
 		f.c, f.plus = -f.c, false
 	}
@@ -34,7 +37,7 @@ func specialFormOf(m []Word) (f specialForm, ok bool) {
 		i++
 	}
 	f.n = i*64 + bits.TrailingZeros64(uint64(arith.WordAt(m, i*64)^fill))
-	if f.n < 192 || bitLen(m) > f.n+32 {
+	if f.n < minSpecialPower || bitLen(m) > f.n+specialBits {
 		return f, false
 	}
 	f.k = uint64(arith.WordAt(m, f.n) - fill)

@@ -103,9 +103,9 @@ func TestDoubleDigitsAtTheirLimits(t *testing.T) {
 	}
 	src, guard := testnum.New(20), testnum.NewGuard(t)
 	for _, lanes := range doublesLanes() {
-		eachDoublesShape(lanes, func(bits int) {
-			if bits > maxDoublesBits/2+500 || testing.Short() && bits > 3000 {
-				return
+		for _, bits := range doublesSizes(2, maxRootBits(), lanes) {
+			if testing.Short() && bits > 3000 {
+				break
 			}
 			for round := range rounds(18) {
 				m := edgeModulus(src, bits, round)
@@ -113,7 +113,7 @@ func TestDoubleDigitsAtTheirLimits(t *testing.T) {
 				k.table, k.quotient = guard.Input(k.table), guard.Input(k.quotient)
 				checkDoubleDigits(t, k, src, guard, m)
 			}
-		})
+		}
 	}
 }
 

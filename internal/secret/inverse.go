@@ -53,12 +53,15 @@ func (w *Workspace) InverseAny(x, m []Word) ([]Word, arith.Mask) {
 	return u, exists & anyOdd
 }
 
+// inverseShape returns the transitions that take g to 0 and f to ±gcd(m, x), by the paper's
+// theorem 11.2, and the limbs that hold every number on the way.
+func inverseShape(bits int) (rounds, limbs int) {
+	return int((49*int64(bits)+80)/17/signedBits) + 1, bits/signedBits + 3
+}
+
 // gcd is Inverse. Without invert it spares half of the work, and the number means nothing.
 func (w *Workspace) gcd(x, modulus []Word, invert bool) ([]Word, arith.Mask) {
-	// By the paper's theorem 11.2, so many steps take g to 0 and f to ±gcd(m, x).
-	bits := len(modulus) * arith.WordBits
-	rounds := int((49*int64(bits)+80)/17/signedBits) + 1
-	limbs := bits/signedBits + 3
+	rounds, limbs := inverseShape(len(modulus) * arith.WordBits)
 	store := make(signed, 5*limbs)
 	defer clear(store)
 	m, f, g, d, e := store[:limbs], store[limbs:][:limbs], store[2*limbs:][:limbs], store[3*limbs:][:limbs], store[4*limbs:]
