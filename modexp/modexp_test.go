@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"os"
+	"strings"
 	"sync"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 
 func TestRequiredKernel(t *testing.T) {
 	t.Logf("testing on the %s kernel", modexp.Kernel())
-	if want := os.Getenv("BINPOW_REQUIRE_KERNEL"); want != "" && modexp.Kernel() != want {
+	if want, _, _ := strings.Cut(os.Getenv("BINPOW_REQUIRE_KERNEL"), "+"); want != "" && modexp.Kernel() != want {
 		t.Fatalf("the kernel is %s, but BINPOW_REQUIRE_KERNEL is %s", modexp.Kernel(), want)
 	}
 }

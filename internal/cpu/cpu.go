@@ -17,8 +17,8 @@ const (
 )
 
 var (
-	// ADX reports whether the MULX, ADCX and ADOX kernels can run.
-	ADX = amd64 && cpu.X86.HasADX && cpu.X86.HasBMI2
+	// ADX reports whether the kernels on MULX, ADCX, ADOX and ANDN can run.
+	ADX = amd64 && cpu.X86.HasADX && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
 	// ARM64 reports whether the arm64 kernels can run. Every such processor has
 	// what they need, so only GODEBUG or the build tag makes it false there.

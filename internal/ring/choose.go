@@ -108,7 +108,7 @@ func (c *chooser) choose(bits, products int) *kernel {
 	r, longest := c.raceFor(bits)
 	if r.isDue(products, n) {
 		list := c.contenders(make([]*kernel, 0, maxContenders), usual, longest)
-		setUp := func(i int, m []Word, mem *Memory) Ring { return c.sample(list[i], m, nil, mem) }
+		setUp := func(i int, m []Word, mem *Memory) (Ring, int) { return c.sample(list[i], m, nil, mem), 1 }
 		r.run(len(list), setUp, longest, func(paces []pace) verdict { return judge(list, paces) })
 	}
 	return r.verdict.Load().over(usual, products)
@@ -136,10 +136,10 @@ func (c *chooser) chooseForSquare(bits, products int) *kernel {
 				list = append(list, k)
 			}
 		}
-		setUp := func(i int, root []Word, mem *Memory) Ring {
+		setUp := func(i int, root []Word, mem *Memory) (Ring, int) {
 			m := mem.Take(2 * len(root))
 			arith.MulSecret(m, root, root)
-			return c.sample(list[i], m[:n], root, mem)
+			return c.sample(list[i], m[:n], root, mem), 1
 		}
 		r.run(len(list), setUp, n*arith.WordBits/2, func(paces []pace) verdict { return judge(list, paces) })
 	}

@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"fmt"
 	"math/big"
 	"os"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
+	"github.com/binpow/binpow/internal/cpu"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -140,8 +142,16 @@ func TestRequiredKernel(t *testing.T) {
 	for _, k := range testKernels {
 		t.Logf("testing the %s kernel", k.name)
 	}
-	if want := os.Getenv("BINPOW_REQUIRE_KERNEL"); want != "" && Family() != want {
-		t.Fatalf("the kernel is %s, but BINPOW_REQUIRE_KERNEL is %s", Family(), want)
+	if err := CheckEnvironment(); err != nil {
+		t.Error(err)
+	}
+	// IFMA implies the rest. Below it, the widest kernel in doubles is named too.
+	have := Family()
+	if lanes := doublesLanes(); len(lanes) > 0 && !cpu.IFMA {
+		have += fmt.Sprint("+fma", 64*slices.Max(lanes))
+	}
+	if want := os.Getenv("BINPOW_REQUIRE_KERNEL"); want != "" && have != want {
+		t.Errorf("the kernels are %s, but BINPOW_REQUIRE_KERNEL is %s", have, want)
 	}
 }
 

@@ -172,11 +172,11 @@ func raceLanes() {
 	if cpu.AVX512 {
 		list = append(list, &fma512Lanes)
 	}
-	setUp := func(i int, m []Word, mem *Memory) Ring {
+	setUp := func(i int, m []Word, mem *Memory) (Ring, int) {
 		if list[i] == nil {
-			return forPublic.sample(wholeWordsKernel(racedBits), m, nil, mem)
+			return forPublic.sample(wholeWordsKernel(racedBits), m, nil, mem), 1
 		}
-		return newPublicLanes(list[i], racedLimbs, sameRows(m), mem).Ring(mem)
+		return newPublicLanes(list[i], racedLimbs, sameRows(m), mem).Ring(mem), LaneCount
 	}
 	lanesRace.run(len(list), setUp, racedBits, func(paces []pace) laneChoice {
 		best, unit := laneChoice{list[1], math.Inf(1), true}, paces[0].step/laneChoice{}.alone(racedBits)

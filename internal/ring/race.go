@@ -42,7 +42,7 @@ type pace struct{ setUp, step float64 }
 
 // A lineUp sets up the ring of each contender, by number, under an odd m that is the same
 // for all of its members.
-type lineUp func(contender int, m []Word, mem *Memory) Ring
+type lineUp func(contender int, m []Word, mem *Memory) (r Ring, members int)
 
 const maxContenders = 6
 
@@ -107,13 +107,14 @@ func (setUp lineUp) time(contender int, m []Word, turn time.Duration, mem *Memor
 	var x, z Element
 	p.setUp = fastestLap(0, func() {
 		mem.Reset()
-		r = setUp(contender, m, mem)
-		xs := take[Rows](mem)
+		var members int
+		r, members = setUp(contender, m, mem)
+		xs := take[Rows](mem)[:members]
 		for i := range xs {
 			xs[i] = m[1:]
 		}
 		x, z = mem.Take(r.Len()), mem.Take(r.Len())
-		r.Enter(x, xs[:]...)
+		r.Enter(x, xs...)
 		r.Leave(x)
 		copy(z, x)
 	})

@@ -29,7 +29,9 @@ func TestJudge(t *testing.T) {
 
 func TestHeatsWaitForWork(t *testing.T) {
 	var r race[int]
-	portable := func(_ int, m []Word, mem *Memory) Ring { return forPublic.sample(&portableKernel, m, nil, mem) }
+	portable := func(_ int, m []Word, mem *Memory) (Ring, int) {
+		return forPublic.sample(&portableKernel, m, nil, mem), 1
+	}
 	var due []int
 	for power := 1; power <= 5000; power++ {
 		if r.isDue(2048, 32) {

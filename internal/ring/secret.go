@@ -91,7 +91,7 @@ func (r *secretRing) One(z Element) { copy(z, r.constants.one) }
 // Enter takes a long number by Horner's rule, n words at a time from the top.
 func (r *secretRing) Enter(z Element, xs ...[]Word) {
 	f := r.form
-	n, longest := len(f.moduli[0]), 1
+	n, longest := len(f.moduli[len(xs)-1]), 1 // which panics, on every kernel, if a number has no member
 	for _, x := range xs {
 		longest = max(longest, len(x))
 	}

@@ -27,21 +27,25 @@ const Procs = 2
 func Check(t *testing.T, bits int, raise func(y *big.Int)) {
 	t.Helper()
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(Procs))
-	longest := bits << 8
 	if testing.Short() {
 		bits = max(bits/32, 8) // as much time, under an emulator
 	}
 	one := big.NewInt(1)
-	var counts [4]int
-	for ; bits <= longest; bits *= 2 {
-		y := new(big.Int).Lsh(one, uint(bits))
+	for ; ; bits *= 2 {
+		y, start := new(big.Int).Lsh(one, uint(bits)), time.Now()
 		y.Sub(y, one)
-		if counts = collections(func() { raise(y) }); !slices.Contains(counts[:], 0) {
+		counts := collections(func() { raise(y) })
+		if !slices.Contains(counts[:], 0) {
 			return
 		}
+		if took := time.Since(start); took > patience {
+			t.Fatalf("with an exponent of %d bits, the quarters of %v saw %v collections", bits, took, counts)
+		}
 	}
-	t.Errorf("with an exponent of %d bits, the quarters of the work saw %v collections", longest, counts)
 }
+
+// patience is a length of work in which even a busy machine gives the collector its turns.
+const patience = 20 * time.Second
 
 // collections runs work while another goroutine collects without pause, and
 // counts the collections that ended in each quarter of it.

@@ -34,28 +34,40 @@ func (s Source) Uniform(n int) *big.Int {
 // Below returns a number below 2^n: uniform, next to either end of that range,
 // or made of runs of edge limbs, 52 or 64 bits wide.
 func (s Source) Below(n int) *big.Int {
-	z := new(big.Int)
+	words := make([]big.Word, (n+bits.UintSize-1)/bits.UintSize)
+	put := func(limb uint64, at int) {
+		for i, shift := at/bits.UintSize, at%bits.UintSize; limb != 0 && i < len(words); i, shift = i+1, 0 {
+			words[i] |= big.Word(limb << shift)
+			limb = limb >> 1 >> (bits.UintSize - 1 - shift)
+		}
+	}
 	switch s.IntN(12) {
 	case 0, 1, 2:
 		return s.Uniform(n)
 	case 3:
-		z.SetInt64(-1 - s.Int64N(2))
+		put(^s.Uint64N(2), 0)
+		for at := 64; at < n; at += 64 {
+			put(^uint64(0), at)
+		}
 	case 4:
-		z.SetInt64(s.Int64N(3))
+		put(s.Uint64N(3), 0)
 	case 5:
-		z = Pow2(s.IntN(n + 1))
+		put(1, s.IntN(n+1))
 	default:
 		width := []int{52, 64}[s.IntN(2)]
 		ones := ^uint64(0) >> (64 - width)
-		for length := 0; length < n; {
+		for at := 0; at < n; {
 			limb := []uint64{0, 0, ones, ones, ones, 1, ones - 1, ones >> 1, ones>>1 + 1, s.Uint64() & ones}[s.IntN(10)]
 			for range 1 + s.IntN(2)*s.IntN(n/width+1) {
-				z.Lsh(z, uint(width)).Or(z, new(big.Int).SetUint64(limb))
-				length += width
+				put(limb, at)
+				at += width
 			}
 		}
 	}
-	return z.And(z, Plus(Pow2(n), -1))
+	if spare := len(words)*bits.UintSize - n; spare > 0 {
+		words[len(words)-1] &= ^big.Word(0) >> spare
+	}
+	return new(big.Int).SetBits(words)
 }
 
 // Exactly returns a number like Below's, of exactly n ≥ 1 bits.

@@ -3,15 +3,14 @@
 package leakcheck
 
 import (
-	"encoding/json"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/binpow/binpow/internal/testenv"
+	"github.com/binpow/binpow/tools/overlay"
 	"github.com/binpow/binpow/tools/trace"
 )
 
@@ -63,22 +62,15 @@ func TestPlantedLeaksAreFound(t *testing.T) {
 
 // build returns this test's binary, with the change laid over the source.
 func (p plant) build(t *testing.T) string {
-	dir, original := t.TempDir(), must(filepath.Abs(filepath.Join("../..", p.file)))
-	source := string(must(os.ReadFile(original)))
+	name := filepath.Join("../..", p.file)
+	source := string(must(os.ReadFile(name)))
 	if !strings.Contains(source, p.old) {
 		t.Fatalf("%s no longer has %q", p.file, p.old)
 	}
-	write := func(name string, text []byte) string {
-		if err := os.WriteFile(filepath.Join(dir, name), text, 0o600); err != nil {
-			t.Fatal(err)
-		}
-		return filepath.Join(dir, name)
-	}
-	changed := write(filepath.Base(p.file), []byte(strings.ReplaceAll(source, p.old, p.new)))
-	overlay := write("overlay.json", must(json.Marshal(map[string]any{"Replace": map[string]string{original: changed}})))
-	binary := filepath.Join(dir, "planted.test")
-	if output, err := exec.Command(testenv.Program(t, "go"), "test", "-c", "-vet=off", "-overlay", overlay, "-o", binary).CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
+	testenv.Program(t, "go")
+	binary, err := overlay.BuildTest(t.TempDir(), ".", map[string]string{name: strings.ReplaceAll(source, p.old, p.new)})
+	if err != nil {
+		t.Fatal(err)
 	}
 	return binary
 }

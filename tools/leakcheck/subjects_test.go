@@ -70,7 +70,9 @@ var calls = map[string]func(x, y, m, unit []byte){
 	"Inverse":   func(_, _, m, unit []byte) { must(modulus(m).Inverse(unit)) },
 	"IsUnit":    func(x, _, m, _ []byte) { must(modulus(m).IsUnit(x)) },
 	"ExpSigned": func(x, y, m, unit []byte) { must(modulus(m).ExpSigned(unit, ends(y, 1), int(x[0]>>7))) },
-	"Square":    func(x, y, m, _ []byte) { must(must(consttime.NewSquareModulus(m)).Exp(slices.Concat(x, y), ends(y, 8))) },
+	"Square": func(x, y, m, _ []byte) {
+		must(must(consttime.NewSquareModulus(m)).Exp(slices.Concat(x, y), ends(y, 8)))
+	},
 	"Batch": func(x, y, m, unit []byte) {
 		jobs := []consttime.Job{{Base: x, Exp: ends(y, 1), Mod: m}, {Base: unit, Exp: ends(x, 1), Mod: m}}
 		for _, r := range must(consttime.Batch(context.Background(), slices.Repeat(jobs, 4))) {

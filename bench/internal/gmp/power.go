@@ -18,6 +18,24 @@ static void powm_ui(char *list, size_t n, size_t passes) {
 		for (power *p = ps; p < ps+n; p++)
 			mpz_powm_ui(&p->z, &p->x, mpz_get_ui(&p->y), &p->m);
 }
+
+// powm_limbs returns the limbs in the result, or -1 if there is none. A length has its number's sign.
+static long powm_limbs(mp_limb_t *z, mp_limb_t *x, long xn, mp_limb_t *y, long yn, mp_limb_t *m, long mn) {
+	mpz_t result, base, exponent, modulus;
+	mp_limb_t none = 0;
+	long n = -1;
+	mpz_init(result);
+	mpz_roinit_n(base, xn ? x : &none, xn);
+	mpz_roinit_n(exponent, yn ? y : &none, yn);
+	mpz_roinit_n(modulus, m, mn);
+	if (yn >= 0 || mpz_invert(result, base, modulus)) {
+		mpz_powm(result, base, exponent, modulus);
+		n = mpz_size(result);
+		mpn_copyi(z, mpz_limbs_read(result), n);
+	}
+	mpz_clear(result);
+	return n;
+}
 */
 import "C"
 
@@ -74,17 +92,19 @@ func numbers(p *C.power) []C.mpz_ptr { return []C.mpz_ptr{&p.z, &p.x, &p.y, &p.m
 // Exp returns x^y mod |m|, or nil if y is negative and x has no inverse.
 // If m is 0 it returns x^y, and y must fit an unsigned word.
 func Exp(x, y, m *big.Int) *big.Int {
-	var ps Powers
-	defer ps.Free()
-	ps.Add(x, y, m)
-	p := &ps.list[0]
 	if m.Sign() == 0 {
-		C.mpz_pow_ui(&p.z, &p.x, C.ulong(y.Uint64()))
-		return get(&p.z)
+		var ps Powers
+		defer ps.Free()
+		ps.Add(x, y, m)
+		C.mpz_pow_ui(&ps.list[0].z, &ps.list[0].x, C.ulong(y.Uint64()))
+		return ps.Answer(0)
 	}
-	if y.Sign() < 0 && C.mpz_invert(&p.z, &p.x, &p.m) == 0 {
+	limbs := func(x []big.Word) *C.mp_limb_t { return (*C.mp_limb_t)(unsafe.Pointer(unsafe.SliceData(x))) }
+	size := func(x *big.Int) C.long { return C.long(x.Sign() * len(x.Bits())) }
+	z := make([]big.Word, len(m.Bits()))
+	n := C.powm_limbs(limbs(z), limbs(x.Bits()), size(x), limbs(y.Bits()), size(y), limbs(m.Bits()), size(m))
+	if n < 0 {
 		return nil
 	}
-	ps.Powm(1)
-	return get(&p.z)
+	return new(big.Int).SetBits(z[:n])
 }

@@ -1,0 +1,62 @@
+//go:build amd64
+
+package featurecheck
+
+import (
+	"context"
+	"math/big"
+	"os"
+	"slices"
+
+	"github.com/binpow/binpow/consttime"
+	"github.com/binpow/binpow/curve"
+	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/ring"
+	"github.com/binpow/binpow/internal/secret"
+	"github.com/binpow/binpow/internal/testnum"
+	"github.com/binpow/binpow/matrix"
+	"github.com/binpow/binpow/modexp"
+)
+
+// useEveryRoutine ignores its results, which mean nothing once a routine has returned early.
+func useEveryRoutine() {
+	src := testnum.New(1)
+	odd := func(bits int) *big.Int {
+		m := src.Uniform(bits)
+		return m.SetBit(m, 0, 1).SetBit(m, bits-1, 1)
+	}
+	y := odd(128)
+	for _, bits := range []int{64, 256, 768, 1024, 3072} {
+		x, m := odd(bits), odd(bits)
+		modexp.Exp(nil, x, y, m)
+		modexp.Exp(nil, x, big.NewInt(3), m)
+		modexp.Exp(nil, x, y, testnum.Pow2(bits))
+		modexp.Exp(nil, x, y, testnum.Plus(testnum.Pow2(bits), -1))
+		if bits > 1024 {
+			break
+		}
+		must(modexp.Batch(context.Background(), slices.Repeat([]modexp.Job{{Base: x, Exp: y, Mod: m}}, ring.LaneCount)))
+		must(consttime.Batch(context.Background(), slices.Repeat([]consttime.Job{{Base: x.Bytes(), Exp: []byte{3}, Mod: m.Bytes()}}, ring.LaneCount)))
+		must(must(consttime.NewSquareModulus(m.Bytes())).Exp(x.Bytes(), y.Bytes()))
+		secret.NewModuli(m.Bits(), x.Bits())
+	}
+	if os.Getenv("BINPOW_KERNEL") != "" {
+		return
+	}
+
+	ring.Names(2048) // a race
+	ring.PlanSecret(16, 1<<20)
+	c := must(curve.Named("secp256k1"))
+	g, _ := c.Generator()
+	must(c.ScalarMult(g, y))
+	for _, m := range []uint64{7, 1 << 60} {
+		a := must(matrix.Mod64(8, m))
+		a.Mul(a.One(), a.One())
+	}
+	x := odd(20000)
+	ntt.MulInt(x, x, x)
+	for _, n := range []int{16, 256, 1 << 15} {
+		ones := slices.Repeat([]uint64{1}, n)
+		ntt.NewFraction(998244353, ones[1:], ones).Halve(0, n)
+	}
+}
