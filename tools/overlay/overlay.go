@@ -31,7 +31,7 @@ func BuildTest(work, folder string, files map[string]string) (binary string, err
 	if err := os.WriteFile(listFile, list, 0o600); err != nil {
 		return "", err
 	}
-	build := exec.Command("go", "-C", folder, "test", "-c", "-vet=off", "-ldflags=-w", "-overlay", listFile, "-o", binary)
+	build := exec.Command("go", "-C", folder, "test", "-c", "-vet=off", "-gcflags=-e", "-ldflags=-w", "-overlay", listFile, "-o", binary)
 	if output, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w\n%s", err, output)
 	}
