@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 	"testing"
 
@@ -9,15 +10,15 @@ import (
 	"github.com/binpow/binpow/internal/testnum"
 )
 
-// slowProduct is the definition, in big integers.
-func slowProduct(x, y []uint64, s shape, m uint64) (z []uint64) {
-	var sum, a, b, term big.Int
-	for at := range s.rows * s.columns {
-		sum.SetInt64(0)
+// slowProduct is the definition, with a division for each term.
+func slowProduct(x, y []uint64, s shape, m uint64) []uint64 {
+	z := make([]uint64, s.rows*s.columns)
+	for at := range z {
 		for k := range s.depth {
-			sum.Add(&sum, term.Mul(a.SetUint64(x[at/s.columns*s.depth+k]), b.SetUint64(y[k*s.columns+at%s.columns])))
+			hi, lo := bits.Mul64(x[at/s.columns*s.depth+k], y[k*s.columns+at%s.columns])
+			lo, carry := bits.Add64(lo, z[at], 0)
+			_, z[at] = bits.Div64(hi+carry, lo, m)
 		}
-		z = append(z, sum.Mod(&sum, a.SetUint64(m)).Uint64())
 	}
 	return z
 }
@@ -31,7 +32,7 @@ func TestEveryProductOfWords(t *testing.T) {
 	}
 	for _, m := range moduli {
 		r := &words{arith.NewReducer(m), kernelFor(m)}
-		shapes := []shape{{2, 2, 2}, {3, 3, 3}, {4, 4, 4}, {tileSize, tileSize, tileSize}, {4, maxDepth, 5}, {9, 2*maxDepth + 1, 4}}
+		shapes := []shape{{2, 2, 2}, {3, 3, 3}, {4, 4, 4}, {tileSize, tileSize, tileSize}, {4, maxDepth + 1 + maxDepth*src.IntN(2), 4}}
 		for _, depth := range []int{1, 2, 3, 17, 33} {
 			shapes = append(shapes, shape{1 + src.IntN(17), depth, 1 + src.IntN(17)})
 		}

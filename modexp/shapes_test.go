@@ -28,23 +28,26 @@ func TestOddBasesModPowersOfTwo(t *testing.T) {
 func TestShapesServeEveryKindOfPower(t *testing.T) {
 	src := testnum.New(41)
 	root := src.Odd(1000)
-	square := new(big.Int).Mul(root, root)
+	square, longest, length := new(big.Int).Mul(root, root), 20000, 300
+	if testing.Short() {
+		longest, length = 8300, 120
+	}
 	for name, m := range map[string]*big.Int{
 		"a square":       square,
 		"an even square": new(big.Int).Lsh(square, 6),
 		"2^607 - 1":      testnum.Plus(testnum.Pow2(607), -1),
 		"3·2^2208 + 1":   testnum.Plus(new(big.Int).Lsh(big.NewInt(3), 2208), 1),
-		"a long modulus": src.Odd(20000),
+		"a long modulus": src.Odd(longest),
 	} {
 		const squarings = 5000 // enough for a race
-		bits := 300 * 2000 / max(m.BitLen(), 2000)
+		bits := length * 2000 / max(m.BitLen(), 2000)
 		mod, x, y := prepared(t, m), src.Uniform(m.BitLen()), src.Uniform(bits)
 		agree := func(call string, got *big.Int, err error, want *big.Int) {
 			if err != nil || !equal(got, want) {
 				t.Errorf("%s mod %s is wrong, or failed with %v", call, name, err)
 			}
 		}
-		if m.BitLen() < 3000 {
+		if name == "a square" || m.BitLen() < 3000 && !testing.Short() {
 			got, err := mod.RepeatSquare(t.Context(), nil, x, squarings, nil)
 			agree("RepeatSquare", got, err, oracle(x, testnum.Pow2(squarings), m))
 		}

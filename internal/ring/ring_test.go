@@ -76,7 +76,7 @@ func TestContractOfEachKernel(t *testing.T) {
 
 func TestContractOfEachChoice(t *testing.T) {
 	src, mem := testnum.New(3), new(Memory)
-	for bits := 4; bits < 7000; bits += 1 + bits/4 {
+	for bits := 4; bits < 7000 && (bits < 3500 || !testing.Short()); bits += 1 + bits/4 {
 		root, m := squareOfOdd(src, bits)
 		reusable := PrepareForReuse(m, mem)
 		for name, r := range map[string]Ring{

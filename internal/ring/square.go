@@ -14,8 +14,9 @@ func squareRoot(m []Word) []Word {
 	}
 	// Each of these primes divides 2^64 - 1. The sum cannot overflow below 2^31 words.
 	var low, high uint64
-	for _, w := range m {
-		low, high = low+uint64(uint32(w)), high+uint64(w)>>32
+	for i, word := range m {
+		w := uint64(word) << (uint(i) * arith.WordBits % 64)
+		low, high = low+uint64(uint32(w)), high+w>>32
 	}
 	for _, p := range []uint64{3, 5, 17, 257, 641, 65537, 6700417} {
 		// By Euler's criterion, a residue that is not a square has -1 for its power (p - 1)/2.

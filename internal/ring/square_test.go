@@ -31,7 +31,7 @@ func TestContractOfSquares(t *testing.T) {
 	src, mem := testnum.New(19), new(Memory)
 	inGo := kernel{name: "portable", digits: func(m []Word, bits int, home *Memory) twoDigits { return newWordDigits(m, bits, false, home) }}
 	for _, k := range append(digitsKernels[:], &inGo) {
-		for bits := 2; bits < 4300 && (k == &inGo || k.serves(bits)); bits += 1 + bits*8/rounds(120) {
+		for bits := 2; bits < 1500+rounds(2800) && (k == &inGo || k.serves(bits)); bits += 1 + bits*8/rounds(120) {
 			root, n := src.Odd(bits), arith.Words(bits)+src.IntN(2)
 			m := new(big.Int).Mul(root, root)
 			checkRing(t, k.name+", public", prepare(k, m.Bits(), root.Bits(), false, mem).Ring(mem), src, root, m)

@@ -37,7 +37,7 @@ func TestStepsNeeded(t *testing.T) {
 // The shape repeats itself as the length grows, so after the first thousand words this takes strides.
 func TestInverseBounds(t *testing.T) {
 	limb, factor := in.Below(in.Pow2(signedBits)), in.Within(in.Pow2(signedBits))
-	for words := 1; words <= math.MaxInt32/arith.WordBits/2; words += 1 + words/1000*words/8 {
+	for words := 1; words <= math.MaxInt32/arith.WordBits/2; words += 1 + words/1000*125 {
 		bits := words * arith.WordBits
 		rounds, limbs := inverseShape(bits)
 		p := in.About(t, "%d words", words)
