@@ -19,7 +19,7 @@ type Result struct {
 	Err   error
 }
 
-var errNilOperand = fmt.Errorf("%w: a nil base or exponent", ErrArgument)
+func errNilOperand() error { return fmt.Errorf("%w: a nil base or exponent", ErrArgument) }
 
 // Batch returns the result of each job, in order. It uses every core, and where
 // vectors are faster each core works on eight jobs of about one size at once. The jobs
@@ -149,7 +149,7 @@ func (w *workspace) runInTurn(results []Result, jobs []Job, t task) {
 		case j.Mod == nil || j.Mod.Sign() == 0:
 			err = ErrZeroModulus
 		case j.Base == nil || j.Exp == nil:
-			err = errNilOperand
+			err = errNilOperand()
 		case s.cost < shareCost && len(j.Base.Bits()) <= 1<<10 && len(j.Mod.Bits()) <= 1<<8:
 			err = power(results[s.index].Value, j.Base, j.Exp, j.Mod, nil, nil) // too short to need watching
 		default:

@@ -120,7 +120,7 @@ func (f *FixedBase) Batch(ctx context.Context, ys []*big.Int) ([]Result, error) 
 		f.raise(w, powers, good)
 		for i := low; i < high; i++ {
 			if ys[i] == nil {
-				results[i].Err = errNilOperand
+				results[i].Err = errNilOperand()
 			} else {
 				results[i], powers = powers[0], powers[1:]
 			}

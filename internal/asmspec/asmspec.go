@@ -45,6 +45,9 @@ const (
 // DoublesStrip is the most vectors of sums that the doubles kernel holds in registers.
 const DoublesStrip = 4
 
+// FoldedTops is how many limbs at the top of a product a special form reduces by a table.
+const FoldedTops = 5
+
 // The constants of the doubles kernel are a vector each, for the limb base B.
 const (
 	Bias        = iota // 3·2^51·B. With the next, it makes an empty sum.

@@ -53,6 +53,17 @@ func addQuotient4(scratch, limbs, table *Word, v int, scale float64)
 //go:noescape
 func addQuotient8(scratch, limbs, table *Word, v int, scale float64)
 
+// foldDoubles4 sets z to the carried columns in scratch, reduced by the table of a doubleSpecial
+// whose p is below 4v. It destroys the scratch.
+//
+//go:noescape
+func foldDoubles4(z, constants, table, scratch *Word, v, p int)
+
+// foldDoubles8 is foldDoubles4 for vectors of eight.
+//
+//go:noescape
+func foldDoubles8(z, constants, table, scratch *Word, v, p int)
+
 // splitMixed sets limbs, as doubles, to so many pieces of MixedLimbBits from t. It rounds
 // the count up to a multiple of 4, and reads up to three bytes past the last piece.
 //

@@ -14,6 +14,8 @@ func productDoubles4(_, _, _, _, _, _ *Word, _, _, _ int) { absent() }
 func productDoubles8(_, _, _, _, _, _ *Word, _, _, _ int) { absent() }
 func addQuotient4(_, _, _ *Word, _ int, _ float64)        { absent() }
 func addQuotient8(_, _, _ *Word, _ int, _ float64)        { absent() }
+func foldDoubles4(_, _, _, _ *Word, _, _ int)             { absent() }
+func foldDoubles8(_, _, _, _ *Word, _, _ int)             { absent() }
 func productDoubleLanes4(_, _, _, _, _ *Word, _ int)      { absent() }
 func productDoubleLanes8(_, _, _, _, _ *Word, _ int)      { absent() }
 func mulIFMA(_, _, _, _, _ *Word, _ int)                  { absent() }

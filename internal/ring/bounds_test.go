@@ -267,3 +267,36 @@ func TestSpecialBounds(t *testing.T) {
 		}
 	}
 }
+
+// foldedTopBits bounds the top limb of a doubleSpecial's operand, which may be a difference of a few products.
+const foldedTopBits = 38
+
+func TestDoubleSpecialBounds(t *testing.T) {
+	need64Bits(t)
+	short := in.Below(in.Pow2(specialBits))
+	for _, lanes := range []int{4, 8} {
+		build := func(n int) *doubleSpecial {
+			return newDoubleSpecial(&special{specialForm: specialForm{k: 1, c: 1, n: n}, m: plainOne}, lanes, new(Memory))
+		}
+		// A step of 40 bits meets every p.
+		for n := 64*asmspec.MaxTwoStrips - specialBits; n < 64*maxFoldedWords+40; n += 40 {
+			k := build(n)
+			p, B := doublesProof{in.About(t, "%d lanes, 2^%d", lanes, n), k.limbBits}, in.Pow2(k.limbBits)
+			k.band = 1
+			limb := k.proveLimbs(p, 1)
+			p.Fits("a folded limb", p.carry(p.sum(in.Of(0), limb.Times(p.half()), foldRows)), limb)
+			// topOf returns the limb at a place, for a value that has none above it.
+			topOf := func(value in.Range, place int) in.Range {
+				top := value.Minus(limbsValue(limb, place, k.limbBits)).Over(in.Pow2(place * k.limbBits))
+				return p.Fits("a top limb", top.Plus(in.Double.Nearest(k.limbBits)), in.Under(p.half()))
+			}
+			element := in.Within(in.Pow2(foldedTopBits + (k.p+1)*k.limbBits)).Plus(limbsValue(limb, k.p+1, k.limbBits))
+			topOf(element.Times(element), 2*k.p-2+asmspec.FoldedTops)
+			m := short.Times(in.Pow2(k.p * k.limbBits)).Plus(short)
+			folded := short.Times(limbsValue(limb, k.p, k.limbBits)).Plus(
+				in.Within(short).Times(B).Times(limbsValue(limb, k.p-1, k.limbBits)), limb.Times(m).Sums(asmspec.FoldedTops))
+			p.Fits("the top limb of a sum of eight results", topOf(folded, k.p+1).Sums(8), in.Within(in.Pow2(foldedTopBits)))
+			p.Fits("an element's limbs", in.Of(k.p+2), in.UpTo(in.Of(k.limbs)))
+		}
+	}
+}

@@ -21,6 +21,8 @@ const (
 	maxRows     = 95 // words
 	minIFMABits = 577
 	minPairBits = 448
+	// maxFoldedWords is where a special form leaves the doubles for a transform.
+	maxFoldedWords = 160
 	// minSquareBits is the shortest modulus N² that gains by two digits.
 	minSquareBits = 1900
 	// minSquareProducts repays the way into them and out.
@@ -210,16 +212,34 @@ func (c *chooser) contenders(list []*kernel, usual *kernel, bits int) []*kernel 
 // The straight-line ones are, and so is IFMA until the transforms take over.
 func specialFormFor(m []Word) (specialForm, bool) {
 	n := len(m)
-	if forced != nil || n <= 4 || cpu.Scalar && n <= maxUnrolled || cpu.IFMA && bitLen(m) >= minIFMABits && n < 2*fft.MinWords() {
-		return specialForm{}, false
+	switch {
+	case forced != nil && (forced.lanes == 0 || !mayFoldInDoubles(m)):
+	case n <= 4, cpu.Scalar && n <= maxUnrolled, hasIFMA() && bitLen(m) >= minIFMABits && n < 2*fft.MinWords():
+	default:
+		return specialFormOf(m)
 	}
-	return specialFormOf(m)
+	return specialForm{}, false
+}
+
+// mayFoldInDoubles is false where straight-line code or a transform makes the faster product.
+func mayFoldInDoubles(m []Word) bool { return asmspec.MaxTwoStrips < len(m) && len(m) < maxFoldedWords }
+
+// prepareSpecial works in doubles if k, the best kernel for any modulus as long, does.
+func prepareSpecial(k *kernel, m []Word, form specialForm, home *Memory) Modulus[Ring] {
+	words := newSpecial(m, form, home)
+	if k.lanes == 0 || !mayFoldInDoubles(m) {
+		return words
+	}
+	return newDoubleSpecial(words, k.lanes, home)
 }
 
 // Prepare sets up an odd m > 1 for one computation of about so many products.
 func Prepare(m *big.Int, products int, home *Memory) Modulus[Ring] {
 	if form, ok := specialFormFor(m.Bits()); ok {
-		return newSpecial(m.Bits(), form, home)
+		if !mayFoldInDoubles(m.Bits()) {
+			return newSpecial(m.Bits(), form, home)
+		}
+		return prepareSpecial(forPublic.choose(m.BitLen(), products), m.Bits(), form, home)
 	}
 	if mayGainAsSquare(m.BitLen(), products) {
 		if root := squareRoot(m.Bits()); root != nil {

@@ -7,18 +7,18 @@ import (
 	"github.com/binpow/binpow/internal/asmspec"
 )
 
-var fma256Lanes, fma512Lanes = lanesOfDoubles(4), lanesOfDoubles(8)
+// These are literals, so that the linker can drop them from a program that has no batches.
+var (
+	fma256Lanes = laneKernel{doubleLaneLimbs, doubleLanesCost, func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier {
+		return newDoubleLanes(limbs, 4, moduli, home)
+	}}
+	fma512Lanes = laneKernel{doubleLaneLimbs, doubleLanesCost, func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier {
+		return newDoubleLanes(limbs, 8, moduli, home)
+	}}
+)
 
-// lanesOfDoubles has the costs of four doubles to a vector. A race finds what eight gain.
-func lanesOfDoubles(width int) laneKernel {
-	return laneKernel{
-		limbsFor: doubleLaneLimbs,
-		cost:     func(limbs int) float64 { return 20 + float64(limbs)*(10.5+1.4*float64(limbs)) },
-		build: func(limbs int, moduli [][]Word, home *Memory) steadyMultiplier {
-			return newDoubleLanes(limbs, width, moduli, home)
-		},
-	}
-}
+// doubleLanesCost is that with four doubles to a vector. A race finds what eight gain.
+func doubleLanesCost(limbs int) float64 { return 20 + float64(limbs)*(10.5+1.4*float64(limbs)) }
 
 // maxDoubleLaneLimbs keeps a product under about 100 µs, and holds 8192 bits.
 const maxDoubleLaneLimbs = 192

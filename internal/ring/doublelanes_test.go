@@ -80,6 +80,10 @@ func (k doubleLanesTwin) run(z, table []Word, program []Step, _ []Word) {
 	interpret(k, z, table, program, nil)
 }
 
+func lanesOfDoubles(width int) laneKernel {
+	return map[int]laneKernel{4: fma256Lanes, 8: fma512Lanes}[width]
+}
+
 // TestDoubleLanesContract also covers the kernel's set-up and layout where it cannot run.
 func TestDoubleLanesContract(t *testing.T) {
 	need64Bits(t)

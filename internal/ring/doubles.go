@@ -12,6 +12,7 @@ var (
 	fma256Kernel = kernel{
 		name:    "fma256",
 		squared: &fma256DigitsKernel,
+		lanes:   4,
 		serves:  func(bits int) bool { return cpu.FMA && bits <= maxDoublesBits },
 		steady:  func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 4, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {
@@ -21,6 +22,7 @@ var (
 	fma512Kernel = kernel{
 		name:    "fma512",
 		squared: &fma512DigitsKernel,
+		lanes:   8,
 		serves:  func(bits int) bool { return cpu.AVX512 && bits <= maxDoublesBits },
 		steady:  func(m []Word, home *Memory) steadyMultiplier { return newDoubles(m, len(m)*arith.WordBits, 8, home) },
 		prepare: func(m []Word, reuse bool, home *Memory) Modulus[Ring] {

@@ -19,6 +19,8 @@ type kernel struct {
 	digits func(m []Word, bits int, home *Memory) twoDigits
 	// squared, if not nil, takes the squares when this kernel is forced.
 	squared *kernel
+	// lanes is the doubles in a vector, for a kernel that takes special forms too.
+	lanes int
 	// speedup is Speedup for a modulus of so many words, fitted to BenchmarkCalibrate.
 	// It is nil for a kernel that serves only after a race.
 	speedup func(words float64) float64

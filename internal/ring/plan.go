@@ -60,7 +60,7 @@ func PlanFor(m *big.Int, products int) Plan {
 	}
 	if odd == bits {
 		if _, ok := specialFormFor(m.Bits()); ok {
-			plan = plan.withCost(specialShare * costInWords(float64(len(m.Bits()))))
+			plan = plan.withCost(min(specialShare*costInWords(float64(len(m.Bits()))), foldedShare*plan.Cost))
 		} else if plan.Lanes.Exists() && mayGainAsSquare(bits, products) && squareRoot(m.Bits()) != nil {
 			plan = plan.withCost(squareShare(bits) * plan.Cost)
 		}
@@ -70,8 +70,8 @@ func PlanFor(m *big.Int, products int) Plan {
 	return plan
 }
 
-// specialShare is what a step mod a special form costs, over Montgomery's step on plain words.
-const specialShare = 0.45
+// These are what a step mod a special form costs, over Montgomery's step on plain words and in doubles.
+const specialShare, foldedShare = 0.45, 0.55
 
 // squareShare is about what a step in two digits costs, over one mod any number of so many bits.
 func squareShare(bits int) float64 { return 0.55 + 600/float64(bits) }

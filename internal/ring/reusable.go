@@ -11,7 +11,7 @@ import (
 // A Reusable is a modulus set up for many computations, on the usual kernel. If a race
 // finds a faster one, it sets that up too. It is safe for concurrent use.
 type Reusable[R Ring] struct {
-	chooser *chooser // nil for a special form, which has only one kernel
+	chooser *chooser // nil for a special form that has only one kernel
 	bits    int
 	square  bool
 	usual   *kernel
@@ -33,7 +33,10 @@ type form[R Ring] struct {
 func PrepareForReuse(m *big.Int, home *Memory) *Reusable[Ring] {
 	ms := m.Bits()
 	if form, ok := specialFormFor(ms); ok {
-		return &Reusable[Ring]{first: newSpecial(ms, form, home)}
+		if !mayFoldInDoubles(ms) {
+			return &Reusable[Ring]{first: newSpecial(ms, form, home)}
+		}
+		return reusable(&forPublic, m.BitLen(), false, home, func(k *kernel, home *Memory) Modulus[Ring] { return prepareSpecial(k, ms, form, home) })
 	}
 	var root []Word
 	if mayGainAsSquare(m.BitLen(), math.MaxInt) {

@@ -2,10 +2,12 @@ package ring
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/asmspec"
 	"github.com/binpow/binpow/internal/fft"
 	"github.com/binpow/binpow/internal/testnum"
 )
@@ -76,6 +78,45 @@ func TestSpecialProducts(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+// The first elements of each modulus have every limb at its largest, of one sign or of both.
+func TestDoubleSpecial(t *testing.T) {
+	if len(doublesLanes()) == 0 {
+		t.Skip("FMA is missing or switched off")
+	}
+	const most = 1<<32 - 1
+	src, guard := testnum.New(24), testnum.NewGuard(t)
+	for _, lanes := range doublesLanes() {
+		for n := 64*asmspec.MaxTwoStrips - 31; n < 64*maxFoldedWords; n += 1 + max(n-1250, 0)/rounds(60) + 40/rounds(60) {
+			kc := [][2]int64{{1, 1}, {1, most}, {most, 1}, {most, most - 2}, {3, 19}}[src.IntN(5)]
+			m, mem := kTimesPowerPlus(kc[0], n, kc[1]*(1-2*src.Int64N(2))), new(Memory)
+			form, _ := specialFormOf(m.Bits())
+			k, name := newDoubleSpecial(newSpecial(m.Bits(), form, mem), lanes, mem), fmt.Sprintf("%+v in %d lanes", form, lanes)
+			k.table = guard.Input(k.table)
+			r := k.Ring(mem).(*doubleSpecialRing)
+			if r.scratch = guard.Dirty(k.scratchLen); n < 1500 || src.IntN(8) == 0 {
+				checkRing(t, name, r, src, testnum.Plus(m, 1), m)
+			}
+			largest := math.Ldexp(1, k.limbBits-1) + math.Ldexp(1, 53-k.limbBits)
+			for _, signs := range []int{1, 2} {
+				x, y, z := make([]Word, k.size), make([]Word, k.size), guard.Dirty(k.size)
+				for i := range k.p + 2 {
+					limb := min(largest, math.Ldexp(1, foldedTopBits+64*(k.p+1-i)))
+					x[i], y[i] = wordOf(limb), wordOf(limb*float64(2*src.IntN(signs)-1))
+				}
+				for _, y := range [][]Word{y, x} {
+					r.Mul(z, x, y)
+					difference := new(big.Int).Mul(valueOfDoubles(x, k.limbBits), valueOfDoubles(y, k.limbBits))
+					difference.Mul(difference, big.NewInt(kc[0])).Sub(difference, valueOfDoubles(z, k.limbBits))
+					if difference.Mod(difference, m).Sign() != 0 || valueOfDoubles(z[k.p+1:], k.limbBits).BitLen() >= foldedTopBits {
+						t.Fatalf("%s\nx = %x\ny = %x\ngot %x", name, x, y, z)
+					}
+				}
+			}
+			guard.Check()
 		}
 	}
 }

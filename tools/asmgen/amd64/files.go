@@ -30,7 +30,10 @@ func Formula() ([]byte, error) { return assemble(evaluateUnrolled) }
 
 // Doubles returns the Montgomery product on vectors of four doubles and of eight.
 func Doubles() ([]byte, error) {
-	return assemble(productDoubles("productDoubles4", 4), productDoubles("productDoubles8", 8), addQuotient("addQuotient4", 4), addQuotient("addQuotient8", 8))
+	return assemble(
+		productDoubles("productDoubles4", 4), addQuotient("addQuotient4", 4), foldDoubles("foldDoubles4", 4),
+		productDoubles("productDoubles8", 8), addQuotient("addQuotient8", 8), foldDoubles("foldDoubles8", 8),
+	)
 }
 
 // Mixed returns the reduction that shares its work between words and doubles.
