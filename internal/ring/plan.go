@@ -147,7 +147,7 @@ func (c laneChoice) alone(bits int) float64 {
 	case c.kernel == nil:
 		return words
 	case c.kernel != &ifmaLanes:
-		return min(words, c.factor*(90+0.43*n*n))
+		return min(words, c.factor*min(90+0.43*n*n, 90+47*n)) // in doubles, or by transforms
 	case bits < minIFMABits:
 		return 8 + 0.9*n*n
 	}
