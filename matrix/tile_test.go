@@ -26,13 +26,13 @@ func slowProduct(x, y []uint64, s shape, m uint64) []uint64 {
 // The moduli are at each limit and past it. Those just above 2^32/k make the largest folds.
 func TestEveryProductOfWords(t *testing.T) {
 	src, w := testnum.New(1), &worker{ctx: t.Context()}
-	moduli := []uint64{1, 2, 998244353, 1500000001, 1<<52 + 1, 1<<61 - 1, 1<<64 - 1, 1<<32/3 + 1, 1<<32/4 + 1, 1<<32/7 + 1}
+	moduli := []uint64{1, 2, 998244353, 1500000001, 1<<52 + 1, 1<<61 - 1, 1<<63 + 2, 1<<64 - 1, 1<<32/3 + 1, 1<<32/4 + 1, 1<<32/7 + 1}
 	for _, m := range append(longestRuns()[:4], maxShortSum, maxOneLimb, maxSumOfTwo) {
 		moduli = append(moduli, m-1, m, m+1, m+m/2)
 	}
 	for _, m := range moduli {
 		r := &words{arith.NewReducer(m), kernelFor(m)}
-		shapes := []shape{{2, 2, 2}, {3, 3, 3}, {4, 4, 4}, {tileSize, tileSize, tileSize}, {4, maxDepth + 1 + maxDepth*src.IntN(2), 4}}
+		shapes := []shape{{2, 2, 2}, {3, 3, 3}, {4, 4, 4}, {tileSize, tileSize, tileSize}, {4, []int{maxDepth, maxDepth + 1, 2*maxDepth + 1}[src.IntN(3)], 4}}
 		for _, depth := range []int{1, 2, 3, 17, 33} {
 			shapes = append(shapes, shape{1 + src.IntN(17), depth, 1 + src.IntN(17)})
 		}
@@ -60,6 +60,26 @@ func TestEveryProductOfWords(t *testing.T) {
 						t.Fatalf("%s is wrong for the shape %v mod %d", name, s, m)
 					}
 				}
+			}
+		}
+	}
+}
+
+// A product that is worth sharing among cores is checked in three of its rows.
+func TestSharedProduct(t *testing.T) {
+	const m = 998244353
+	src, w, s := testnum.New(2), &worker{ctx: t.Context()}, shape{41, 1300, 48}
+	r, x := &words{arith.NewReducer(m), kernelFor(m)}, make([]uint64, (s.rows+s.columns)*s.depth)
+	for i := range x {
+		x[i] = src.Uint64N(m)
+	}
+	x, y := x[:s.rows*s.depth], x[s.rows*s.depth:]
+	for _, multiply := range []func(w *worker, z, x, y []uint64, s shape){r.mul, r.mulDots} {
+		z := make([]uint64, s.rows*s.columns)
+		multiply(w, z, x, y, s)
+		for _, i := range []int{0, 17, s.rows - 1} {
+			if !slices.Equal(z[i*s.columns:][:s.columns], slowProduct(x[i*s.depth:], y, shape{1, s.depth, s.columns}, m)) {
+				t.Errorf("row %d is wrong", i)
 			}
 		}
 	}

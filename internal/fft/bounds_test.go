@@ -29,6 +29,7 @@ func TestBounds(t *testing.T) {
 	for power := minPoints; power <= 1<<24; power *= 2 {
 		for _, points := range []int{power, 3 * power} {
 			for width := asmspec.MinDigitBits; width <= asmspec.MaxDigitBits; width++ {
+				in.About(t, "%d words", points).Fits("their bits and a sign", in.Of(points).Times(in.Of(64)), in.Below(in.Of(digitsFor(points, width)).Times(in.Of(width))))
 				for _, x := range []int{1, points / 2, points, 2 * points} {
 					y := int(in.Last(0, uint64(2*points), func(y uint64) bool { return isExact(points, width, x, int(y)) }))
 					p, digit := in.About(t, "%d by %d digits of %d bits, in %d points", x, y, width, points), in.Within(in.Pow2(width-1))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 	"math/cmplx"
 	"slices"
 	"testing"
@@ -65,7 +66,10 @@ func TestWhole(t *testing.T) {
 			for _, x := range hard(src, n, p.width) {
 				x = guard.Input(x)
 				y := x[:shorter(n)]
-				got := p.Times(x, y, guard.Dirty(2*p.Room()))
+				if src.IntN(3) == 0 {
+					y = src.Words(len(y))
+				}
+				got := p.Times(x, y, guard.Output(slices.Repeat([]Word{^Word(0)}, 2*p.Room())))
 				if testnum.Int(got).Cmp(new(big.Int).Mul(testnum.Int(x), testnum.Int(y))) != 0 {
 					t.Fatalf("%d by %d words, in %d points of %d bits", len(x), len(y), p.points, p.width)
 				}
@@ -122,18 +126,21 @@ func TestErrorsStayWithinTheProof(t *testing.T) {
 	}
 }
 
-// The longest factors have the narrowest digits. Their square is checked mod a prime.
+// The longest factors have the narrowest digits, and take many calls of each kernel. Their square is
+// checked mod a prime.
 func TestLongest(t *testing.T) {
 	need64Bits(t)
-	if testing.Short() {
-		t.Skip("takes 300 MB")
-	}
 	const prime = 1<<31 - 1
-	p := Whole(MaxWords, MaxWords)
-	x := hard(testnum.New(4), MaxWords, p.width)[2]
-	rest := uint64(arith.RemainderWord(x, prime))
-	if got := arith.RemainderWord(p.Times(x, x, make([]Word, p.Room())), prime); uint64(got) != rest*rest%prime {
-		t.Errorf("the square is wrong, in %d points of %d bits", p.points, p.width)
+	n := MaxWords
+	if testing.Short() {
+		n = 1 << 14
+	}
+	p := Whole(n, n)
+	for _, x := range hard(testnum.New(4), n, p.width)[3:] {
+		rest := uint64(arith.RemainderWord(x, prime))
+		if got := arith.RemainderWord(p.Times(x, x, make([]Word, p.Room())), prime); uint64(got) != rest*rest%prime {
+			t.Errorf("the square is wrong, in %d points of %d bits", p.points, p.width)
+		}
 	}
 }
 
@@ -215,7 +222,31 @@ func TestDecimal(t *testing.T) {
 			if Decimal(text, limbs); string(text) != fmt.Sprintf("%0*s", len(text), x.String()) {
 				t.Fatalf("%d limbs of %x are printed wrong", n, x)
 			}
+			last := make([]byte, 4+n%9)
+			if Decimal(last, limbs[:min(n, 40)]); n <= 40 && string(last) != string(text[len(text)-len(last):]) {
+				t.Fatalf("the last digits of %x are %s", x, last)
+			}
 		}
+	}
+}
+
+// The bounds in TestDecimalBounds start from digits within half of the base.
+func TestDivideOut(t *testing.T) {
+	src := testnum.New(8)
+	for range 20000 {
+		rest, x := src.Below(50).Uint64()%1e15, src.Below(64).Uint64()
+		if src.IntN(2) == 0 { // an edge quotient, and a remainder next to either end
+			rest, x = bits.Mul64(x, 1e15)
+			x += src.Uint64N(2) * min(1e15-1, ^x)
+		}
+		wantQ, wantR := bits.Div64(rest, x, 1e15)
+		if q, r := divide(rest<<threeShift, x); q != wantQ || r != wantR<<threeShift {
+			t.Fatalf("%d·2^64 + %d gives %d and %d", rest, x, q, r)
+		}
+	}
+	z := make([]float64, pieceDigits)
+	if divideOut(z, slices.Repeat([]uint64{math.MaxUint64}, pieceLimbs)); max(slices.Max(z), -slices.Min(z)) > decimalBase/2 {
+		t.Errorf("the digits are %v", z)
 	}
 }
 

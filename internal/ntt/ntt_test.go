@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 	"testing"
 
@@ -53,7 +54,7 @@ func TestKernelsAgainstTwins(t *testing.T) {
 				want := slices.Clone(got)
 				kernel(got[8:][:n])
 				twin(want[8:][:n])
-				if slices.Max(got) >= bound {
+				if max(slices.Max(got), slices.Max(want)) >= bound {
 					t.Fatalf("%s of %d values mod %d passes its bound", name, n, f.M)
 				}
 				if cpu.FMA && !cpu.IFMA {
@@ -75,6 +76,7 @@ func TestKernelsAgainstTwins(t *testing.T) {
 			compare("scale", f.M, func(z []uint64) { f.combine(z, y, y, roots[0], 0, 0) }, func(z []uint64) { f.combineGo(z, y, y, roots[0], 0, 0) })
 			compare("unzip", 4*f.M, func(z []uint64) { unzip(z[:n/2], z[n/2:], y) }, func(z []uint64) { unzipGo(z[:n/2], z[n/2:], y) })
 			x := randomBelow(src, n, 4*f.M)
+			x[0], y[0], x[1], y[1] = 4*f.M-1, 4*f.M-1, 4*f.M-1, 3*f.M-1
 			compare("pointwise", 2*f.M, func(z []uint64) { f.pointwise(z, x, y) }, func(z []uint64) { f.pointwiseGo(z, x, y) })
 			compare("pointwise in place", 4*f.M, func(z []uint64) { f.pointwise(z, z, y) }, func(z []uint64) { f.pointwiseGo(z, z, y) })
 			compare("combine", f.M, func(z []uint64) { f.combine(z, wide, wide, roots[0], roots[1], rBits) },
@@ -140,10 +142,44 @@ func TestMulAtEveryTruncation(t *testing.T) {
 	}
 	for i, length := 0, 1; length < longest; i, length = i+1, length+1+length/45 {
 		m, split := moduli[i%len(moduli)], 1+src.IntN(length)
+		if i%3 == 0 {
+			split = (length + 1) / 2 // factors of one length, which are not a square
+		}
 		x, y := randomBelow(src, split, m), randomBelow(src, length+1-split, m)
 		want, got, p := slowMul(m, x, y), make([]uint64, length), NewPlan(m, length)
 		if p.Inverse(got, p.product(x, y)); !slices.Equal(got, want) || !slices.Equal(Mul(m, x, y), want) {
 			t.Fatalf("%d by %d coefficients mod %d", len(x), len(y), m)
+		}
+	}
+}
+
+func TestMulOfNothing(t *testing.T) {
+	if x := []uint64{1, 2}; Mul(7, x, nil) != nil || Mul(7, nil, x) != nil {
+		t.Error("a product by no coefficients has some")
+	}
+}
+
+// Digits are at the ends of their range, and on both sides of where the top one turns negative. Some
+// are chosen to make the low words of two products carry.
+func TestJoin(t *testing.T) {
+	src := testnum.New(7)
+	for _, m := range []uint64{1<<20 + 7, 1<<44 - 1, math.MaxUint64} {
+		p, z := NewPlan(m, 32), make([]uint64, 1)
+		for range 3000 {
+			var digits [len(primes)][]uint64
+			want, weight := new(big.Int), big.NewInt(1)
+			for i, f := range p.fields {
+				nearWord, _ := bits.Div64(src.Uint64N(p.weights[i]>>14+1), math.MaxUint64, p.weights[i])
+				d := []uint64{0, f.M - 1, f.M / 2, f.M/2 + 1, nearWord % f.M, src.Uint64N(f.M)}[src.IntN(6)]
+				digits[i] = []uint64{d}
+				want.Add(want, new(big.Int).Mul(weight, new(big.Int).SetUint64(d)))
+				if weight.Mul(weight, new(big.Int).SetUint64(f.M)); i == len(p.fields)-1 && d > f.M/2 {
+					want.Sub(want, weight)
+				}
+			}
+			if p.join(z, digits); z[0] != want.Mod(want, new(big.Int).SetUint64(m)).Uint64() {
+				t.Fatalf("%v mod %d join to %d, want %d", digits, m, z[0], want)
+			}
 		}
 	}
 }
@@ -224,6 +260,50 @@ func TestDecimalAtEveryShape(t *testing.T) {
 				t.Fatalf("%d bits print wrongly", x.BitLen())
 			}
 		}
+	}
+}
+
+// Only factors of millions of limbs need the fourth prime. A third factor makes short ones need it too.
+func TestFourPrimes(t *testing.T) {
+	src, l := testnum.New(8), newLayout(64)
+	l.fields = primeFields()
+	for range 50 {
+		x, y, scale := src.Exactly(64*30), src.Exactly(64*30), src.Exactly(26)
+		product, s := l.product(limbs(x), limbs(y)), l.NewSpectrum()
+		l.Forward(s, limbs(scale))
+		l.Mul(s, s, product)
+		z := make([]uint64, 61)
+		if l.carry(z, s, binary); testnum.Int(words(z)).Cmp(scale.Mul(scale, x.Mul(x, y))) != 0 {
+			t.Fatalf("got %x, want %x", z, scale)
+		}
+	}
+}
+
+// These are the shortest numbers that leave package fft, and that a Squarer keeps a Spectrum for.
+// Each result is checked mod a prime.
+func TestLongIntegers(t *testing.T) {
+	src, n := testnum.New(9), max(fft.MaxQuickWords/2, 1<<15)+1
+	rest := func(x *big.Int) uint64 { return uint64(arith.RemainderWord(x.Bits(), 1<<31-1)) }
+	x, y := src.Exactly(n*arith.WordBits), src.Uniform(n*arith.WordBits)
+	if rest(MulInt(new(big.Int), x, y)) != rest(x)*rest(y)%(1<<31-1) {
+		t.Error("the product is wrong")
+	}
+	s := Squarer{Bits: x.BitLen()}
+	for _, z := range []*big.Int{big.NewInt(12345), x} {
+		want := rest(z) * rest(z) % (1<<31 - 1)
+		if s.Square(z); rest(z) != want {
+			t.Errorf("a square of %d bits is wrong", z.BitLen())
+		}
+	}
+
+	// Five pieces take three rounds of joins.
+	x = src.Uniform(64 * (4*leafLimbs + 1))
+	var got uint64
+	for _, digit := range AppendDecimal(nil, x) {
+		got = (10*got + uint64(digit-'0')) % (1<<31 - 1)
+	}
+	if got != rest(x) {
+		t.Error("the decimal form is wrong")
 	}
 }
 

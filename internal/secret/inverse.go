@@ -13,6 +13,7 @@ type signed []int64
 const (
 	signedBits = 30
 	signedMask = 1<<signedBits - 1
+	firstDelta = 1 // for which the theorem on the number of steps holds
 )
 
 // A transition is 30 division steps. It takes f and g to (u·f + v·g)/2^30 and
@@ -72,8 +73,8 @@ func (w *Workspace) gcd(x, modulus []Word, invert bool) ([]Word, arith.Mask) {
 	copy(f, m)
 	e[0] = 1
 
-	// f ≡ d·x and g ≡ e·x (mod m). A round adds at most m to the sizes of d and e.
-	delta, negInverse := int64(1), -int64(arith.Inverse64(uint64(m[0])))
+	// f ≡ d·x and g ≡ e·x (mod m). They start at 0 and 1, and a round adds less than m to their sizes.
+	delta, negInverse := int64(firstDelta), -int64(arith.Inverse64(uint64(m[0])))
 	for range rounds {
 		var t transition
 		delta, t = divisionSteps(delta, f[0], g[0])
@@ -89,7 +90,7 @@ func (w *Workspace) gcd(x, modulus []Word, invert bool) ([]Word, arith.Mask) {
 	fCarry = -1
 	for i := range limbs {
 		fCarry += sign * f[i]
-		dCarry += sign*d[i] + int64(rounds+1)*m[i]
+		dCarry += sign*d[i] + int64(rounds)*m[i]
 		difference |= fCarry & signedMask
 		at, shift := i*signedBits/arith.WordBits, i*signedBits%arith.WordBits
 		limb := Word(dCarry & signedMask)

@@ -1,10 +1,12 @@
 package secret
 
 import (
+	"context"
 	"math/big"
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/powers"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -40,6 +42,49 @@ func TestTwoModuliAtOnce(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// A longer modulus has another R, as another kernel may.
+func TestCombKeepsItsForm(t *testing.T) {
+	var c *Comb
+	NewModuli([]Word{1009}).Do(1, func(w *Workspace) { c = w.NewComb(w.Enter([]Word{3}), 8) })
+	NewModuli([]Word{1009, 0}).Do(1, func(w *Workspace) {
+		if got := w.Leave(w.RaiseComb(c, []Word{7}))[0][0]; got != 2187%1009 {
+			t.Errorf("3^7 mod 1009 is %d", got)
+		}
+		if got := w.Leave(w.RaisePublic(w.Enter([]Word{3}), 6))[0][0]; got != 729 {
+			t.Errorf("3^6 mod 1009 is %d", got)
+		}
+	})
+}
+
+func TestWatchEndsWithItsWorkspace(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	m := NewModuli([]Word{1009})
+	raise := func(w *Workspace) Word {
+		return w.Leave(w.Raise(Power{w.Enter([]Word{3}), [][]Word{{7}}, arith.WordBits}))[0][0]
+	}
+	var reported []uint64
+	m.Do(1, func(w *Workspace) {
+		w.Watch(ctx, func(done, _ uint64) { reported = append(reported, done) })
+		raise(w)
+		cancel()
+	})
+	if len(reported) == 0 || reported[0] == 0 || reported[len(reported)-1] != arith.WordBits {
+		t.Errorf("progress was %v", reported)
+	}
+	m.Do(1, func(w *Workspace) {
+		if got := raise(w); got != 2187%1009 {
+			t.Errorf("after a cancelled call, 3^7 mod 1009 is %d", got)
+		}
+	})
+}
+
+func TestWidestWindow(t *testing.T) {
+	if w := (Workspace{Moduli: &Moduli{values: [][]Word{make([]Word, 1000)}}}); w.width(1<<30) != powers.MaxWidth {
+		t.Errorf("the width is %d", w.width(1<<30))
 	}
 }
 
