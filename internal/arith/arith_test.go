@@ -137,6 +137,57 @@ func TestDeepRecursion(t *testing.T) {
 	check(t, composites, upTo(70))
 }
 
+// Random operands carry out of the top and around about once in 60,000 products. Every short
+// number of edge words does that many times.
+func TestMulWrapCarriesAround(t *testing.T) {
+	setFor(t, &wrapThreshold, 2)
+	const half = 1 << (WordBits - 1)
+	edges, modulus := []Word{0, 1, 2, half - 1, half, half + 1, ^Word(1), ^Word(0)}, testnum.Plus(power(4), -1)
+	src, z, scratch := testnum.New(5), make([]Word, 4), make([]Word, ScratchLen(4))
+	number := func(i int) []Word { return []Word{edges[i&7], edges[i>>3&7], edges[i>>6&7], edges[i>>9&7]} }
+	for i := range 1 << 12 {
+		for _, j := range []int{1, 1 << 6, src.IntN(1 << 12), src.IntN(1 << 12)} {
+			x, y := number(i), number(j)
+			MulWrap(z, x, y, scratch)
+			if off := product(testnum.Int(x), testnum.Int(y), 0); off.Mod(off.Sub(off, testnum.Int(z)), modulus).Sign() != 0 {
+				t.Fatalf("%x · %x = %x", x, y, z)
+			}
+		}
+	}
+}
+
+func TestMasks(t *testing.T) {
+	src := testnum.New(6)
+	for bit := range Word(2) {
+		pair := [2][]Word{src.Uniform(3 * WordBits).Bits(), src.Uniform(3 * WordBits).Bits()}
+		x, y, z := slices.Clone(pair[0]), slices.Clone(pair[1]), slices.Clone(pair[0])
+		MaskOf(bit).Assign(z, y)
+		if MaskOf(bit).Swap(x, y); !slices.Equal(x, pair[bit]) || !slices.Equal(y, pair[1-bit]) || !slices.Equal(z, x) {
+			t.Errorf("with the bit %d, %x gives %x and %x, and %x", bit, pair, x, y, z)
+		}
+	}
+	check(t, []operation{{"MulSecret", double, func(z, x, y, _ []Word) { MulSecret(z, x, y) }, product}}, []int{maxBasic, maxBasic + 1})
+}
+
+func TestTruncate(t *testing.T) {
+	for bits := WordBits + 1; bits <= 2*WordBits; bits++ {
+		z := []Word{^Word(0), ^Word(0)}
+		if Truncate(z, bits); testnum.Plus(testnum.Int(z), 1).Cmp(testnum.Pow2(bits)) != 0 {
+			t.Errorf("%d ones are %x", bits, z)
+		}
+	}
+}
+
+func TestRemainderWord(t *testing.T) {
+	src := testnum.New(7)
+	for m := range Word(70) {
+		x := src.Uniform(3 * WordBits)
+		if got := RemainderWord(x.Bits(), m+1); int64(got) != new(big.Int).Mod(x, big.NewInt(int64(m+1))).Int64() {
+			t.Errorf("%x mod %d = %d", x, m+1, got)
+		}
+	}
+}
+
 func setFor(t testing.TB, variable *int, value int) {
 	old := *variable
 	t.Cleanup(func() { *variable = old })
@@ -178,9 +229,16 @@ func TestCalculator(t *testing.T) {
 		if calc.Mul(z, m, m); z.Cmp(product(m, m, 0)) != 0 {
 			t.Fatalf("%x squared = %x", m, z)
 		}
-		if calc.Mod(z, z.Neg(x), m); z.Cmp(new(big.Int).Mod(x, m)) != 0 {
+		operand := x
+		if round%4 < 2 {
+			operand = z.Neg(x)
+		}
+		if calc.Mod(z, operand, m); z.Cmp(new(big.Int).Mod(x, m)) != 0 {
 			t.Fatalf("%x mod %x = %x", x, m, z)
 		}
+	}
+	if calc.Mul(z, new(big.Int), new(big.Int)); z.Sign() != 0 {
+		t.Errorf("0 · 0 = %x", z)
 	}
 }
 
@@ -217,11 +275,17 @@ func TestQuotientWord(t *testing.T) {
 	src := testnum.New(3)
 	for range 50000 {
 		d := src.Exactly(2 * WordBits)
+		if src.IntN(4) == 0 { // B³ - 1 is then just above a multiple of d, or just below
+			d = testnum.Plus(d.Div(power(3), d.Rsh(d, WordBits).SetBit(d, WordBits, 1)), src.Int64N(2))
+		}
 		u := new(big.Int).Mul(d, src.Below(WordBits))
 		u.Add(u, new(big.Int).Mod(testnum.Plus(src.Below(2*WordBits), -1), d))
 		divisor, us := newDivisor(d.Bits()[1], d.Bits()[0]), testnum.Pad(u, 3)
 		if got, want := divisor.quotient(us[2], us[1], us[0]), testnum.Pad(u.Div(u, d), 1)[0]; got != want {
 			t.Fatalf("%x / %x = %x, want %x", us, d, got, want)
+		}
+		if got, want := divisor.reciprocal, u.Div(testnum.Plus(power(3), -1), d).Bits()[0]; got != want {
+			t.Fatalf("the reciprocal of %x is %x, want %x", d, got, want)
 		}
 		if got, want := divisor.nextReciprocal(), u.Div(testnum.Plus(power(4), -1), d).Bits()[0]; got != want {
 			t.Fatalf("the reciprocal of %x ends in %x, want %x", d, got, want)

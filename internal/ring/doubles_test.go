@@ -205,3 +205,37 @@ func TestDoublesAgainstTwin(t *testing.T) {
 		}
 	}
 }
+
+// A difference must be an operand again, so it may not pass the bounds on limbs and on values.
+func TestDifferencesOfDoubles(t *testing.T) {
+	need64Bits(t)
+	src, m := testnum.New(26), allOnes(300)
+	single, lanes := newDoubles(m, 300, 4, new(Memory)), newDoubleLanes(doubleLaneLimbs(300), 4, sameRows(m)[:], new(Memory))
+	for range 300 {
+		x, c := src.Below(300), src.Below(299)
+		x.Mul(x, big.NewInt(1-2*src.Int64N(2)))
+		for _, k := range []multiplier{single, lanes} {
+			l := k.shape()
+			packed := func(x *big.Int) []Word {
+				z := make([]Word, l.size)
+				k.pack(z, 0, x.Bits())
+				for i := range z {
+					z[i] = wordOf(float64(x.Sign()) * doubleOf(z[i]))
+				}
+				return z
+			}
+			z, want := packed(x), new(big.Int).Sub(x, c)
+			if k.sub(z, z, packed(c), packed(testnum.Int(m)), 0, nil); k == lanes && want.Sign() < 0 {
+				want.Add(want, testnum.Int(m))
+			}
+			var limbs []Word
+			for i := range l.limbs {
+				limbs = append(limbs, z[i*l.step])
+			}
+			tooLarge := func(w Word) bool { return math.Abs(doubleOf(w)) > math.Ldexp(1, l.limbBits-1)+1 }
+			if valueOfDoubles(limbs, l.limbBits).Cmp(want) != 0 || slices.ContainsFunc(limbs, tooLarge) {
+				t.Fatalf("%T: %x - %x gives %x", k, x, c, limbs)
+			}
+		}
+	}
+}

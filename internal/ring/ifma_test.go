@@ -14,7 +14,7 @@ import (
 var ifmaTest = testKernel{"avx512-ifma", func(m []Word, home *Memory) multiplier { return newIFMA(m, bitLen(m), arith.InverseLow, home) },
 	2, maxIFMABits, func(r *testRing) *big.Int { return new(big.Int).Lsh(r.m, 1) }}
 
-var ifmaTwinTest = testKernel{name: "ifma-twin", bound: ifmaTest.bound, build: func(m []Word, home *Memory) multiplier {
+var ifmaTwinTest = testKernel{name: "ifma-twin", minBits: 2, maxBits: maxIFMABits, bound: ifmaTest.bound, build: func(m []Word, home *Memory) multiplier {
 	return ifmaTwin{newIFMA(m, bitLen(m), arith.InverseLow, home)}
 }}
 
@@ -59,6 +59,10 @@ func (k ifmaTwin) mul(z, x, y, _ []Word) {
 }
 
 func (k ifmaTwin) sqr(z, x, _ []Word) { k.mul(z, x, x, nil) }
+
+func (k ifmaTwin) run(z, table []Word, program []Step, _ []Word) {
+	interpret(k, z, table, program, nil)
+}
 
 // TestIFMATwin also covers the IFMA kernel's set-up and layout where it cannot run.
 func TestIFMATwin(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/fft"
 	"github.com/binpow/binpow/internal/testnum"
 )
 
@@ -24,7 +25,8 @@ func checkRing(t *testing.T, name string, r Ring, src testnum.Source, root *big.
 		return z
 	}
 	m := ms[0]
-	for _, first := range []*big.Int{root, m, new(big.Int), testnum.Plus(m, -1), src.Below(3 * m.BitLen())} {
+	full := testnum.Plus(testnum.Pow2(len(m.Bits())*arith.WordBits), -1)
+	for _, first := range []*big.Int{root, m, new(big.Int), testnum.Plus(m, -1), full, src.Below(3 * m.BitLen())} {
 		xs, ys := []*big.Int{first}, []*big.Int{operand(src, m, m)}
 		for _, m := range ms[1:] {
 			xs, ys = append(xs, src.Below(1+src.IntN(2*m.BitLen()))), append(ys, operand(src, m, m))
@@ -62,7 +64,11 @@ func squareOfOdd(src testnum.Source, bits int) (root, m *big.Int) {
 }
 
 func TestContractOfEachKernel(t *testing.T) {
-	for _, k := range testKernels {
+	list := testKernels
+	if arith.WordBits == 64 {
+		list = append(slices.Clone(list), ifmaTwinTest)
+	}
+	for _, k := range list {
 		src := testnum.New(2)
 		for bits := k.minBits + 2; bits <= min(k.maxBits, 2200); bits += 1 + bits/12 {
 			root, m := squareOfOdd(src, bits)
@@ -72,6 +78,14 @@ func TestContractOfEachKernel(t *testing.T) {
 			}
 		}
 	}
+}
+
+// The inverse of a long modulus is found by transforms too.
+func TestContractOfLongModulus(t *testing.T) {
+	need64Bits(t)
+	src, mem := testnum.New(4), new(Memory)
+	root, m := squareOfOdd(src, 64*(4*min(fft.MinWords(), 300)+3))
+	checkRing(t, "transform", transformKernel.prepare(m.Bits(), false, mem).Ring(mem), src, root, m)
 }
 
 func TestContractOfEachChoice(t *testing.T) {

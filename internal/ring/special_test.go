@@ -53,7 +53,7 @@ func TestSpecialProducts(t *testing.T) {
 	needLongWords(t)
 	const most = 1<<32 - 1
 	src, mem := testnum.New(17), new(Memory)
-	lengths := []int{513, 521, 576, 1023, 1024, 1025, 64 * fft.MinWords()}
+	lengths := []int{513, 521, 576, 1023, 1024, 1025, 64 * 70, 64 * fft.MinWords()}
 	for n := 192; n <= 330; n += 1 + 6*(3/rounds(12)) {
 		lengths = append(lengths, n)
 	}
@@ -72,10 +72,48 @@ func TestSpecialProducts(t *testing.T) {
 					if inverse := new(big.Int).ModInverse(new(big.Int).Mul(x, k), m); inverse != nil && src.IntN(2) == 0 {
 						y.Mod(y.Mul(inverse, big.NewInt(src.Int64N(5)-2)), m)
 					}
-					z, want := src.Words(size), new(big.Int).Mul(x, y)
-					if r.Mul(z, testnum.Pad(x, size), testnum.Pad(y, size)); testnum.Int(z).Cmp(want.Mod(want.Mul(want, k), m)) != 0 {
+					z, ys, want := src.Words(size), testnum.Pad(y, size), new(big.Int).Mul(x, y)
+					if src.IntN(3) == 0 {
+						z = ys
+					}
+					if r.Mul(z, testnum.Pad(x, size), ys); testnum.Int(z).Cmp(want.Mod(want.Mul(want, k), m)) != 0 {
 						t.Fatalf("%s\nx = %x\ny = %x\ngot %x", name, x, y, z)
 					}
+				}
+			}
+		}
+	}
+}
+
+// Products seldom reach the carries of a reduction, so this makes its operands directly, for every
+// place of 2^n in a word. The quotient in a fold is one that puts q·c next to a multiple of 2^64.
+func TestSpecialReductions(t *testing.T) {
+	needLongWords(t)
+	const most = 1<<32 - 1
+	src, mem := testnum.New(27), new(Memory)
+	for n := minSpecialPower; n <= minSpecialPower+64; n++ {
+		for _, kc := range [][2]int64{{1, 3}, {1, -3}, {1, most}, {1, -most}, {most, -most + 2}, {most - 2, most}, {most, -7}} {
+			m := kTimesPowerPlus(kc[0], n, kc[1])
+			form, _ := specialFormOf(m.Bits())
+			mem.Reset()
+			r, z := newSpecial(m.Bits(), form, mem).field(mem), src.Words(len(m.Bits()))
+			for range rounds(120) {
+				product := operand(src, m, new(big.Int).Mul(m, m))
+				arith.Set(r.t, product.Bits())
+				if r.reduce(z); testnum.Int(z).Cmp(product.Mod(product.Mul(product, big.NewInt(kc[0])), m)) != 0 {
+					t.Fatalf("%+v: %x is reduced to %x", form, r.t, z)
+				}
+
+				u := new(big.Int).Lsh(src.Below(31), 64)
+				u = testnum.Plus(u.Div(u, new(big.Int).SetUint64(form.c)), src.Int64N(3))
+				u.Mul(u, big.NewInt(kc[0]*(1-2*src.Int64N(2))))
+				if u = testnum.Plus(u, -src.Int64N(2)); u.BitLen() > 97 {
+					continue
+				}
+				u.Add(u.Lsh(u, uint(n)), src.Below(n))
+				arith.Set(r.u, new(big.Int).Mod(u, testnum.Pow2(64*len(r.u))).Bits())
+				if r.fold(z); testnum.Int(z).Cmp(new(big.Int).Mod(u, m)) != 0 {
+					t.Fatalf("%+v: %x is folded to %x", form, u, z)
 				}
 			}
 		}

@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"math"
 	"math/big"
 	"slices"
 	"testing"
@@ -55,6 +56,13 @@ func checkDigits(t *testing.T, k twoDigits, guard *testnum.Guard, m *big.Int, el
 		if got.Lsh(got, uint(k.shape().bits())).Sub(got, want.Mul(want, value(y))); got.Mod(got, new(big.Int).Mul(m, m)).Sign() != 0 {
 			t.Fatalf("%T\nx = %x\ny = %x\nm = %x", k, x, y, m)
 		}
+	}
+	n := len(m.Bits()) + 1
+	a, b := guard.Dirty(n), guard.Dirty(n)
+	k.digits(a, b, x, guard.Dirty(n))
+	off := new(big.Int).Mul(testnum.Int(b), m)
+	if off.Add(off, testnum.Int(a)).Sub(off, value(x)); off.Mod(off, new(big.Int).Mul(m, m)).Sign() != 0 {
+		t.Fatalf("%T: %x has the digits %x and %x, mod %x²", k, x, a, b, m)
 	}
 	guard.Check()
 }
@@ -112,6 +120,24 @@ func TestDoubleDigitsAtTheirLimits(t *testing.T) {
 				k := newDoubleDigits(m.Bits(), bits, lanes, new(Memory))
 				k.table, k.quotient = guard.Input(k.table), guard.Input(k.quotient)
 				checkDoubleDigits(t, k, src, guard, m)
+			}
+		}
+	}
+}
+
+// The bounds need every limb of both tables within half of the base, and every row within 0.51·m.
+func TestDoubleDigitsTables(t *testing.T) {
+	need64Bits(t)
+	src := testnum.New(25)
+	for bits := 900; bits < 1300; bits += 7 {
+		m := []*big.Int{src.Odd(bits), big.NewInt(1), src.Odd(bits / 2)}[bits%3]
+		k := newDoubleDigits(testnum.Pad(m, arith.Words(bits)), bits, 4, new(Memory))
+		if half := math.Ldexp(1, k.limbBits-1); slices.ContainsFunc(k.quotient, func(w Word) bool { return math.Abs(doubleOf(w)) > half }) {
+			t.Fatalf("mod %x, a limb of the inverse is too large", m)
+		}
+		for row := range slices.Chunk(k.table, k.limbs-1) {
+			if x := valueOfDoubles(row, k.limbBits); x.Mul(x, big.NewInt(100)).CmpAbs(new(big.Int).Mul(m, big.NewInt(51))) > 0 {
+				t.Fatalf("mod %x, the row %x is too large", m, row)
 			}
 		}
 	}

@@ -3,7 +3,7 @@
 //
 // Usage:
 //
-//	mutate [-also FOLDER,...] [-constants] [-again FILE] FILE.go...
+//	mutate [-also FOLDER,...] [-skip TEXT] [-constants] [-again FILE] FILE.go...
 //
 // The files must be of one package. All faults in functions share one build, and each meets only
 // the tests that reach it, the quickest first. Gremlins and go-mutesting build again for each
@@ -31,8 +31,8 @@ import (
 )
 
 type options struct {
-	also, again string
-	constants   bool
+	also, again, skip string
+	constants         bool
 }
 
 func main() {
@@ -41,6 +41,7 @@ func main() {
 	var opt options
 	flag.StringVar(&opt.also, "also", "", "`folders` of other packages whose tests count, with commas between")
 	flag.StringVar(&opt.again, "again", "", "try only the faults that this `file` of earlier output lists")
+	flag.StringVar(&opt.skip, "skip", "", "leave out the tests whose names have this `text`")
 	flag.BoolVar(&opt.constants, "constants", false, "change the package's constants, with a build for each, and not its functions")
 	if flag.Parse(); flag.NArg() == 0 {
 		log.Fatal("name some Go files of one package; -h lists the flags")
@@ -65,7 +66,7 @@ func mutate(w io.Writer, paths []string, opt options) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(e.work)) }()
-	if err := errors.Join(e.read(paths, opt), e.findTests()); err != nil {
+	if err := errors.Join(e.read(paths, opt), e.findTests(opt.skip)); err != nil {
 		return err
 	}
 	if !opt.constants {
@@ -118,13 +119,13 @@ func (e *experiment) read(paths []string, opt options) error {
 	return nil
 }
 
-func (e *experiment) findTests() error {
+func (e *experiment) findTests(skip string) error {
 	mutated, err := exec.Command("go", "-C", e.folders[0], "list").Output()
 	if err != nil {
 		return fmt.Errorf("go list in %s: %w", e.folders[0], err)
 	}
 	for _, folder := range e.folders {
-		tests, err := testsOf(folder, strings.TrimSpace(string(mutated)), e.work)
+		tests, err := testsOf(folder, strings.TrimSpace(string(mutated)), skip, e.work)
 		if err != nil {
 			return err
 		}

@@ -45,7 +45,7 @@ func (t *test) passes(binary string, id int) bool {
 }
 
 // testsOf finds the tests in a folder, with the time that each takes and what it covers of the mutated package.
-func testsOf(folder, mutated, work string) (tests []*test, err error) {
+func testsOf(folder, mutated, skip, work string) (tests []*test, err error) {
 	binary, profile := filepath.Join(work, "cover.test"), filepath.Join(work, "profile")
 	output := func(name string, args ...string) ([]byte, error) {
 		command := exec.Command(name, args...)
@@ -64,6 +64,9 @@ func testsOf(folder, mutated, work string) (tests []*test, err error) {
 		return nil, err
 	}
 	for _, name := range bytes.Fields(names) {
+		if skip != "" && bytes.Contains(name, []byte(skip)) {
+			continue
+		}
 		t, start := &test{folder: folder, name: string(name)}, time.Now()
 		if _, err := output(binary, "-test.short", "-test.run=^"+t.name+"$", "-test.coverprofile", profile); err != nil {
 			return nil, err
