@@ -210,3 +210,26 @@ func TestErrors(t *testing.T) {
 		}
 	}
 }
+
+// Lanes take as many windows as their longest exponent needs, wherever that job stands.
+func TestBatchOfGrowingExponents(t *testing.T) {
+	src := testnum.New(9)
+	var jobs []consttime.Job
+	for i := range 32 {
+		size := 64 + i%2*8
+		jobs = append(jobs, consttime.Job{Base: src.Uniform(500).Bytes(), Exp: src.Exactly(8 * (60 + i/4)).Bytes(), Mod: src.Odd(8 * size).Bytes()})
+	}
+	results, err := consttime.Batch(t.Context(), jobs)
+	for i, j := range jobs {
+		var x, y, m big.Int
+		if want := x.Exp(x.SetBytes(j.Base), y.SetBytes(j.Exp), m.SetBytes(j.Mod)); err != nil || !bytes.Equal(results[i].Value, fill(want, len(j.Mod))) {
+			t.Fatalf("job %d gives %x, %v", i, results[i].Value, err)
+		}
+	}
+}
+
+func TestExpBigRefusesHighWords(t *testing.T) {
+	if _, err := modulus101().ExpBig(nil, big.NewInt(2), testnum.Pow2(300), 8); !errors.Is(err, consttime.ErrArgument) {
+		t.Errorf("2^300 as an exponent of 8 bits gives %v", err)
+	}
+}

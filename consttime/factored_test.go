@@ -70,6 +70,19 @@ func TestFactoredAgainstBig(t *testing.T) {
 	}
 }
 
+func TestFactoredOfEveryPower(t *testing.T) {
+	for power := 1; power <= 17; power++ {
+		f, err := consttime.NewFactored(consttime.Factor{Prime: []byte{251}, Power: power})
+		if err != nil {
+			t.Fatal(err)
+		}
+		m, y := new(big.Int).Exp(big.NewInt(251), big.NewInt(int64(power)), nil), testnum.Plus(testnum.Pow2(200), -1)
+		if got, err := f.Exp([]byte{2}, y.Bytes()); err != nil || !bytes.Equal(got, fill(y.Exp(big.NewInt(2), y, m), power)) {
+			t.Errorf("mod 251^%d, got %x, %v", power, got, err)
+		}
+	}
+}
+
 func TestBadFactors(t *testing.T) {
 	factor := func(power int, prime ...byte) consttime.Factor { return consttime.Factor{Prime: prime, Power: power} }
 	for _, c := range []struct {
@@ -81,6 +94,8 @@ func TestBadFactors(t *testing.T) {
 		{[]consttime.Factor{factor(1, 2)}, consttime.ErrEvenModulus},
 		{[]consttime.Factor{factor(1, 1)}, consttime.ErrArgument},
 		{[]consttime.Factor{factor(1, 1, 85)}, consttime.ErrArgument}, // 341 passes to base 2
+		{[]consttime.Factor{factor(1, 91)}, consttime.ErrArgument},    // and this to base 3
+		{[]consttime.Factor{factor(1<<16+1, 0, 7)}, consttime.ErrArgument},
 		{[]consttime.Factor{factor(0, 7)}, consttime.ErrArgument},
 		{[]consttime.Factor{factor(1<<17, 7), factor(1, 5)}, consttime.ErrArgument},
 		{[]consttime.Factor{factor(1, 7), factor(2, 0, 7)}, consttime.ErrArgument},

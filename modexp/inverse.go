@@ -88,13 +88,16 @@ func (e *euclid) predict() transition {
 	// These are off by less than t.s. Dropping at least as many bits as t.s
 	// has makes each word too high by less than 1 or too low by less than 2.
 	dropped := max(bits.Len(uint(a[1])), bits.Len(t.s))
-	u := simulate(arith.WordAt(a, dropped), arith.WordAt(b, dropped), 3, limit/2>>bits.Len(t.s))
+	u := simulate(arith.WordAt(a, dropped), arith.WordAt(b, dropped), secondDoubt, limit/2>>bits.Len(t.s))
 	return transition{
 		p: u.p*t.p + u.q*t.r, q: u.p*t.q + u.q*t.s,
 		r: u.r*t.p + u.s*t.r, s: u.r*t.q + u.s*t.s,
 		steps: t.steps + u.steps,
 	}
 }
+
+// secondDoubt is the span of the errors in the second round of predict.
+const secondDoubt = 3
 
 // simulate runs Euclid's algorithm on approximations a ≥ b for as long as the
 // quotients are sure and s stays within limit.

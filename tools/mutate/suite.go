@@ -47,6 +47,7 @@ func (t *test) passes(binary string, id int) bool {
 // testsOf finds the tests in a folder, with the time that each takes and what it covers of the mutated package.
 func testsOf(folder, mutated, skip, work string) (tests []*test, err error) {
 	binary, profile := filepath.Join(work, "cover.test"), filepath.Join(work, "profile")
+	_ = os.Remove(binary) // that of another folder
 	output := func(name string, args ...string) ([]byte, error) {
 		command := exec.Command(name, args...)
 		command.Dir = folder
@@ -58,6 +59,9 @@ func testsOf(folder, mutated, skip, work string) (tests []*test, err error) {
 	}
 	if _, err := output("go", "test", "-c", "-vet=off", "-coverpkg", mutated, "-o", binary); err != nil {
 		return nil, err
+	}
+	if _, err := os.Stat(binary); err != nil {
+		return nil, nil //nolint:nilerr // go test -c writes nothing for a package with no tests
 	}
 	names, err := output(binary, "-test.list=^(Test|Example|Fuzz)", "-test.gocoverdir", work)
 	if err != nil {
