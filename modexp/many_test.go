@@ -75,6 +75,9 @@ func TestEarlierResultsDoNotShow(t *testing.T) {
 			if got, err := power(z); !agrees(got, err, oracle(three, big.NewInt(4), m)) {
 				t.Errorf("%s gives 3^4 mod %d as %d, %v", name, m, got, err)
 			}
+			if got, err := table.Exp(z.SetInt64(9), new(big.Int)); !agrees(got, err, oracle(three, new(big.Int), m)) {
+				t.Errorf("FixedBase gives 3^0 mod %d as %d, %v", m, got, err)
+			}
 		}
 	}
 }
@@ -84,6 +87,7 @@ func TestWatchedPowers(t *testing.T) {
 	src := testnum.New(52)
 	x, y, m := src.Uniform(600_000), src.Uniform(2200), src.Odd(4096)
 	var reports [][2]uint64
+	modexp.Exp(nil, y, y, m) // which leaves its base in the pool
 	got, err := prepared(t, m).ExpContext(t.Context(), big.NewInt(7), x, y, func(done, total uint64) { reports = append(reports, [2]uint64{done, total}) })
 	if !agrees(got, err, oracle(x, y, m)) {
 		t.Errorf("got %x, %v", got, err)
@@ -99,5 +103,10 @@ func TestWatchedPowers(t *testing.T) {
 	}
 	if got, err := f.ExpContext(t.Context(), nil, x, y, nil); !agrees(got, err, oracle(x, y, big.NewInt(10201))) {
 		t.Errorf("mod 101², got %d, %v", got, err)
+	}
+	for _, none := range []*modexp.Factored{nil, {}} {
+		if _, err := none.ExpContext(t.Context(), nil, x, y, nil); err == nil {
+			t.Error("a Factored with no factors gives a power")
+		}
 	}
 }

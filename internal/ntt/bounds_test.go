@@ -54,6 +54,7 @@ func TestEnoughPrimesForIntegers(t *testing.T) {
 		n := int(in.Last(1, min(1<<32, math.MaxInt/4), func(n uint64) bool { return len(integerLayout(int(n), int(n)).fields) <= count }))
 		p := in.About(t, "%d limbs", n)
 		coefficient := p.Fits("a coefficient", in.Uint64.Times(in.Uint64).Sums(n), in.Below(productOf(primeFields()[:count])))
+		p.Fits("its top two digits", coefficient.Over(productOf(primeFields()[:2])), in.Uint64)
 		carry := in.Below(in.Pow2(128))
 		p.Fits("the top word, with a carry", coefficient.Plus(carry).Shift(128), in.Below(in.Of(uint64(decimal))))
 		p.Fits("the next carry", coefficient.Plus(carry).Over(in.Of(uint64(decimal))), carry)

@@ -183,13 +183,13 @@ func (l layout) carry(z []uint64, s Spectrum, base radix) {
 	digits := l.digits(s, 0, n)
 	d0, d1, d2 := digits[0][:n], digits[1][:n], digits[2][:n]
 	for i := range n {
-		// By Horner's rule in the primes. The coefficient is below 2^160, so it fits in c2:c1:c0.
-		hi, lo := uint64(0), d2[i]
+		// By Horner's rule in the primes. The coefficient is below 2^160, so its top two digits
+		// make one word, and all of it fits in c2:c1:c0.
+		top := d2[i]
 		if len(l.fields) == 4 {
-			hi, lo = mulAdd(digits[3][i], primes[2], lo)
+			top += digits[3][i] * primes[2]
 		}
-		c1, c0 := mulAdd(lo, primes[1], d1[i])
-		c1 += hi * primes[1]
+		c1, c0 := mulAdd(top, primes[1], d1[i])
 		up, c0 := mulAdd(c0, primes[0], d0[i])
 		c2, c1 := mulAdd(c1, primes[0], up)
 

@@ -38,6 +38,11 @@ func TestSpecialFormOf(t *testing.T) {
 			if got, ok := specialFormOf(m.Bits()); ok != c.ok || ok && got != want {
 				t.Fatalf("%d·2^%d%+d gives %+v, %t", c.k, n, c.c, got, ok)
 			}
+			for _, off := range []*big.Int{testnum.Pow2(64), new(big.Int).Neg(testnum.Pow2(64))} {
+				if _, ok := specialFormOf(off.Add(off, m).Bits()); ok {
+					t.Fatalf("%x is taken for a special form", off)
+				}
+			}
 			for _, bit := range []int{40, 64, n - 40} {
 				if _, ok := specialFormOf(new(big.Int).SetBit(m, bit, m.Bit(bit)^1).Bits()); ok {
 					t.Fatalf("%d·2^%d%+d is special with bit %d flipped", c.k, n, c.c, bit)
