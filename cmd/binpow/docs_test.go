@@ -82,13 +82,15 @@ func matches(got, want string) bool {
 
 var (
 	// ranByCI matches the commands that .ci/run runs itself, which is what starts this test.
-	ranByCI = regexp.MustCompile(`^(go test \./\.\.\.|\.ci/\w+)( |$)`)
+	ranByCI = regexp.MustCompile(`^(go test \./\.\.\.|go -C tools test \S+|\.ci/\w+)( |$)`)
 	// shorter cuts benchmarks and long tests to a sample, and names the copy where a page has a placeholder.
 	shorter = strings.NewReplacer(
 		"-bench ", "-benchtime 1x -bench ",
 		"bench/run -save ", "bench/run -time 1ms -save ",
 		"bench/run ", "bench/run -time 1ms -row '^(64|32 bytes each.*)$' ",
 		"run ./instructions", "run ./instructions 256",
+		"soak -time 10m", "soak -time 0",
+		"arith/wrap.go", "oneword/power_amd64.go",
 		"-all-lengths", "-all-lengths=false",
 		"/path/to/clone", `"$CLONE"`,
 	)
