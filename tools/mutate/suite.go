@@ -67,7 +67,7 @@ func testsOf(folder, mutated, skip, work string) (tests []*test, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range bytes.Fields(names) {
+	for name := range bytes.FieldsSeq(names) {
 		if skip != "" && bytes.Contains(name, []byte(skip)) {
 			continue
 		}

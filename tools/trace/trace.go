@@ -34,19 +34,19 @@ const (
 	Subnormal Kind = "a subnormal number" // on which floating-point arithmetic is slow
 )
 
-// A Leak is the first thing that tells a run from run 0.
-type Leak struct {
+// A LeakError is the first thing that tells a run from run 0.
+type LeakError struct {
 	Kind  Kind
 	Run   int
 	Place string
 }
 
-func (l *Leak) Error() string { return fmt.Sprintf("run %d shows by %s at %s", l.Run, l.Kind, l.Place) }
+func (l *LeakError) Error() string { return fmt.Sprintf("run %d shows by %s at %s", l.Run, l.Kind, l.Place) }
 
 // An event is a value of 8 bytes, and the address of its instruction in 4.
 const eventSize = 12
 
-// Compare traces so many runs, and returns a *[Leak] if they differ. Otherwise it returns the
+// Compare traces so many runs, and returns a *[LeakError] if they differ. Otherwise it returns the
 // names of the functions that ran, of those that have a branch or use memory.
 //
 // Each run is a process that calls prepare and then traces the work that it returns. So
@@ -75,7 +75,7 @@ func Compare(runs int, prepare func(run int) (work func())) (functions map[strin
 	case !ended || o.crashed:
 		return nil, fmt.Errorf("trace: run %d crashed after %s", o.run, p.place(max(p.slots.pc, p.start)))
 	case o.subnormal:
-		return nil, &Leak{Subnormal, o.run, "some instruction"}
+		return nil, &LeakError{Subnormal, o.run, "some instruction"}
 	case o.run < runs:
 		return nil, p.firstDifference(o.run)
 	}
@@ -140,12 +140,12 @@ func inFork(f func()) bool {
 func pcOf(event []byte) uint32 { return binary.LittleEndian.Uint32(event[8:]) }
 
 // firstDifference needs no lengths. Logs that agree so far are at one instruction, so neither has ended.
-func (p *program) firstDifference(run int) *Leak {
+func (p *program) firstDifference(run int) *LeakError {
 	a, b := p.logs[0], p.logs[1]
 	for bytes.Equal(a[:eventSize], b[:eventSize]) {
 		a, b = a[eventSize:], b[eventSize:]
 	}
-	return &Leak{p.kind(pcOf(a)), run, p.place(pcOf(a))}
+	return &LeakError{p.kind(pcOf(a)), run, p.place(pcOf(a))}
 }
 
 func (p *program) functions(log []byte) map[string]bool {

@@ -57,7 +57,7 @@ func TestEachKindOfLeakIsFound(t *testing.T) {
 		"a square root":             {Division, func(s []byte) { sink = math.Float64bits(math.Sqrt(float64(s[40]))) }},
 		"an integer as a double":    {Subnormal, func(s []byte) { sink = uint64(3 * math.Float64frombits(uint64(s[40]&1))) }},
 	} {
-		var leak *Leak
+		var leak *LeakError
 		if _, err := onSecrets(c.work); !errors.As(err, &leak) || leak.Kind != c.kind || leak.Run != 1 {
 			t.Errorf("%s: got %v, want %s in run 1", name, err, c.kind)
 		}
