@@ -143,6 +143,7 @@ linters:
           files:
             - $all
             - "!$test"
+            - "!${config-path}/bench/soak/**" # a test, though it is a command
           deny:
             - pkg: github.com/binpow/binpow/cmd/binpow/internal/cli/clitest
               desc: it is for tests only
