@@ -60,8 +60,8 @@ func testsOf(folder, mutated, skip, work string) (tests []*test, err error) {
 	if _, err := output("go", "test", "-c", "-vet=off", "-coverpkg", mutated, "-o", binary); err != nil {
 		return nil, err
 	}
-	if _, err := os.Stat(binary); err != nil {
-		return nil, nil //nolint:nilerr // go test -c writes nothing for a package with no tests
+	if _, err := os.Stat(binary); os.IsNotExist(err) {
+		return nil, nil // go test -c writes nothing for a package with no tests
 	}
 	names, err := output(binary, "-test.list=^(Test|Example|Fuzz)", "-test.gocoverdir", work)
 	if err != nil {
