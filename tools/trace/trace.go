@@ -41,7 +41,9 @@ type LeakError struct {
 	Place string
 }
 
-func (l *LeakError) Error() string { return fmt.Sprintf("run %d shows by %s at %s", l.Run, l.Kind, l.Place) }
+func (l *LeakError) Error() string {
+	return fmt.Sprintf("run %d shows by %s at %s", l.Run, l.Kind, l.Place)
+}
 
 // An event is a value of 8 bytes, and the address of its instruction in 4.
 const eventSize = 12
