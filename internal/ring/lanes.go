@@ -9,7 +9,7 @@ import (
 
 var ifmaLanes = laneKernel{
 	limbsFor: func(bits int) int {
-		if least := (bits + 2 + asmspec.LimbBits - 1) / asmspec.LimbBits; least <= maxLaneLimbs {
+		if least := (bits + ifmaSlack + asmspec.LimbBits - 1) / asmspec.LimbBits; least <= maxLaneLimbs {
 			return cheapestLanes()[max(least, asmspec.MinBlock)]
 		}
 		return 0

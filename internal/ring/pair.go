@@ -9,7 +9,7 @@ const (
 	// pairLimbs is the length of each number in a pair.
 	pairLimbs = asmspec.PairVectors * LaneCount / 2
 	// maxPairBits is the longest modulus that a pair takes.
-	maxPairBits = pairLimbs*asmspec.LimbBits - 2
+	maxPairBits = pairLimbs*asmspec.LimbBits - ifmaSlack
 )
 
 // A pair is the [ifma] kernel on two members, whose limbs alternate.
