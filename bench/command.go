@@ -1,15 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"runtime"
 	"strings"
 	"time"
@@ -32,26 +29,13 @@ var commandTable = table{
 const commandRounds = 12
 
 func measureCommand(opt options) ([][]string, error) {
-	dir, err := os.MkdirTemp("", "bench")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(dir) //nolint:errcheck // The figures stand even if it stays.
-	program := filepath.Join(dir, "binpow")
-
 	var rows [][]string
 	for _, bits := range []int{64, 2048} {
 		name := fmt.Sprint(bits, " bits")
 		if !opt.rows.MatchString(name) {
 			continue
 		}
-		if rows == nil {
-			// The command is built in its own module, so that this one needs none of its dependencies.
-			if out, err := exec.Command("go", "-C", "..", "build", "-o", program, "./cmd/binpow").CombinedOutput(); err != nil {
-				return nil, fmt.Errorf("building the command: %w\n%s", err, out)
-			}
-		}
-		command, library, err := commandRates(program, fullShape(bits).problems(math.MaxInt64, 1), opt.budget/(2*commandRounds))
+		command, library, err := commandRates(fullShape(bits).problems(math.MaxInt64, 1), opt.budget/(2*commandRounds))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -62,7 +46,7 @@ func measureCommand(opt options) ([][]string, error) {
 
 // commandRates returns the best rows a second of the command and of the library. They take turns
 // over the problems, repeated to fill about the given time. The answers are checked by math/big.
-func commandRates(program string, ps []problem, turn time.Duration) (command, library float64, err error) {
+func commandRates(ps []problem, turn time.Duration) (command, library float64, err error) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	var jobs []modexp.Job
 	var rows, answers strings.Builder
@@ -79,25 +63,18 @@ func commandRates(program string, ps []problem, turn time.Duration) (command, li
 		return time.Since(start)
 	}
 	passes := 1 + int(turn/timeLibrary(1))
-	input := program + ".txt"
-	if err := os.WriteFile(input, bytes.Repeat([]byte(rows.String()), passes), 0o600); err != nil {
-		return 0, 0, err
-	}
+	input := tempFile(strings.Repeat(rows.String(), passes))
 	want := strings.Repeat(answers.String(), passes)
 
 	count := float64(passes * len(ps))
 	for range commandRounds {
 		library = max(library, count/timeLibrary(passes).Seconds())
 
-		cmd := exec.Command(program, "batch", input)
-		out := bytes.NewBuffer(make([]byte, 0, len(want)+bytes.MinRead))
-		cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), "GOMAXPROCS=1"), out, os.Stderr
+		cmd := process{program: ourProgram(), args: []string{"batch", input}}
 		start := time.Now()
-		if err := cmd.Run(); err != nil {
-			return 0, 0, err
-		}
+		output := cmd.run()
 		command = max(command, count/time.Since(start).Seconds())
-		if out.String() != want {
+		if string(must(os.ReadFile(output))) != want {
 			return 0, 0, errors.New("the command's answers differ from those of math/big")
 		}
 	}

@@ -12,11 +12,12 @@ import (
 	"github.com/binpow/binpow/bench/internal/gmp"
 	"github.com/binpow/binpow/bench/internal/ntl"
 	"github.com/binpow/binpow/bench/internal/openssl"
+	"github.com/binpow/binpow/bench/internal/pari"
 )
 
 func peerVersions() string {
-	return fmt.Sprintf("GMP %s, OpenSSL %s, FLINT %s, NTL %s, math/big of %s, filippo.io/bigmod %s, go-ethereum %s",
-		strings.Join(forEachGMP((*gmp.Build).Version), " and "), openssl.Version(), flint.Version(), ntl.Version(),
+	return fmt.Sprintf("GMP %s, OpenSSL %s, FLINT %s, NTL %s, PARI %s, math/big of %s, filippo.io/bigmod %s, go-ethereum %s",
+		strings.Join(forEachGMP((*gmp.Build).Version), " and "), openssl.Version(), flint.Version(), ntl.Version(), pari.Version(),
 		runtime.Version(), moduleVersion("filippo.io/bigmod"), moduleVersion("github.com/ethereum/go-ethereum"))
 }
 

@@ -39,6 +39,7 @@ var tables = []table{
 	batchTable, fixedBaseTable, multiExpTable, commandTable,
 	standInsTable, secretTable, secretSquaresTable, paillierTable, rsaTable, primeTable, evmTable, evmSearchTable,
 	matrixTable, curveTable, exactTable, polyTable, recurrenceTable, chainTable, recordsTable,
+	callsTable, growthTable,
 }
 
 func main() {
@@ -56,7 +57,7 @@ func main() {
 
 	// Go and C then take their turns on the same thread.
 	runtime.LockOSThread()
-	if err := report(os.Stdout, flag.Args(), opt); err != nil {
+	if err := errors.Join(report(os.Stdout, flag.Args(), opt), removeTempFiles()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}

@@ -111,3 +111,6 @@ func randomOdd(r *rand.Rand, bits int) *big.Int {
 }
 
 func shifted(z *big.Int, n int) *big.Int { return z.Lsh(z, uint(n)) }
+
+// seeded returns an odd number of exactly the given length, the same at every call.
+func seeded(bits int) *big.Int { return randomOdd(fullShape(bits).source(), bits) }
