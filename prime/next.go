@@ -9,8 +9,11 @@ import (
 	"github.com/binpow/binpow/internal/primality"
 )
 
-// Next returns the least prime above n. It sieves, and tests eight candidates at once on every
-// core. The sieve's addresses follow n, so it is not for keys: use [Generate].
+// maxSerialBits is the longest prime that one core finds in about the time that it takes to wake another.
+const maxSerialBits = 192
+
+// Next returns the least prime above n. It sieves, and for a long n tests eight candidates at once on
+// every core. The sieve's addresses follow n, so it is not for keys: use [Generate].
 //
 // progress is as in [Options]. It returns ctx.Err() soon after ctx is done, and [ErrArgument] if n is nil.
 func Next(ctx context.Context, n *big.Int, progress func(done, total uint64)) (*big.Int, error) {
@@ -30,7 +33,11 @@ func Next(ctx context.Context, n *big.Int, progress func(done, total uint64)) (*
 		}
 	}
 	// One length at a time, so that the candidates need no spare word.
-	for s := (&search{ctx: ctx, progress: progress}); ; start = new(big.Int).Lsh(one, uint(start.BitLen())) {
+	s := &search{ctx: ctx, progress: progress}
+	if start.BitLen() <= maxSerialBits {
+		s.workers = 1
+	}
+	for ; ; start = new(big.Int).Lsh(one, uint(start.BitLen())) {
 		if p, err := s.from(start); p != nil || err != nil {
 			return p, err
 		}
@@ -40,20 +47,24 @@ func Next(ctx context.Context, n *big.Int, progress func(done, total uint64)) (*
 // from returns the least prime from start up that is as long in bits, or nil.
 func (s *search) from(start *big.Int) (*big.Int, error) {
 	bits := start.BitLen()
-	bound, window, size := sieveBound(bits), 2*bits, primality.BatchSize(arith.Words(bits))
+	bound, window := max(sieveBound(bits), 256), bits
 	s.expected = uint64(odds(bits, bound)) + 1
 
 	first := new(big.Int).Or(start, one)
 	sieve := newSieve(first.Bits(), primality.OddPrimesBelow(bound), window)
+	size := 1
+	if bits > maxUnbatchedBits {
+		size = primality.BatchSize(arith.Words(bits))
+	}
 	for ; first.BitLen() == bits; first.Add(first, big.NewInt(int64(2*window))) {
-		var candidates [][]arith.Word
-		for _, place := range sieve.survivors() {
-			if n := new(big.Int).Add(first, big.NewInt(int64(2*place))); n.BitLen() == bits {
-				candidates = append(candidates, n.Bits())
+		places := sieve.survivors()
+		p, err := s.first((len(places)+size-1)/size, func(i int) ([]arith.Word, int) {
+			var batch []*big.Int
+			for _, place := range places[i*size : min(i*size+size, len(places))] {
+				if n := big.NewInt(int64(2 * place)); n.Add(n, first).BitLen() == bits {
+					batch = append(batch, n)
+				}
 			}
-		}
-		p, err := s.first((len(candidates)+size-1)/size, func(i int) ([]arith.Word, int) {
-			batch := candidates[i*size : min(i*size+size, len(candidates))]
 			return firstPrime(s.ctx, batch), len(batch)
 		})
 		if p != nil || err != nil {
@@ -63,12 +74,25 @@ func (s *search) from(start *big.Int) (*big.Int, error) {
 	return nil, nil
 }
 
+// maxUnbatchedBits is the longest candidate that is tested sooner by itself than in lanes, which
+// take longer to set up and go on past the first prime.
+const maxUnbatchedBits = 256
+
 // firstPrime returns the first of a batch of odd numbers that passes the Baillie–PSW test, or nil.
-func firstPrime(ctx context.Context, batch [][]arith.Word) []arith.Word {
-	passed := primality.StrongTests(ctx, batch, nil, 0)
+func firstPrime(ctx context.Context, batch []*big.Int) []arith.Word {
+	test, open := bailliePSW, primality.TallyOf(len(batch) == 1)
+	if len(batch) > 1 {
+		ns := make([][]arith.Word, len(batch))
+		for i, n := range batch {
+			ns[i] = n.Bits()
+		}
+		test, open = lucasTest, primality.StrongTests(ctx, ns, nil, 0)
+	}
 	for i, n := range batch {
-		if passed>>i&1 == 1 && lucasTest(ctx, n, nil).Passed() {
-			return n
+		if open>>i&1 == 1 {
+			if v, _ := test(ctx, n, nil); v.Passed() { // the search looks at ctx itself
+				return n.Bits()
+			}
 		}
 	}
 	return nil

@@ -21,10 +21,8 @@ import (
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/primality"
-	"github.com/binpow/binpow/internal/ring"
-	"github.com/binpow/binpow/internal/ring/dispatch"
-	"github.com/binpow/binpow/internal/secret"
 	"github.com/binpow/binpow/modexp"
 )
 
@@ -65,6 +63,14 @@ type Verdict struct {
 // Passed reports whether the number is prime or probably prime.
 func (v Verdict) Passed() bool { return v.Finding >= ProbablyPrime }
 
+// Is64 reports whether n is prime. It is exact: every composite below 2^64 that
+// passes the strong test to base 2 has been listed, by Feitsma and Galway, and
+// none passes the strong Lucas test.
+func Is64(n uint64) bool {
+	finding, _ := primality.Check64(n)
+	return finding == primality.Prime
+}
+
 // Probable reports whether n is prime, by trial division and the Baillie–PSW
 // test. It is exact below 2^64, and no error is known above. It returns false
 // for nil and for anything below 2.
@@ -101,16 +107,20 @@ func Check(ctx context.Context, n *big.Int, progress func(done, total uint64)) (
 		return Verdict{}, nil
 	}
 	if n.IsUint64() {
-		finding, evidence := check64(n.Uint64())
-		if finding == Prime {
+		finding, evidence := primality.Check64(n.Uint64())
+		if finding == primality.Prime {
 			return Verdict{Finding: Prime}, nil
 		}
-		return Verdict{finding, big.NewInt(evidence)}, nil
+		return Verdict{Finding(finding), big.NewInt(evidence)}, nil
 	}
 	if p := smallFactor(n); p != 0 {
 		return Verdict{HasFactor, big.NewInt(int64(p))}, nil
 	}
+	return bailliePSW(ctx, n, progress)
+}
 
+// bailliePSW is Check without trial division, for an odd n > 2^64.
+func bailliePSW(ctx context.Context, n *big.Int, progress func(done, total uint64)) (Verdict, error) {
 	// The Lucas test takes twice as long as the strong test.
 	stage := func(before, share uint64) func(done, total uint64) {
 		if progress == nil {
@@ -125,11 +135,7 @@ func Check(ctx context.Context, n *big.Int, progress func(done, total uint64)) (
 	case !passed:
 		return Verdict{HasWitness, big.NewInt(2)}, nil
 	}
-	v := lucasTest(ctx, n.Bits(), stage(1, 2))
-	if err := ctx.Err(); err != nil {
-		return Verdict{}, err
-	}
-	return v, nil
+	return lucasTest(ctx, n, stage(1, 2))
 }
 
 var one, two = big.NewInt(1), big.NewInt(2)
@@ -143,32 +149,45 @@ func smallFactor(n *big.Int) arith.Word {
 	return primality.NewTrial(max(sieveBound(len(n.Bits())*arith.WordBits)/16, 256)).Factor(n.Bits())
 }
 
-// strongTest is the Miller–Rabin test of n to base 2.
-func strongTest(ctx context.Context, n *big.Int, progress func(done, total uint64)) (bool, error) {
-	m, err := modexp.NewModulus(n)
-	if err != nil {
-		return false, err
+// maxBriefWords is the longest number whose powers are too brief to need a context, or to repay a prepared modulus.
+const maxBriefWords = 8
+
+// powersUnder returns a function that raises to powers mod an odd n. If progress is not nil,
+// it is told the bits of all the exponents so far, out of those of n.
+func powersUnder(ctx context.Context, n *big.Int, progress func(done, total uint64)) func(x, y *big.Int) (*big.Int, error) {
+	if len(n.Bits()) <= maxBriefWords {
+		return func(x, y *big.Int) (*big.Int, error) { return modexp.Exp(nil, x, y, n), cores.Poll(ctx) }
 	}
-	x, err := m.ExpContext(ctx, nil, two, MillerRabin.exponent(n), progress)
-	if err != nil {
-		return false, err
+	var m *modexp.Modulus
+	var before uint64
+	return func(x, y *big.Int) (*big.Int, error) {
+		if m == nil {
+			m, _ = modexp.NewModulus(n) // which is not zero
+		}
+		if progress == nil {
+			return m.ExpContext(ctx, nil, x, y, nil)
+		}
+		bits := uint64(y.BitLen() - 1)
+		defer func() { before += bits }()
+		return m.ExpContext(ctx, nil, x, y, func(done, total uint64) { progress(before+bits*done/total, uint64(n.BitLen())) })
 	}
-	return MillerRabin.passes(ctx, x, n)
 }
 
-// lucasTest is the strong Lucas test of a public odd n > 2^64. Its verdict means nothing once ctx is done.
-func lucasTest(ctx context.Context, n []arith.Word, progress func(done, total uint64)) Verdict {
-	D, factor := primality.LucasParameter(n)
-	if factor != nil {
-		return Verdict{HasFactor, factor}
+// strongTest is the Miller–Rabin test of an odd n to base 2.
+func strongTest(ctx context.Context, n *big.Int, progress func(done, total uint64)) (bool, error) {
+	power := powersUnder(ctx, n, progress)
+	x, err := power(two, primality.OddPart(n))
+	if err != nil {
+		return false, err
 	}
-	passed, mem := false, new(ring.Memory)
-	secret.Do(func(w *secret.Workspace) {
-		w.Watch(ctx, progress)
-		passed = primality.Lucas(w, dispatch.Prepare(new(big.Int).SetBits(n), 2*arith.BitLen(n), mem).Ring(mem), n, D, 0)
-	})
-	if !passed {
-		return Verdict{FailsLucas, big.NewInt(D)}
+	return primality.EndStrong(x, n, power)
+}
+
+// lucasTest is the strong Lucas test of a public odd n.
+func lucasTest(ctx context.Context, n *big.Int, progress func(done, total uint64)) (Verdict, error) {
+	finding, evidence, err := primality.PublicLucas(ctx, n, progress)
+	if err != nil {
+		return Verdict{}, err
 	}
-	return Verdict{Finding: ProbablyPrime}
+	return Verdict{Finding(finding), evidence}, nil
 }

@@ -37,7 +37,21 @@ func expect(t *testing.T, n *big.Int, want bool) {
 }
 
 // lucasOnKernels runs the big Lucas test on any odd n.
-func lucasOnKernels(n *big.Int) Verdict { return lucasTest(context.Background(), n.Bits(), nil) }
+func lucasOnKernels(n *big.Int) Verdict {
+	v, _ := lucasTest(context.Background(), n, nil) // only the context can fail
+	return v
+}
+
+func TestFindingsConvert(t *testing.T) {
+	for ours, theirs := range map[Finding]primality.Finding{
+		BelowTwo: primality.BelowTwo, HasFactor: primality.HasFactor, HasWitness: primality.HasWitness,
+		FailsLucas: primality.FailsLucas, ProbablyPrime: primality.ProbablyPrime, Prime: primality.Prime,
+	} {
+		if Finding(theirs) != ours {
+			t.Errorf("%v becomes %v", ours, Finding(theirs))
+		}
+	}
+}
 
 func TestAgainstSieve(t *testing.T) {
 	limit := 10_000_000
@@ -192,7 +206,7 @@ func TestStrongPseudoprimes(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, n := range list {
-		if !verdicts[i].Passed() || !strongTest64(n.Uint64()) || lucasOnKernels(n).Passed() ||
+		if !verdicts[i].Passed() || !primality.Strong64(n.Uint64()) || lucasOnKernels(n).Passed() ||
 			primality.StrongTests(t.Context(), [][]big.Word{n.Bits()}, nil, i%20) == 0 || primality.Probable(t.Context(), n.Bits(), i%20) {
 			t.Fatalf("%v is misjudged", n)
 		}
@@ -213,8 +227,8 @@ func TestLucasPseudoprimes(t *testing.T) {
 		if listed {
 			list = list[1:]
 		}
-		finding, _ := lucasTest64(n)
-		if want := listed || Is64(n); (finding == Prime) != want || (listed || n < 20_000) && lucasOnKernels(wide(n)).Passed() != want {
+		finding, _ := primality.Lucas64(n)
+		if want := listed || Is64(n); (finding == primality.Prime) != want || (listed || n < 20_000) && lucasOnKernels(wide(n)).Passed() != want {
 			t.Fatalf("the Lucas test of %d is not %v", n, want)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/primality"
 	"github.com/binpow/binpow/modexp"
 )
@@ -98,29 +97,16 @@ func (t Test) round(ctx context.Context, verdicts []Verdict, ns []*big.Int, open
 
 // exponent returns the power of the base that the test of n starts from.
 func (t Test) exponent(n *big.Int) *big.Int {
-	y := new(big.Int).Sub(n, one)
 	if t == MillerRabin {
-		y.Rsh(y, y.TrailingZeroBits())
+		return primality.OddPart(n)
 	}
-	return y
+	return new(big.Int).Sub(n, one)
 }
 
-// passes finishes the test of n, given that power. It changes x.
+// passes finishes the test of n, given that power.
 func (t Test) passes(ctx context.Context, x, n *big.Int) (bool, error) {
 	if t == Fermat || n.Bit(0) == 0 { // an even n has s = 0, so the tests are the same
 		return x.Cmp(one) == 0, nil
 	}
-	var err error
-	minusOne := new(big.Int).Sub(n, one)
-	look := func() (_, _ primality.Tally) {
-		return primality.TallyOf(x.Cmp(minusOne) == 0), primality.TallyOf(x.Cmp(one) == 0)
-	}
-	return primality.Strong(int(minusOne.TrailingZeroBits()), look, func() bool {
-		if isMinusOne, isOne := look(); isMinusOne|isOne != 0 {
-			return false // no later term can change the outcome
-		}
-		modexp.Exp(x, x, two, n)
-		err = cores.Poll(ctx)
-		return err == nil
-	}) != 0, err
+	return primality.EndStrong(x, n, powersUnder(ctx, n, nil))
 }

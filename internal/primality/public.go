@@ -1,0 +1,200 @@
+package primality
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/cores"
+	"github.com/binpow/binpow/internal/oneword"
+	"github.com/binpow/binpow/internal/ring"
+	"github.com/binpow/binpow/internal/ring/dispatch"
+)
+
+// This file has the two halves of the Baillie–PSW test for public numbers, on any kernel and in variable time.
+
+// A Finding is what a test of a public number has shown. Its values are those of package prime's.
+type Finding uint8
+
+// The findings, with the evidence that comes with each.
+const (
+	BelowTwo   Finding = iota
+	HasFactor          // the factor
+	HasWitness         // the base
+	FailsLucas         // D
+	ProbablyPrime
+	Prime
+)
+
+// A place tells where a term of a strong test stands. The value that the test seeks leads to a
+// fixed point, as -1 does to 1, so no term from that point on can have it.
+type place uint8
+
+const (
+	early place = iota
+	sought
+	late
+)
+
+// seek reports whether one of the next terms of a sequence has the value sought. jump(n) looks n terms
+// ahead, and moves there if that is early. By halving, the jumps add up to no more than
+// the terms, and only their logarithm need be looked at.
+func seek(terms int, jump func(n int) place) bool {
+	for terms > 0 {
+		switch n := (terms + 1) / 2; jump(n) {
+		case sought:
+			return true
+		case late:
+			terms = n - 1
+		case early:
+			terms -= n
+		}
+	}
+	return false
+}
+
+// OddPart returns the odd d for which n - 1 = d·2^s, for n > 1.
+func OddPart(n *big.Int) *big.Int {
+	d := new(big.Int).Sub(n, big.NewInt(1))
+	return d.Rsh(d, d.TrailingZeroBits())
+}
+
+// EndStrong finishes the Miller–Rabin test of an odd n > 1, given the base's power x to [OddPart].
+// power returns x^y mod n as a new number. Its exponents have about s bits in all, and its error is passed on.
+func EndStrong(x, n *big.Int, power func(x, y *big.Int) (*big.Int, error)) (passed bool, err error) {
+	minusOne := new(big.Int).SetBit(n, 0, 0)
+	if x.BitLen() == 1 || x.Cmp(minusOne) == 0 {
+		return true, nil
+	}
+	var y big.Int
+	passed = seek(int(minusOne.TrailingZeroBits())-1, func(terms int) place {
+		var next *big.Int
+		switch next, err = power(x, y.SetBit(y.SetUint64(0), terms, 1)); {
+		case err != nil || next.Cmp(minusOne) == 0:
+			return sought // which ends the search
+		case next.BitLen() == 1:
+			return late
+		}
+		x = next
+		return early
+	})
+	return passed && err == nil, err
+}
+
+// A Sequence walks the Lucas sequence with V(0) = 2 and a given V(1) in a ring, for public values:
+//
+//	V(2j) = V(j)² - 2, V(2j+1) = V(j)·V(j+1) - V(1).
+type Sequence struct {
+	Low, High ring.Element // V(j) and V(j+1)
+
+	r          ring.Ring
+	two, first ring.Element
+}
+
+// NewSequence returns the sequence at j = 0. It works in mem.
+func NewSequence(r ring.Ring, first *big.Int, mem *ring.Memory) *Sequence {
+	constant := func(x []Word) ring.Element {
+		z := mem.Take(r.Len())
+		mem.Enter(r, z, x)
+		r.Normalize(z)
+		return z
+	}
+	v := &Sequence{r: r, two: constant([]Word{2}), first: constant(first.Bits())}
+	v.Low, v.High = mem.Number(v.two, r.Len()), mem.Number(v.first, r.Len())
+	return v
+}
+
+// Step moves from j to 2j + bit.
+func (v *Sequence) Step(bit uint) {
+	squared, mixed := v.Low, v.High
+	if bit == 1 {
+		squared, mixed = mixed, squared
+	}
+	v.r.Mul(mixed, mixed, squared)
+	v.r.Sub(mixed, mixed, v.first)
+	v.Double(squared)
+}
+
+// Double replaces any V(i) by V(2i).
+func (v *Sequence) Double(z ring.Element) {
+	v.r.Sqr(z, z)
+	v.r.Sub(z, z, v.two)
+}
+
+var memories = sync.Pool{New: func() any { return new(ring.Memory) }}
+
+// PublicLucas is [Lucas] for an odd n > 1, with the search for its D. If progress is not nil, it is
+// called now and then with the work done out of a total. It fails only with ctx.Err().
+func PublicLucas(ctx context.Context, n *big.Int, progress func(done, total uint64)) (_ Finding, evidence *big.Int, err error) {
+	D, factor := LucasParameter(n.Bits())
+	if factor != nil {
+		return HasFactor, factor, nil
+	}
+	first := inverseOfShort((1-D)/4, n)
+	if first == nil {
+		return FailsLucas, big.NewInt(D), nil
+	}
+	mem := memories.Get().(*ring.Memory)
+	defer memories.Put(mem)
+	defer mem.Reset()
+	two, next := big.NewInt(2), new(big.Int).Add(n, big.NewInt(1))
+	s := int(next.TrailingZeroBits())
+	r := dispatch.Prepare(n, 2*n.BitLen()-s, mem).Ring(mem)
+	v := NewSequence(r, first.Mod(first.Sub(first, two), n), mem)
+
+	var done, due uint64 // in products
+	total, interval := uint64(2*next.BitLen()-s), 1<<20/dispatch.ProductTime(len(n.Bits()))
+	proceed := func(products uint64) bool {
+		if done += products; done > due && err == nil {
+			if due += interval; progress != nil {
+				progress(done, total)
+			}
+			err = cores.Poll(ctx)
+		}
+		return err == nil
+	}
+	for i := next.BitLen() - 1; i > s && proceed(2); i-- {
+		v.Step(next.Bit(i))
+	}
+	leave := func(x ring.Element) *big.Int { return new(big.Int).SetBits(slices.Clone(r.Leave(x)[0])) }
+	low, high := leave(v.Low), leave(v.High)
+	passed := low.Cmp(high) == 0 || low.Add(low, high).Cmp(n) == 0
+	if !passed && s > 1 {
+		v.Step(1) // which leaves W(d) in Low. After 0 come -2, and then 2 for ever.
+		passed = leave(v.Low).Sign() == 0 || seek(s-2, func(terms int) place {
+			for copy(v.High, v.Low); terms > 0 && proceed(1); terms-- {
+				v.Double(v.High)
+			}
+			switch x := leave(v.High); {
+			case x.Sign() == 0 || err != nil:
+				return sought
+			case x.Cmp(two) == 0 || x.Add(x, two).Cmp(n) == 0:
+				return late
+			}
+			copy(v.Low, v.High)
+			return early
+		})
+	}
+	if err != nil {
+		return 0, nil, err
+	} else if progress != nil {
+		progress(total, total)
+	}
+	if !passed {
+		return FailsLucas, big.NewInt(D), nil
+	}
+	return ProbablyPrime, nil, nil
+}
+
+// inverseOfShort returns a number that is 1/q mod n, or nil if there is none. It is (1 - n·j)/q, for j = 1/n mod q.
+func inverseOfShort(q int64, n *big.Int) *big.Int {
+	size := uint64(max(q, -q))
+	j, exists := oneword.Inverse(uint64(arith.RemainderWord(n.Bits(), Word(size))), size)
+	if !exists {
+		return nil
+	}
+	z := new(big.Int).SetUint64(j)
+	return z.Quo(z.Sub(big.NewInt(1), z.Mul(z, n)), big.NewInt(q))
+}
