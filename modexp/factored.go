@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+
+	"github.com/binpow/binpow/internal/primality"
 )
 
 // Garner, "The residue number system", 1959.
@@ -24,14 +26,18 @@ type Factor struct {
 // that depends on them.
 //
 // The methods of a Factored that did not come from [NewFactored] return [ErrZeroModulus].
-type Factored struct{ parts []primePower }
+type Factored struct {
+	parts []primePower
+	value *big.Int // their product
+}
 
 type primePower struct {
 	Factor
 	mod     *Modulus
-	order   *big.Int // of the numbers that have an inverse
-	before  *big.Int // the product of the earlier parts
-	inverse *big.Int // of before, mod this part
+	order   *big.Int   // of the numbers that have an inverse
+	before  *big.Int   // the product of the earlier parts
+	inverse *big.Int   // of before, mod this part
+	units   *unitGroup // mod Prime
 }
 
 // NewFactored prepares the product of the factors, such as p·q for RSA or p²·q²
@@ -45,7 +51,7 @@ func NewFactored(factors ...Factor) (*Factored, error) {
 	}
 	f := new(Factored)
 	for i, factor := range factors {
-		if factor.Prime == nil || !factor.Prime.ProbablyPrime(0) {
+		if factor.Prime == nil || !isPrime(factor.Prime) {
 			return nil, fmt.Errorf("%w: factor %d is not a prime", ErrArgument, i)
 		}
 		at := slices.IndexFunc(f.parts, func(p primePower) bool { return p.Prime.Cmp(factor.Prime) == 0 })
@@ -67,11 +73,33 @@ func NewFactored(factors ...Factor) (*Factored, error) {
 		p.mod, _ = NewModulus(value) // which is not zero
 		p.order, p.before, p.inverse = lower.Sub(value, lower), product, Inverse(nil, product, value)
 		product = new(big.Int).Mul(product, value)
+		if p.units = (&unitGroup{mod: p.mod, order: p.order}); p.Power > 1 {
+			p.units.mod, _ = NewModulus(p.Prime)
+			p.units.order = new(big.Int).Sub(p.Prime, one)
+		}
 	}
+	f.value = product
 	return f, nil
 }
 
 const maxPowerBits = 1 << 30
+
+// isPrime is the Baillie–PSW test.
+func isPrime(n *big.Int) bool {
+	if n.IsUint64() {
+		finding, _ := primality.Check64(n.Uint64())
+		return finding == primality.Prime
+	} else if n.Sign() < 0 || n.Bit(0) == 0 {
+		return false
+	}
+	// Neither half can fail, since the powers cannot and the context never ends.
+	power := func(x, y *big.Int) (*big.Int, error) { return Exp(nil, x, y, n), nil }
+	if passed, _ := primality.EndStrong(Exp(nil, two, primality.OddPart(n), n), n, power); !passed {
+		return false
+	}
+	finding, _, _ := primality.PublicLucas(context.Background(), n, nil)
+	return finding == primality.ProbablyPrime
+}
 
 // Exp sets z = x^y mod the product of the factors, and returns z. x may share a
 // factor with it, but if y is negative that gives [ErrNoInverse].

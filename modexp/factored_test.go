@@ -43,6 +43,7 @@ func TestBadFactors(t *testing.T) {
 	seven := big.NewInt(7)
 	for _, factors := range [][]modexp.Factor{
 		{}, {{nil, 1}}, {{seven, 0}}, {{seven, 1 << 30}}, {{neg(seven), 1}}, {{big.NewInt(1), 1}}, {{seven, 1}, {big.NewInt(561), 1}},
+		{{testnum.Plus(testnum.Pow2(67), -1), 1}}, {{testnum.Plus(testnum.Pow2(67), 1), 1}}, {{testnum.Pow2(67), 1}},
 	} {
 		if _, err := modexp.NewFactored(factors...); !errors.Is(err, modexp.ErrArgument) {
 			t.Errorf("%v gives %v", factors, err)

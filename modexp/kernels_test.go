@@ -11,6 +11,6 @@ func TestEachKernel(t *testing.T) {
 		TestBatchAtEveryLengthOfLane, TestBatchOfAnyMix, TestBatchOfEveryWindow, TestFactored,
 		TestRepeatSquare, TestFixedBase, TestEarlierResultsDoNotShow, TestWatchedPowers,
 		TestEveryShortLength, TestAroundLimbBoundaries, TestMultiExp, TestShapesServeEveryKindOfPower,
-		TestKnownCases,
+		TestKnownCases, TestSquareRoots,
 	)
 }

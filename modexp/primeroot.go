@@ -2,49 +2,125 @@ package modexp
 
 import (
 	"fmt"
-	"math"
 	"math/big"
+	"math/bits"
+	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/arith/roots"
+	"github.com/binpow/binpow/internal/primality"
 )
 
 // Adleman, Manders and Miller, "On taking roots in finite fields", 1977.
-// Pohlig and Hellman, "An improved algorithm for computing logarithms over GF(p)", 1978.
+// Müller, "On the computation of square roots in finite fields", 2004.
 
-// A cyclicGroup is the numbers from 1 to p - 1 under multiplication mod a prime p.
-type cyclicGroup struct {
-	*rootSearch
-	p, order *big.Int
+// A unitGroup is the numbers from 1 to p - 1 under multiplication mod a prime p. It keeps what
+// one root has worked out for the next. All of that follows from p and the degree, so no result depends on it.
+type unitGroup struct {
+	mod   *Modulus
+	order *big.Int
+
+	lastPlan atomic.Pointer[rootPlan]
+	sylows   sync.Map // from a prime, as a uint64, to its *sylow
 }
 
-func (g *cyclicGroup) pow(x, y *big.Int) *big.Int { return g.exp(x, y, g.p) }
+// A groupSearch is a rootSearch in one unitGroup.
+type groupSearch struct {
+	*rootSearch
+	*unitGroup
+}
 
-// root returns some k-th root of x.
-func (g *cyclicGroup) root(x, k *big.Int) *big.Int {
-	// The k-th powers are the subgroup of this order.
-	powers := new(big.Int).Quo(g.order, new(big.Int).GCD(nil, nil, k, g.order))
-	if g.pow(x, powers).Cmp(one) != 0 {
+func (g groupSearch) pow(x, y *big.Int) *big.Int { return g.expUnder(x, y, g.mod) }
+
+func (g groupSearch) mul(x, y *big.Int) *big.Int { return g.mulMod(new(big.Int), x, y, &g.mod.value) }
+
+// A rootPlan is the part of a k-th root that does not depend on the number x.
+//
+// The k-th powers are a subgroup, whose order is easy·hard: easy is prime to k, and every prime of hard
+// divides k. For d = 1/k mod easy, x^d is a root but for the miss x^(dk-1), whose order divides hard.
+// A logarithm for each prime of hard takes that out.
+type rootPlan struct {
+	k, count     *big.Int // count is gcd(k, p - 1), the number of roots
+	dLess, kLess *big.Int // d - 1 and k - 1, mod p - 1
+	corrections  []correction
+	byLucas      bool // and then it needs none of those three
+
+	unity atomic.Pointer[big.Int] // of order count, once that has been asked for
+}
+
+// A correction takes the prime q out of the order of the miss. Let k = q^t·k', let q^u be the power of q
+// in hard, and let c generate the Sylow subgroup. If miss^others is c^(l·q^t), the root lacks the factor
+// c^j, for j = -l/(k'·others) mod q^u.
+type correction struct {
+	*sylow
+	others      *big.Int // hard, without q and the primes of earlier corrections
+	share, size *big.Int // q^t and q^u
+	factor      *big.Int // -1/(k'·others) mod q^u
+}
+
+// plan returns the rootPlan for k ≥ 1. If that fails, it has only the count.
+func (g groupSearch) plan(k *big.Int) *rootPlan {
+	if last := g.lastPlan.Load(); last != nil && last.k.Cmp(k) == 0 {
+		return last
+	}
+	plan := &rootPlan{k: new(big.Int).Set(k), kLess: new(big.Int).Sub(k, one)}
+	k = new(big.Int).Add(plan.kLess.Mod(plan.kLess, g.order), one)
+	plan.count = new(big.Int).GCD(nil, nil, k, g.order)
+	if plan.byLucas = k.Cmp(two) == 0 && lucasPays(g.order); plan.byLucas {
+		return plan
+	}
+	easy, hard := new(big.Int).Quo(g.order, plan.count), one
+	for _, q := range g.primesOf(new(big.Int).GCD(nil, nil, plan.count, easy)) {
+		rest := new(big.Int).Set(k)
+		c := correction{sylow: g.sylow(q), others: hard, share: raised(q, roots.Remove(rest, q)), size: raised(q, roots.Remove(easy, q))}
+		c.factor = g.exp(rest.Neg(rest.Mul(rest, hard)), minusOne, c.size)
+		plan.corrections, hard = append(plan.corrections, c), new(big.Int).Mul(hard, c.size)
+	}
+	slices.Reverse(plan.corrections)
+	plan.dLess = g.exp(k, minusOne, easy)
+	plan.dLess.Mod(plan.dLess.Sub(plan.dLess, one), easy)
+	if g.err == nil {
+		g.lastPlan.Store(plan)
+	}
+	return plan
+}
+
+// rootsOf returns the k-th roots of x, which is in the group.
+func (g groupSearch) rootsOf(x, k *big.Int) *rootSet {
+	plan := g.plan(k)
+	set := &rootSet{period: &g.mod.value, count: plan.count, unity: func() *big.Int { return g.unity(plan) }}
+	switch refusal := g.err; {
+	case refusal != nil: // which does not matter if there is no root
+		g.err, set.first = nil, new(big.Int)
+		if !isOne(g.pow(x, new(big.Int).Quo(g.order, plan.count))) {
+			g.fail(ErrNoRoot)
+		}
+		g.fail(refusal)
+	case plan.byLucas:
+		set.first = g.squareRootByLucas(x)
+	default:
+		set.first = g.root(x, plan)
+	}
+	return set
+}
+
+// root returns one root of x.
+func (g groupSearch) root(x *big.Int, plan *rootPlan) *big.Int {
+	w := g.pow(x, plan.dLess)
+	r := g.mul(w, x)
+	if isOne(plan.count) {
+		return r
+	}
+	miss := g.mul(g.pow(r, plan.kLess), w)
+	for _, c := range plan.corrections {
+		j := g.log(c.sylow, g.pow(miss, c.others))
+		z := g.pow(c.generator, g.mulMod(j, j.Quo(j, c.share), c.factor, c.size))
+		r, miss = g.mul(r, z), g.mul(g.mul(miss, z), g.pow(z, plan.kLess))
+	}
+	if !isOne(miss) {
 		g.fail(ErrNoRoot)
-	}
-	// On the part of it whose order shares no factor with k, a root is a power. Each other prime needs a logarithm.
-	hard := g.primesOf(new(big.Int).GCD(nil, nil, k, powers))
-	for _, q := range hard {
-		roots.Remove(powers, q)
-	}
-	r := g.pow(x, g.exp(k, minusOne, powers))
-	for _, q := range hard {
-		// The order is q^s·rest. The subgroup of order q^s has the generator c, and this part of x/r^k.
-		rest := new(big.Int).Set(g.order)
-		s := roots.Remove(rest, q)
-		size := raised(q, s)
-		c := g.ofPrimePowerOrder(q, size)
-		miss := mulMod(x, g.pow(g.pow(r, k), minusOne), g.p)
-		miss = g.pow(miss, rest.Mul(rest, g.exp(rest, minusOne, size)))
-
-		s -= roots.Remove(new(big.Int).Set(k), q) // which leaves the order of c^k
-		base := g.pow(c, k)
-		r = mulMod(r, g.pow(c, g.log(g.newLogTable(g.pow(base, raised(q, s-1)), q), base, miss, s)), g.p)
 	}
 	return r
 }
@@ -53,19 +129,19 @@ func (g *cyclicGroup) root(x, k *big.Int) *big.Int {
 const maxLogPrimeBits = 40
 
 // primesOf returns the primes of n by trial division, and fails unless that finds all.
-func (g *cyclicGroup) primesOf(n *big.Int) (primes []*big.Int) {
+func (s *rootSearch) primesOf(n *big.Int) (primes []*big.Int) {
 	rest := new(big.Int).Set(n)
-	for q := big.Word(2); q <= 1<<(maxLogPrimeBits/2) && rest.BitLen() > 1 && g.err == nil; q++ {
-		if arith.RemainderWord(rest.Bits(), q) == 0 {
+	for q := uint64(2); q <= 1<<(maxLogPrimeBits/2) && (!rest.IsUint64() || q*q <= rest.Uint64()) && s.err == nil; q += 1 + q&1 {
+		if arith.RemainderWord(rest.Bits(), big.Word(q)) == 0 {
 			primes = append(primes, big.NewInt(int64(q)))
 			roots.Remove(rest, primes[len(primes)-1])
 		}
-		g.fail(g.quiet.advance(0, uint64(len(rest.Bits()))))
+		s.spend(uint64(len(rest.Bits())))
 	}
 	if rest.BitLen() > maxLogPrimeBits {
-		g.fail(fmt.Errorf("%w: that root needs a discrete logarithm in a group of order %v", ErrArgument, rest))
+		s.fail(fmt.Errorf("%w: that root needs a discrete logarithm in a group of order %v", ErrArgument, rest))
 	}
-	if g.err != nil {
+	if s.err != nil {
 		return nil
 	}
 	if rest.BitLen() > 1 {
@@ -74,61 +150,69 @@ func (g *cyclicGroup) primesOf(n *big.Int) (primes []*big.Int) {
 	return primes
 }
 
-// ofOrder returns an element of order n, which divides the group's and is below 2^40.
-func (g *cyclicGroup) ofOrder(n *big.Int) *big.Int {
-	z := one
-	for _, q := range g.primesOf(n) {
-		z = mulMod(z, g.ofPrimePowerOrder(q, raised(q, roots.Remove(new(big.Int).Set(n), q))), g.p)
+// unity returns an element whose order is the count of a plan, which must be below 2^40.
+func (g groupSearch) unity(plan *rootPlan) *big.Int {
+	if z := plan.unity.Load(); z != nil {
+		return z
+	} else if plan.count.Cmp(two) == 0 {
+		return g.order
+	}
+	z := g.ofOrder(plan.count, g.primesOf(plan.count))
+	if g.err == nil {
+		plan.unity.Store(z)
 	}
 	return z
 }
 
-// ofPrimePowerOrder is ofOrder for a power of the prime q. Any number that is no q-th power leads to one.
-func (g *cyclicGroup) ofPrimePowerOrder(q, size *big.Int) *big.Int {
-	c := big.NewInt(2)
-	for g.pow(c, new(big.Int).Quo(g.order, q)).Cmp(one) == 0 && g.err == nil {
-		c.Add(c, one)
-	}
-	return g.pow(c, new(big.Int).Quo(g.order, size))
-}
-
-// A logTable takes logarithms to a base of prime order q, by Shanks's baby and giant steps.
-type logTable struct {
-	q, base, giant *big.Int
-	width          int64
-	babies         map[uint64][]int64 // from the low bits of base^i to i, for i below width
-}
-
-func lowBits(x *big.Int) uint64 { return uint64(arith.WordAt(x.Bits(), 0)) }
-
-func (g *cyclicGroup) newLogTable(base, q *big.Int) *logTable {
-	t := &logTable{q: q, base: base, width: int64(math.Sqrt(float64(q.Int64()))) + 1, babies: map[uint64][]int64{}}
-	x := one
-	for i := int64(0); i < t.width && g.err == nil; i++ {
-		t.babies[lowBits(x)], x = append(t.babies[lowBits(x)], i), mulMod(x, base, g.p)
-		g.fail(g.quiet.advance(0, g.quiet.divisionCost(len(g.p.Bits()))))
-	}
-	t.giant = g.pow(x, minusOne)
-	return t
-}
-
-// log returns the logarithm of x, which is a power of a base of order q^s. It finds the
-// lower half of the digits in base q, and then the upper.
-func (g *cyclicGroup) log(t *logTable, base, x *big.Int, s int) *big.Int {
-	if s > 1 && g.err == nil {
-		lower, upper := raised(t.q, s/2), raised(t.q, s-s/2)
-		low := g.log(t, g.pow(base, upper), g.pow(x, upper), s/2)
-		high := g.log(t, g.pow(base, lower), mulMod(x, g.pow(g.pow(base, low), minusOne), g.p), s-s/2)
-		return high.Add(high.Mul(high, lower), low)
-	}
-	for strides := int64(0); g.err == nil; strides++ {
-		for _, i := range t.babies[lowBits(x)] {
-			if g.pow(t.base, big.NewInt(i)).Cmp(x) == 0 {
-				return big.NewInt(strides*t.width + i)
-			}
+// ofOrder returns an element of order n, which divides the group's and has the given primes.
+// Any number that is no q-th power for any of them leads to one.
+func (g groupSearch) ofOrder(n *big.Int, primes []*big.Int) *big.Int {
+	cofactor := new(big.Int).Quo(g.order, n)
+	for c := big.NewInt(2); ; c.Add(c, one) {
+		if n.Bit(0) == 0 && big.Jacobi(c, &g.mod.value) == 1 { // which spares a power
+			continue
 		}
-		x = mulMod(x, t.giant, g.p)
-		g.fail(g.quiet.advance(0, g.quiet.divisionCost(len(g.p.Bits()))))
+		z := g.pow(c, cofactor)
+		isShort := func(q *big.Int) bool { return q.Bit(0) == 1 && isOne(g.pow(z, new(big.Int).Quo(n, q))) }
+		if !slices.ContainsFunc(primes, isShort) || g.err != nil {
+			return z
+		}
 	}
-	return new(big.Int)
+}
+
+// lucasPays reports whether a square root in a group of the given order is faster by a Lucas sequence,
+// which takes two products a bit and some Jacobi symbols, than by a logarithm. That takes about s products
+// for each halving of s, where 2^s divides the order. The two may give different roots, so this goes by bits alone.
+func lucasPays(order *big.Int) bool {
+	s := order.TrailingZeroBits()
+	return uint64(s)*uint64(bits.Len(s/8)) > 2*uint64(order.BitLen())+1024
+}
+
+// squareRootByLucas returns a square root of x, for p = 1 mod 4.
+//
+// If x is a square and x·t² - 4 is none, then V((p-1)/4) is ±t·√x, in the Lucas sequence with V(1) = x·t² - 2.
+func (g groupSearch) squareRootByLucas(x *big.Int) *big.Int {
+	p, t, first := &g.mod.value, new(big.Int), new(big.Int)
+	if big.Jacobi(x, p) != 1 {
+		g.fail(ErrNoRoot)
+	}
+	for g.err == nil && big.Jacobi(first, p) != -1 {
+		t.Add(t, one)
+		first.Sub(g.mul(x, first.Mul(t, t)), big.NewInt(4))
+		g.spend(checkInterval)
+	}
+	first.Mod(first.Add(first, two), p)
+
+	r := g.mod.split.prepared.For(0).Ring(&g.w.mem)
+	v := primality.NewSequence(r, first, &g.w.mem)
+	twos, cost := int(g.order.TrailingZeroBits()), 2*g.quiet.cost(r.Len())
+	for i := g.order.BitLen() - 1; i >= 2 && g.err == nil; i-- {
+		if g.spend(cost); i >= twos {
+			v.Step(g.order.Bit(i))
+		} else {
+			v.Double(v.Low)
+		}
+	}
+	setWords(first, r.Leave(v.Low)[0])
+	return g.mul(first, g.pow(t, minusOne))
 }

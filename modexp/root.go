@@ -5,16 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
+	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith/roots"
 )
 
 // ErrNoRoot reports that a number is no k-th power under a modulus.
 var ErrNoRoot = errors.New("modexp: the number has no such root")
-
-// maxComparedWords bounds the work of finding the least root: their number times their length.
-const maxComparedWords = 1 << 22
 
 // Root sets z to a number whose k-th power is x, mod the product of the factors, and returns z.
 // It returns [ErrNoRoot] if there is none. x may share a factor with the modulus.
@@ -49,7 +46,8 @@ func (f *Factored) root(ctx context.Context, z, x, k *big.Int, progress func(don
 	}
 	root, err = watch(ctx, progress, uint64(len(f.parts)), func(meter *meter) (*big.Int, error) {
 		// A root takes an unknown number of powers, so they check the context and count for no progress.
-		s := &rootSearch{quiet: meter.silenced(), x: x, k: k}
+		s := &rootSearch{quiet: meter.silenced(), w: newWorkspace(), x: x, k: k}
+		defer s.w.release()
 		sets := make([]*rootSet, len(f.parts))
 		for i := range f.parts {
 			if sets[i] = s.under(&f.parts[i]); s.err != nil {
@@ -69,6 +67,7 @@ func (f *Factored) root(ctx context.Context, z, x, k *big.Int, progress func(don
 // A rootSearch looks for the k-th roots of x. It keeps its first error, after which every power is 1.
 type rootSearch struct {
 	quiet *meter
+	w     *workspace
 	x, k  *big.Int
 	err   error
 }
@@ -79,19 +78,43 @@ func (s *rootSearch) fail(err error) {
 	}
 }
 
-func (s *rootSearch) exp(x, y, m *big.Int) *big.Int {
-	z := big.NewInt(1)
+// spend records work, in estimated nanoseconds.
+func (s *rootSearch) spend(work uint64) { s.fail(s.quiet.advance(0, work)) }
+
+func (s *rootSearch) exp(x, y, m *big.Int) *big.Int { return s.power(x, y, m, nil) }
+
+func (s *rootSearch) expUnder(x, y *big.Int, m *Modulus) *big.Int {
+	return s.power(x, y, &m.value, &m.split)
+}
+
+func (s *rootSearch) power(x, y, m *big.Int, prepared *split) *big.Int {
+	z := new(big.Int)
 	if s.err == nil {
-		s.fail(power(z, x, y, m, nil, s.quiet))
-		s.fail(s.quiet.advance(0, uint64(y.BitLen()+1)*s.quiet.cost(len(m.Bits()))))
+		s.fail(power(z, x, y, m, prepared, s.quiet))
+		s.spend(uint64(y.BitLen()+1) * s.quiet.cost(len(m.Bits())))
+	}
+	if s.err != nil {
+		z.SetUint64(1)
 	}
 	return z
 }
 
-func mulMod(x, y, m *big.Int) *big.Int {
-	z := new(big.Int).Mul(x, y)
-	return z.Mod(z, m)
+// mulMod sets z = x·y mod m, for x and y that are not negative, and returns z.
+func (s *rootSearch) mulMod(z, x, y, m *big.Int) *big.Int {
+	if m.IsUint64() && x.IsUint64() && y.IsUint64() {
+		hi, lo := bits.Mul64(x.Uint64(), y.Uint64())
+		s.spend(16)
+		return z.SetUint64(bits.Rem64(hi, lo, m.Uint64()))
+	}
+	s.w.mem.Calc.Mul(&s.w.t, x, y)
+	s.w.mem.Calc.Mod(z, &s.w.t, m)
+	s.spend(s.quiet.divisionCost(len(m.Bits())))
+	return z
 }
+
+var two = big.NewInt(2)
+
+func isOne(x *big.Int) bool { return x.Cmp(one) == 0 }
 
 func raised(p *big.Int, n int) *big.Int { return new(big.Int).Exp(p, big.NewInt(int64(n)), nil) }
 
@@ -112,13 +135,17 @@ func (s *rootSearch) under(part *primePower) *rootSet {
 	if unit.Sign() == 0 {
 		return &rootSet{first: unit, period: raised(p, (part.Power+degree-1)/degree), count: one}
 	}
+	group := groupSearch{s, part.units}
+	if part.Power == 1 {
+		return group.rootsOf(unit, s.k)
+	}
 	// If x is p^v·u, a root is p^(v/k) times a root of u mod p^(e-v).
 	v := roots.Remove(unit, p)
 	if v%degree != 0 {
 		s.fail(ErrNoRoot)
 		return nil
 	}
-	set, shift := s.underUnit(unit, p, part.Power-v), raised(p, v/degree)
+	set, shift := group.lifted(unit, part.Power-v), raised(p, v/degree)
 	if s.err == nil {
 		set.first.Mul(set.first, shift)
 		set.period.Mul(set.period, shift)
@@ -126,50 +153,55 @@ func (s *rootSearch) under(part *primePower) *rootSet {
 	return set
 }
 
-// underUnit returns the roots of u mod p^e, for a u that p does not divide.
+// lifted returns the roots of u mod p^e, for a u that p does not divide.
 //
 // Where p^t is the power of p in k, r^k mod p^(t+1) depends only on r mod p, and Newton's
 // method lifts any r that is right so far. For p = 2 and t > 0, read t + 2 and r = ±1.
 // Numbers that agree mod p^(e-t) have the same k-th power.
-func (s *rootSearch) underUnit(u, p *big.Int, e int) *rootSet {
+func (g groupSearch) lifted(u *big.Int, e int) *rootSet {
+	p := &g.mod.value
 	m, below := raised(p, e), raised(p, e-1)
-	k := new(big.Int).Sub(s.k, one) // shortened by Euler's theorem, but not to 0
+	k := new(big.Int).Sub(g.k, one) // shortened by Euler's theorem, but not to 0
 	k.Add(k.Mod(k, new(big.Int).Sub(m, below)), one)
 	cofactor := new(big.Int).Set(k)
 	t := roots.Remove(cofactor, p)
 
-	group := &cyclicGroup{s, p, new(big.Int).Sub(p, one)}
-	set := &rootSet{count: new(big.Int).GCD(nil, nil, k, group.order), period: raised(p, max(e-t, 1))}
-	set.unity = func() *big.Int { return s.exp(group.ofOrder(set.count), below, m) }
+	modP := g.rootsOf(new(big.Int).Mod(u, p), k)
+	set := &rootSet{count: modP.count, period: raised(p, max(e-t, 1))}
 	known := t + 1
 	if p.Bit(0) == 0 && t > 0 && e > 1 {
-		known, set.count, set.period = t+2, big.NewInt(2), raised(p, max(e-t, 2))
-		set.unity = func() *big.Int { return new(big.Int).Sub(m, one) }
+		known, set.count, set.period = t+2, two, raised(p, max(e-t, 2))
+	}
+	set.unity = func() *big.Int {
+		if set.count.Cmp(two) == 0 {
+			return new(big.Int).Sub(m, one)
+		}
+		return g.exp(modP.unity(), below, m)
 	}
 
-	r, inverse, share := group.root(new(big.Int).Mod(u, p), k), s.exp(u, minusOne, m), raised(p, t)
-	cofactor = s.exp(cofactor, minusOne, m)
-	for reach := raised(p, min(known, e)); s.err == nil; {
-		miss := mulMod(s.exp(r, k, m), inverse, m) // r^k/u - 1
-		if miss.Sub(miss, one).Sign() == 0 {
+	r, inverse, share := modP.first, g.exp(u, minusOne, m), raised(p, t)
+	cofactor = g.exp(cofactor, minusOne, m)
+	for reach := raised(p, min(known, e)); g.err == nil; {
+		miss := g.exp(r, k, m)
+		if g.mulMod(miss, miss, inverse, m).Sub(miss, one).Sign() == 0 { // r^k/u - 1
 			break
 		}
 		if new(big.Int).Mod(miss, reach).Sign() != 0 {
-			s.fail(ErrNoRoot)
+			g.fail(ErrNoRoot)
+			break
 		}
-		miss = mulMod(miss.Quo(miss, share), cofactor, m)
-		r = mulMod(r, miss.Sub(one, miss), m)
+		g.mulMod(miss, miss.Quo(miss, share), cofactor, m)
+		g.mulMod(r, r, miss.Add(miss.Sub(m, miss), one), m)
 	}
 	set.first = r.Mod(r, set.period)
 	return set
 }
 
-// combined returns the period of the roots mod the whole modulus, and how many lie below it.
+// combined returns the period of the roots mod the whole modulus, and how many lie below it. They must not be changed.
 func combined(sets []*rootSet) (period, count *big.Int) {
-	period, count = big.NewInt(1), big.NewInt(1)
-	for _, set := range sets {
-		period.Mul(period, set.period)
-		count.Mul(count, set.count)
+	period, count = sets[0].period, sets[0].count
+	for _, set := range sets[1:] {
+		period, count = new(big.Int).Mul(period, set.period), new(big.Int).Mul(count, set.count)
 	}
 	return period, count
 }
@@ -177,73 +209,24 @@ func combined(sets []*rootSet) (period, count *big.Int) {
 // anyRoot returns the root that the first of each set makes.
 func (s *rootSearch) anyRoot(_ *Factored, sets []*rootSet) (root *big.Int, least bool) {
 	period, count := combined(sets)
-	return s.join(sets, period, false), count.Cmp(one) == 0
+	return s.join(sets, period), isOne(count)
 }
 
-// leastRoot returns the least root, or else any.
-func (s *rootSearch) leastRoot(f *Factored, sets []*rootSet) (root *big.Int, least bool) {
-	period, count := combined(sets)
-	most := int64(maxComparedWords / ((period.BitLen() + 63) / 64))
-	if least = count.Cmp(big.NewInt(max(most, 1))) <= 0; !least {
-		if root = s.small(f); root != nil {
-			return root, true
-		}
+// join joins the first root of each set by the Chinese remainder theorem.
+func (s *rootSearch) join(sets []*rootSet, period *big.Int) *big.Int {
+	if len(sets) == 1 {
+		return sets[0].first
 	}
-	return s.join(sets, period, least), least
+	sum := new(big.Int)
+	for _, set := range sets {
+		sum.Add(sum, s.term(set, period))
+	}
+	return sum.Mod(sum, period)
 }
 
-// join takes a root from each set and joins them by the Chinese remainder theorem. It takes
-// the first of each, or if compare is true, those that make the least result.
-func (s *rootSearch) join(sets []*rootSet, period *big.Int, compare bool) *big.Int {
-	// A term is a root mod one part's period, and 0 mod the others. So a root is a sum of one from each.
-	terms := make([][]*big.Int, len(sets))
-	for i, set := range sets {
-		others := new(big.Int).Quo(period, set.period)
-		terms[i] = []*big.Int{mulMod(set.first, others.Mul(others, s.exp(others, minusOne, set.period)), period)}
-		if compare && set.count.Cmp(one) > 0 {
-			for unity := set.unity(); int64(len(terms[i])) < set.count.Int64() && s.err == nil; {
-				terms[i] = append(terms[i], mulMod(terms[i][len(terms[i])-1], unity, period))
-				s.fail(s.quiet.advance(0, s.quiet.divisionCost(len(period.Bits()))))
-			}
-		}
-	}
-	return leastSum(terms, period)
-}
-
-// leastSum returns the least remainder mod m of a sum of one number from each list. All are below m.
-func leastSum(lists [][]*big.Int, m *big.Int) *big.Int {
-	slices.SortFunc(lists, func(a, b []*big.Int) int { return len(a) - len(b) })
-	least, sums := new(big.Int).Set(m), make([]big.Int, len(lists)+1)
-	var extend func(i int)
-	extend = func(i int) {
-		if i == len(lists) {
-			if sums[i].Cmp(least) < 0 {
-				least.Set(&sums[i])
-			}
-			return
-		}
-		for _, term := range lists[i] {
-			if sums[i+1].Add(&sums[i], term).Cmp(m) >= 0 {
-				sums[i+1].Sub(&sums[i+1], m)
-			}
-			extend(i + 1)
-		}
-	}
-	extend(0)
-	return least
-}
-
-// small returns the least root if trying the first few numbers finds it, as it often does where roots are many.
-// How many it tries decides the result, so it counts products of 64-bit words, and not this processor's time.
-func (s *rootSearch) small(f *Factored) *big.Int {
-	last := f.parts[len(f.parts)-1]
-	m := new(big.Int).Mul(last.before, &last.mod.value)
-	n := uint64(m.BitLen()+63) / 64
-	x, cost := new(big.Int).Mod(s.x, m), uint64(s.k.BitLen())*(2*n*n+32)
-	for r := range int64(min(1<<27/cost, 1<<16) + 2) {
-		if s.exp(big.NewInt(r), s.k, m).Cmp(x) == 0 {
-			return big.NewInt(r)
-		}
-	}
-	return nil
+// term returns the number below the whole period that is the first root mod the set's own, and 0 mod the others.
+func (s *rootSearch) term(set *rootSet, period *big.Int) *big.Int {
+	others := new(big.Int).Quo(period, set.period)
+	z := s.exp(others, minusOne, set.period)
+	return z.Mul(s.mulMod(z, z, set.first, set.period), others)
 }

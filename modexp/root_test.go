@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"sync"
 	"testing"
 
 	"github.com/binpow/binpow/internal/test/testnum"
+	"github.com/binpow/binpow/mod64"
 	"github.com/binpow/binpow/modexp"
 )
 
@@ -138,4 +140,77 @@ func TestRootErrors(t *testing.T) {
 			t.Errorf("case %d: %v, %v", i, got, err)
 		}
 	}
+}
+
+// The powers of two cross the width of a table, the halving of a logarithm, and the change to a Lucas sequence.
+func TestSquareRoots(t *testing.T) {
+	src, two := testnum.New(2), big.NewInt(2)
+	goldilocks := new(big.Int).SetUint64(1<<64 - 1<<32 + 1) // whose roots of unity are powers of two
+	primes := []*big.Int{goldilocks, big.NewInt(65537)}
+	for _, c := range [][2]int{{1, 256}, {2, 256}, {3, 60}, {5, 100}, {9, 128}, {17, 64}, {96, 256}, {250, 0}, {290, 0}, {330, 0}, {400, 600}} {
+		primes = append(primes, primeAbove(testnum.Pow2(c[0]), c[1]))
+	}
+	for _, p := range primes {
+		f, _ := mustFactored(t, modexp.Factor{Prime: p, Power: 1})
+		for _, x := range []*big.Int{two, big.NewInt(4), testnum.Plus(p, -1), src.Below(p.BitLen()), src.Below(p.BitLen()), src.Uniform(p.BitLen())} {
+			got, least, err := f.Root(t.Context(), nil, x, two, nil)
+			if big.Jacobi(x, p) == -1 {
+				if !errors.Is(err, modexp.ErrNoRoot) {
+					t.Errorf("%v has no root mod %v, but gives %v, %v", x, p, got, err)
+				}
+			} else if err != nil || !least || got.Cmp(new(big.Int).Rsh(p, 1)) > 0 || new(big.Int).Exp(got, two, p).Cmp(new(big.Int).Mod(x, p)) != 0 {
+				t.Errorf("the root of %v mod %v: %v, %v, %v", x, p, got, least, err)
+			}
+		}
+	}
+}
+
+// The degrees give few roots, which are compared, and many, of which the least is found by counting up.
+func TestLeastOfManyRoots(t *testing.T) {
+	src := testnum.New(3)
+	for _, primes := range [][]int64{{786433}, {65537}, {87481}, {97, 7681}, {3, 5, 7, 11, 13, 17}, {257, 257}, {2, 2, 2, 12289}} {
+		var factors []modexp.Factor
+		for _, p := range primes {
+			factors = append(factors, modexp.Factor{Prime: big.NewInt(p), Power: 1})
+		}
+		f, m := mustFactored(t, factors...)
+		for _, k := range []uint64{3, 5, 12, 81, 240, 2187, 3 << 10, 1 << 13, 3 << 17} {
+			x, want := mod64.Exp(src.Uint64(), k, m.Uint64()), uint64(0)
+			for mod64.Exp(want, k, m.Uint64()) != x {
+				want++
+			}
+			if got, least, err := f.Root(t.Context(), nil, new(big.Int).SetUint64(x), new(big.Int).SetUint64(k), nil); err != nil || !least || got.Uint64() != want {
+				t.Errorf("root %d of %d mod %v: %v, %v, %v; want %d", k, x, m, got, least, err, want)
+			}
+		}
+	}
+}
+
+// A root does not depend on those that were taken before it, or at the same time. The last prime's table is not kept.
+func TestRootsAreRepeatable(t *testing.T) {
+	const q = 16777259
+	step := new(big.Int).Mul(big.NewInt(q*q), big.NewInt(1<<9*3*3*3*257*257))
+	factor := modexp.Factor{Prime: primeAbove(step, 0), Power: 1}
+	shared, p := mustFactored(t, factor)
+	var all sync.WaitGroup
+	for _, degree := range []int64{2, 4, 6, 9, 12, 257, 6 * 257, 2 * q} {
+		fresh, _ := mustFactored(t, factor)
+		all.Add(1)
+		go func() {
+			defer all.Done()
+			k := big.NewInt(degree)
+			for n := range int64(6) {
+				x := new(big.Int).Exp(big.NewInt(n+2), k, p)
+				x.Add(x, big.NewInt(n%2))
+				cofactor := testnum.Plus(p, -1)
+				exists := cofactor.Exp(x, cofactor.Quo(cofactor, k), p).BitLen() == 1
+				a, _, errA := shared.AnyRoot(t.Context(), nil, x, k, nil)
+				b, _, errB := fresh.AnyRoot(t.Context(), nil, x, k, nil)
+				if exists && (errA != nil || errB != nil || a.Cmp(b) != 0 || a.Exp(a, k, p).Cmp(x) != 0) || !exists && !errors.Is(errA, modexp.ErrNoRoot) {
+					t.Errorf("root %v of %v: %v, %v and %v, %v", k, x, a, errA, b, errB)
+				}
+			}
+		}()
+	}
+	all.Wait()
 }
