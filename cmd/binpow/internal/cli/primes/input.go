@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"strings"
 	"time"
@@ -14,6 +15,7 @@ import (
 	"github.com/binpow/binpow/cmd/binpow/internal/memory"
 	"github.com/binpow/binpow/cmd/binpow/internal/syntax"
 	"github.com/binpow/binpow/cmd/binpow/internal/table"
+	"github.com/binpow/binpow/internal/radix"
 )
 
 // The first rows of the input are held back while they could prove to be a count or a b-file's
@@ -88,77 +90,136 @@ type row struct {
 	err   error
 }
 
+// An input tests the rows of standard input as they come.
+type input struct {
+	*primeTester
+	ctx    context.Context
+	file   io.Reader
+	isFile bool // a regular one, for which nobody waits
+	shape  *console.Shape
+
+	held        []row
+	deadline    time.Time // for them
+	isHolding   bool
+	gaveIndices bool  // a row was tested before the input showed itself a b-file
+	err         error // of a row that was tested during a Read
+}
+
 // testInput tests the numbers of standard input.
 func (t *primeTester) testInput(ctx context.Context) error {
-	file, _, err := t.con.Stream(files.Stdin)
+	file, size, err := t.con.Stream(files.Stdin)
 	if err != nil {
 		return err
 	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	rows, shape := make(chan row, 16), t.con.NewShape("standard input", files.Stdin, true)
-	var readErr error // set before rows is closed
-	go func() {
-		defer close(rows)
-		readErr = console.EachList("the number", files.Stdin, file, func(l syntax.List) error {
-			if l.LinesBefore < 10 && sieveHeader.MatchString(l.Text) {
-				return errors.New("standard input is an ABC or NewPGen file, whose rows are not the numbers; write each as an expression, such as 3*2^30+1")
-			}
-			items, err := itemsOf(l)
-			select {
-			case rows <- row{items, err}:
-			case <-ctx.Done():
-			}
-			return ctx.Err()
-		})
-	}()
+	in := &input{primeTester: t, ctx: ctx, file: file, isFile: size > 0, shape: t.con.NewShape("standard input", files.Stdin, true), isHolding: true}
+	err = console.EachList("the number", files.Stdin, in, in.addLine)
+	if err = cmp.Or(in.err, err, in.shape.End()); err != nil {
+		return err
+	}
+	return in.release()
+}
 
-	var held []row
-	var deadline time.Time
-	isHolding, gaveIndices := true, false
-	for isOpen := true; isOpen; {
-		var pause <-chan time.Time
-		if len(held) > 0 && len(rows) == 0 {
-			deadline = cmp.Or(deadline, time.Now().Add(maxHold))
-			pause = time.After(min(maxPause, time.Until(deadline)))
+// Read reads the file. That may block, so it first sends off the answers so far, and
+// gives those that are held back if it has to wait.
+func (in *input) Read(p []byte) (n int, err error) {
+	if in.err = cmp.Or(in.out.flush(), in.ctx.Err()); in.err != nil {
+		return 0, in.err
+	} else if len(in.held) == 0 || in.isFile {
+		return in.file.Read(p)
+	}
+	type result struct {
+		n   int
+		err error
+	}
+	read := make(chan result, 1)
+	go func() {
+		n, err := in.file.Read(p)
+		read <- result{n, err}
+	}()
+	in.deadline = cmp.Or(in.deadline, time.Now().Add(maxHold))
+	var r result
+	select {
+	case r = <-read:
+	case <-time.After(min(maxPause, time.Until(in.deadline))):
+		if in.err = cmp.Or(in.release(), in.out.flush()); in.err != nil {
+			return 0, in.err
 		}
-		var r row
-		select {
-		case r, isOpen = <-rows:
-			if held, err = admit(shape, held, r); !isOpen {
-				err = cmp.Or(readErr, shape.End())
-			}
-			isHolding = isHolding && isOpen && shape.IsOpen() && len(held) < maxHeldRows
-		case <-pause:
-			isHolding = false
-		}
-		if err == nil && gaveIndices && shape.IsBFile() {
-			err = errors.New("standard input is a b-file, but came so slowly that its first indices were tested; give the terms alone")
-		}
-		for ; err == nil && !isHolding && len(held) > 0; held = held[1:] {
-			gaveIndices, err = gaveIndices || !shape.IsBFile(), t.testRow(ctx, held[0], shape.IsBFile())
+		r = <-read
+	}
+	return r.n, r.err
+}
+
+// addLine shows a line to the shape, and tests or holds what is data in it.
+func (in *input) addLine(l syntax.List) error {
+	if l.LinesBefore < 10 && sieveHeader.MatchString(l.Text) {
+		return errors.New("standard input is an ABC or NewPGen file, whose rows are not the numbers; write each as an expression, such as 3*2^30+1")
+	}
+	// Nearly every line of a long file is one word. Once no line can be a count or an index, that needs no list.
+	if word, ok := wordIn(l.Text); ok && !in.isHolding && !in.shape.IsBFile() {
+		_, err := in.shape.Add(syntax.Item{Text: l.Text, Line: l.LinesBefore + 1, Column: 1})
+		if err == nil {
+			err = in.shape.EndRow()
 		}
 		if err != nil {
 			return err
 		}
+		return in.report(in.ctx, number{text: l.Text, word: word})
 	}
+
+	items, unread := itemsOf(l)
+	data := items[:0]
+	for i := 0; i < len(items) && unread == nil; i++ {
+		if isData, err := in.shape.Add(items[i]); err != nil {
+			return err
+		} else if isData {
+			data = append(data, items[i])
+		}
+	}
+	if len(data) > 0 || unread != nil {
+		in.held = append(in.held, row{data, unread})
+	}
+	if err := in.shape.EndRow(); err != nil || in.isHolding && in.shape.IsOpen() && len(in.held) < maxHeldRows {
+		return err
+	}
+	return in.release()
+}
+
+// release tests the rows that are held, and ends the holding.
+func (in *input) release() error {
+	isBFile := in.shape.IsBFile()
+	if in.gaveIndices && isBFile {
+		return errors.New("standard input is a b-file, but came so slowly that its first indices were tested; give the terms alone")
+	}
+	for _, r := range in.held {
+		in.gaveIndices = in.gaveIndices || !isBFile
+		if err := in.testRow(in.ctx, r, isBFile); err != nil {
+			return err
+		}
+	}
+	clear(in.held)
+	in.held, in.isHolding = in.held[:0], false
 	return nil
 }
 
-// admit shows a row to the shape, and adds what is data in it to the held rows.
-func admit(shape *console.Shape, held []row, r row) ([]row, error) {
-	data := r.items[:0]
-	for i := 0; i < len(r.items) && r.err == nil; i++ {
-		if isData, err := shape.Add(r.items[i]); err != nil {
-			return nil, err
-		} else if isData {
-			data = append(data, r.items[i])
+// wordIn returns the value of a text that is plain decimal digits, if that fits in 64 bits.
+func wordIn(text string) (uint64, bool) {
+	word, ok := radix.Uint64(text)
+	return word, ok && text[0] != '0'
+}
+
+// numberOf reads an item, and checks that it can be tested.
+func numberOf(ctx context.Context, item syntax.Item) (number, error) {
+	if word, ok := wordIn(item.Text); ok {
+		return number{text: item.Text, word: word}, nil
+	}
+	cell := table.Cell{Text: item.Text, Line: item.Line, Column: item.Column}
+	e, err := cell.Parse("the number")
+	if err == nil {
+		if _, err = Candidate(ctx, e, item.Text); err != nil {
+			err = cell.Wrap(err)
 		}
 	}
-	if len(data) > 0 || r.err != nil {
-		held = append(held, row{data, r.err})
-	}
-	return held, shape.EndRow()
+	return number{text: item.Text, expr: e}, err
 }
 
 // testRow gives a verdict on each number of a row, or on none if any cannot be read.
@@ -168,17 +229,11 @@ func (t *primeTester) testRow(ctx context.Context, r row, isIndexed bool) error 
 		if isIndexed && item.Column == 1 {
 			continue
 		}
-		cell := table.Cell{Text: item.Text, Line: item.Line, Column: item.Column}
-		e, err := cell.Parse("the number")
-		if err == nil {
-			if _, err = Candidate(ctx, e, item.Text); err != nil {
-				err = cell.Wrap(err)
-			}
-		}
+		n, err := numberOf(ctx, item)
 		if err != nil {
 			return cmp.Or(ctx.Err(), t.refuse(err))
 		}
-		if numbers, err = memory.Append(numbers, number{item.Text, e}, len(item.Text)); err != nil {
+		if numbers, err = memory.Append(numbers, n, len(item.Text)); err != nil {
 			return t.refuse(err)
 		}
 	}

@@ -2,6 +2,7 @@ package primes_test
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"math/big"
@@ -91,13 +92,64 @@ func TestPassingByForm(t *testing.T) {
 	})
 }
 
+// A writeCounter keeps what is written to it, and counts the writes.
+type writeCounter struct {
+	text   []byte
+	writes int
+}
+
+func (w *writeCounter) Write(p []byte) (int, error) {
+	w.text, w.writes = append(w.text, p...), w.writes+1
+	return len(p), nil
+}
+
+// Lines that come together share their writes, and a complaint keeps its place among them.
+func TestLongInput(t *testing.T) {
+	const last, bad = 20_000, 12_345
+	var in strings.Builder
+	for n := 2; n <= last; n++ {
+		if n == bad {
+			in.WriteString("?")
+		}
+		_, _ = fmt.Fprintln(&in, n)
+	}
+	var out writeCounter
+	cli.Run(t.Context(), []string{"prime", "test"}, strings.NewReader(in.String()), &out, &out)
+	if out.writes > last/10 {
+		t.Errorf("%d writes", out.writes)
+	}
+	lines := strings.Split(string(out.text), "\n")
+	for n := int64(2); n <= last; n, lines = n+1, lines[1:] {
+		want := fmt.Sprint(n, " is composite: it ")
+		if big.NewInt(n).ProbablyPrime(0) {
+			want = fmt.Sprint(n, " is prime: it ")
+		} else if n == bad && strings.HasPrefix(lines[0], "binpow: ") {
+			want, lines = "error", lines[1:]
+		}
+		if !strings.HasPrefix(lines[0], want) {
+			t.Fatalf("got %q for %d", lines[0], n)
+		}
+	}
+}
+
+// An answer does not wait for the test of the next number, which here would take hours.
+func TestAnswersBeforeALongTest(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	answers, out := io.Pipe()
+	go cli.Run(ctx, []string{"prime", "test", "7", "2^859433-1"}, nil, out, io.Discard)
+	if line, err := bufio.NewReader(answers).ReadString('\n'); err != nil || !strings.HasPrefix(line, "7 is prime") {
+		t.Fatalf("got %q, %v", line, err)
+	}
+}
+
 // A program that sends a number and waits gets its answer, though the line could be a count.
 func TestAnswersWithoutWaitingForMore(t *testing.T) {
 	in, send := io.Pipe()
 	answers, out := io.Pipe()
 	go cli.Run(t.Context(), []string{"prime", "test"}, in, out, io.Discard)
 	defer send.Close() //nolint:errcheck // It is a pipe in memory.
-	for reader, n := bufio.NewReader(answers), 97; n < 100; n++ {
+	for reader, n := bufio.NewReader(answers), 97; n < 200; n++ {
 		_, _ = fmt.Fprintln(send, n)
 		if line, err := reader.ReadString('\n'); err != nil || !strings.HasPrefix(line, fmt.Sprint(n, " is")) {
 			t.Fatalf("got %q, %v", line, err)

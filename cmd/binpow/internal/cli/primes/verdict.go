@@ -1,12 +1,14 @@
 package primes
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,6 +18,7 @@ import (
 	"github.com/binpow/binpow/cmd/binpow/internal/files"
 	"github.com/binpow/binpow/cmd/binpow/internal/table"
 	"github.com/binpow/binpow/internal/forms"
+	"github.com/binpow/binpow/internal/primality"
 	"github.com/binpow/binpow/prime"
 )
 
@@ -23,12 +26,17 @@ const (
 	fullTest      = "baillie-psw"
 	defaultRounds = 20
 	maxRounds     = 1000
+
+	// maxBriefBits is the longest number whose full test is far too brief for a progress bar.
+	maxBriefBits = 1024
 )
 
-var weakTests = map[string]struct {
+type weakTest struct {
 	test  prime.Test
 	title string
-}{
+}
+
+var weakTests = map[string]*weakTest{
 	"fermat":       {prime.Fermat, "Fermat"},
 	"miller-rabin": {prime.MillerRabin, "Miller-Rabin"},
 }
@@ -37,12 +45,16 @@ var weakTests = map[string]struct {
 type primeTester struct {
 	con    *console.Console
 	format console.Format
-	test   string
+	weak   *weakTest  // or nil, for the full test
 	bases  []*big.Int // or nil, for random ones
 	rounds int
 
 	count, bad  int
 	anyNotPrime bool
+
+	out            lineBuffer
+	word, evidence big.Int // these are reused from one number to the next
+	reason, line   []byte
 }
 
 func newPrimeTest(con *console.Console) *cobra.Command {
@@ -60,7 +72,7 @@ or is left undecided by a weak test.
 The default test is trial division and Baillie-PSW. It is exact below 2^64, and no
 composite is known to pass it.`,
 	}
-	t := primeTester{con: con}
+	t := primeTester{con: con, out: lineBuffer{w: con.Out}}
 	con.AddCountedFlag(cmd)
 	test := console.AddChoiceFlag(cmd, "test", "the test to run", fullTest, fullTest, "fermat", "miller-rabin")
 	bases := cmd.Flags().String("bases", "", "a `list` of bases for fermat or miller-rabin (default: random ones)")
@@ -69,9 +81,9 @@ composite is known to pass it.`,
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		ctx, hasBases, hasRounds := cmd.Context(), cmd.Flag("bases").Changed, cmd.Flag("rounds").Changed
-		t.format, t.test = f.Value, test.Value
-		switch _, weak := weakTests[t.test]; {
-		case !weak && (hasBases || hasRounds):
+		t.format, t.weak = f.Value, weakTests[test.Value]
+		switch {
+		case t.weak == nil && (hasBases || hasRounds):
 			return errors.New("the default test has no choice of bases; add --test fermat or --test miller-rabin")
 		case hasBases && hasRounds:
 			return errors.New("--rounds is for random bases; give it or --bases, not both")
@@ -90,7 +102,7 @@ composite is known to pass it.`,
 		} else {
 			err = t.testArguments(ctx, args)
 		}
-		switch {
+		switch err = cmp.Or(t.out.flush(), err); {
 		case err == nil && t.bad > 0:
 			return fmt.Errorf("%d of %d %w", t.bad, t.count, console.ErrBadRows)
 		case err == nil && t.anyNotPrime:
@@ -104,7 +116,8 @@ composite is known to pass it.`,
 // A number is one to test. Its value can be ten thousand times as long as its text, so that is not kept.
 type number struct {
 	text string
-	expr *eval.Expr
+	expr *eval.Expr // or nil, if the text is the digits of word
+	word uint64
 }
 
 func (t *primeTester) reportAll(ctx context.Context, numbers []number) error {
@@ -119,6 +132,9 @@ func (t *primeTester) reportAll(ctx context.Context, numbers []number) error {
 // refuse leaves a mark in place of a verdict.
 func (t *primeTester) refuse(reason error) error {
 	t.count, t.bad = t.count+1, t.bad+1
+	if err := t.out.flush(); err != nil {
+		return err
+	}
 	_, _ = fmt.Fprintf(t.con.Stderr, "binpow: %v\n", reason) // the status tells of it too
 	if t.format == console.FormatJSON {
 		return json.NewEncoder(t.con.Out).Encode(map[string]string{"error": reason.Error()})
@@ -127,16 +143,22 @@ func (t *primeTester) refuse(reason error) error {
 	return err
 }
 
-// report tests a number, and prints the verdict.
-func (t *primeTester) report(ctx context.Context, written number) error {
-	n, err := Candidate(ctx, written.expr, written.text)
-	if err != nil {
-		return err
+// judge runs the test that was asked for.
+func (t *primeTester) judge(ctx context.Context, n *big.Int) (prime.Verdict, error) {
+	switch {
+	case t.weak != nil:
+	case n.IsUint64(): // for which prime.Check would take as long to allocate the evidence as to find it
+		finding, evidence := primality.Check64(n.Uint64())
+		if evidence == 0 {
+			return prime.Verdict{Finding: prime.Finding(finding)}, nil
+		}
+		return prime.Verdict{Finding: prime.Finding(finding), Evidence: t.evidence.SetInt64(evidence)}, nil
+	case n.BitLen() <= maxBriefBits:
+		return prime.Check(ctx, n, nil)
 	}
 	var v prime.Verdict
-	err = t.con.WithProgress(ctx, func(progress eval.Progress) (err error) {
-		weak, ok := weakTests[t.test]
-		if !ok {
+	err := t.con.WithProgress(ctx, func(progress eval.Progress) (err error) {
+		if t.weak == nil {
 			v, err = prime.Check(ctx, n, progress)
 			return err
 		}
@@ -145,66 +167,95 @@ func (t *primeTester) report(ctx context.Context, written number) error {
 			bases, err = prime.RandomBases(nil, n, t.rounds)
 		}
 		if err == nil {
-			v, err = weak.test.Check(ctx, n, bases...)
+			v, err = t.weak.test.Check(ctx, n, bases...)
 		}
 		return err
 	})
+	return v, err
+}
+
+// report tests a number, and prints the verdict.
+func (t *primeTester) report(ctx context.Context, written number) (err error) {
+	n, text := t.word.SetUint64(written.word), written.text
+	if written.expr != nil {
+		if n, err = Candidate(ctx, written.expr, text); err != nil {
+			return err
+		}
+		text = strings.Join(strings.Fields(text), " ")
+	}
+	v, err := t.judge(ctx, n)
 	if err != nil {
 		return err
 	}
 	t.count, t.anyNotPrime = t.count+1, t.anyNotPrime || !v.Passed()
-	verdict, reason := t.describe(v)
+	verdict := verdicts[v.Finding]
+	t.reason = t.appendReason(t.reason[:0], v)
 	// A short number in digits divides some small power of the base ± 1 by chance, and is the classroom's example.
 	isEvidence := func(base *big.Int) bool {
 		r := new(big.Int).Mod(base, n)
 		isTrivial := n.BitLen() > 3 && (r.BitLen() <= 1 || r.Sub(n, r).BitLen() == 1) // 0 and ±1
-		return !isTrivial && (n.BitLen() <= 16 && !written.expr.HasPower() || !forms.PassesByForm(n, base))
+		return !isTrivial && (n.BitLen() <= 16 && (written.expr == nil || !written.expr.HasPower()) || !forms.PassesByForm(n, base))
 	}
 	if v.Passed() && len(t.bases) > 0 && !slices.ContainsFunc(t.bases, isEvidence) {
-		t.anyNotPrime, verdict, reason = true, "undecided", reason+" by its form, as composites of that form do; use another base, or the default test"
+		t.anyNotPrime, verdict = true, "undecided"
+		t.reason = append(t.reason, " by its form, as composites of that form do; use another base, or the default test"...)
 	}
-	if t.format != console.FormatJSON {
-		_, err = fmt.Fprintf(t.con.Out, "%s is %s: %s\n", strings.Join(strings.Fields(written.text), " "), verdict, reason)
-		return err
+	line := t.line[:0]
+	if t.format == console.FormatJSON { // in which no part has a character to escape
+		line = appendInt(append(line, `{"number":"`...), n)
+		line = append(append(line, `","verdict":"`...), verdict...)
+		line = append(append(line, `","reason":"`...), t.reason...)
+		if v.Evidence != nil {
+			line = appendInt(append(line, `","evidence":"`...), v.Evidence)
+		}
+		line = append(line, `"}`...)
+	} else {
+		line = append(append(append(line, text...), " is "...), verdict...)
+		line = append(append(line, ": "...), t.reason...)
 	}
-	out := struct {
-		Number   string `json:"number"`
-		Verdict  string `json:"verdict"`
-		Reason   string `json:"reason"`
-		Evidence string `json:"evidence,omitempty"`
-	}{n.String(), verdict, reason, ""}
-	if v.Evidence != nil {
-		out.Evidence = v.Evidence.String()
-	}
-	return json.NewEncoder(t.con.Out).Encode(out)
+	line = append(line, '\n')
+	t.line = line
+	return t.out.add(line)
 }
 
-func (t *primeTester) describe(v prime.Verdict) (verdict, reason string) {
-	weak, isWeak := weakTests[t.test]
+var verdicts = [...]string{
+	prime.BelowTwo: "not prime", prime.HasFactor: "composite", prime.HasWitness: "composite", prime.FailsLucas: "composite",
+	prime.ProbablyPrime: "probably prime", prime.Prime: "prime",
+}
+
+func (t *primeTester) appendReason(b []byte, v prime.Verdict) []byte {
 	switch {
 	case v.Finding == prime.BelowTwo:
-		return "not prime", "it is below 2"
+		return append(b, "it is below 2"...)
 	case v.Finding == prime.HasFactor:
-		return "composite", fmt.Sprintf("it has the factor %v", v.Evidence)
+		return appendInt(append(b, "it has the factor "...), v.Evidence)
 	case v.Finding == prime.FailsLucas:
-		return "composite", fmt.Sprintf("it fails the strong Lucas test with D = %v", v.Evidence)
-	case v.Finding == prime.HasWitness && isWeak:
-		return "composite", fmt.Sprintf("it fails the %s test to base %v", weak.title, v.Evidence)
+		return appendInt(append(b, "it fails the strong Lucas test with D = "...), v.Evidence)
+	case v.Finding == prime.HasWitness && t.weak != nil:
+		return fmt.Appendf(b, "it fails the %s test to base %v", t.weak.title, v.Evidence)
 	case v.Finding == prime.HasWitness:
-		return "composite", fmt.Sprintf("it fails the Miller-Rabin test to base %v", v.Evidence)
+		return appendInt(append(b, "it fails the Miller-Rabin test to base "...), v.Evidence)
 	case v.Finding == prime.Prime:
-		return "prime", "it passes the Baillie-PSW test, which is exact below 2^64"
-	case !isWeak:
-		return "probably prime", "it passes the Baillie-PSW test, which no known composite does"
+		return append(b, "it passes the Baillie-PSW test, which is exact below 2^64"...)
+	case t.weak == nil:
+		return append(b, "it passes the Baillie-PSW test, which no known composite does"...)
 	}
-	bases := fmt.Sprintf("%d random bases", t.rounds)
+	b = fmt.Appendf(b, "it passes the %s test to ", t.weak.title)
 	switch count := len(t.bases); {
 	case count == 1:
-		bases = fmt.Sprint("base ", t.bases[0])
+		return fmt.Append(b, "base ", t.bases[0])
 	case count > 1:
-		bases = fmt.Sprintf("all %d bases", count)
+		return fmt.Appendf(b, "all %d bases", count)
 	case t.rounds == 1:
-		bases = "a random base"
+		return append(b, "a random base"...)
 	}
-	return "probably prime", fmt.Sprintf("it passes the %s test to %s", weak.title, bases)
+	return fmt.Appendf(b, "%d random bases", t.rounds)
+}
+
+// appendInt appends x in decimal, with no allocation if it is short.
+func appendInt(b []byte, x *big.Int) []byte {
+	if x.IsInt64() {
+		return strconv.AppendInt(b, x.Int64(), 10)
+	}
+	return x.Append(b, 10)
 }
