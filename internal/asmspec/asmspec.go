@@ -14,6 +14,12 @@ const (
 	MaxUnrolledARM64 = 6
 )
 
+// A field whose products fold by one word has such code on amd64 for these lengths, which are those of curves.
+const (
+	MinFolding = 4
+	MaxFolding = 9
+)
+
 // MaxTwoBlocks is the longest that has such code with its product in memory.
 const MaxTwoBlocks = 16
 

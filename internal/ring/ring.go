@@ -87,6 +87,8 @@ type Field interface {
 	// must be each one that it names: some kernels do not check. Words that are
 	// all zero make an element of 0.
 	Evaluate(registers []Word, formula Formula)
+	// IsZero reports whether x stands for 0. It may be a call of Leave.
+	IsZero(x Element) bool
 }
 
 // A Modulus holds the constants of a Ring. It is immutable, so any number of

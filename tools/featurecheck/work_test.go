@@ -50,9 +50,11 @@ func useEveryRoutine() {
 	}
 
 	dispatch.Class() // the probe, if the features call for one
-	c := must(curve.Named("secp256k1"))
-	g, _ := c.Generator()
-	must(c.ScalarMult(g, y))
+	for _, name := range []string{"secp256k1", "P-256", "P-384"} {
+		c := must(curve.Named(name))
+		g, _ := c.Generator()
+		c.Square(g)
+	}
 	for _, m := range []uint64{7, 1 << 60} {
 		a := must(matrix.Mod64(8, m))
 		a.Mul(a.One(), a.One())

@@ -65,6 +65,11 @@ func Prepare(m *big.Int, products int, arena *ring.Memory) ring.Modulus[ring.Rin
 func PrepareField(m *big.Int) ring.Modulus[ring.Field] {
 	ms, arena := m.Bits(), new(ring.Memory)
 	t := tableFor(len(ms))
+	if t.usable.has(unrolled) && (t.forced == none || t.forced == unrolled) {
+		if f := scalar.NewFoldingField(ms, arena); f != nil {
+			return f
+		}
+	}
 	general := publics.required(t, public, onWholeWords, m.BitLen(), manyProducts)
 	if c, form := t.pseudoMersenne(ms, anyKernel&^onFMALimbs, manyProducts); c.beats(general, manyProducts) {
 		return pseudoMersennes[c.kernel].build.onWords(ms, form, arena)

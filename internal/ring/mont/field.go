@@ -25,7 +25,19 @@ type Evaluator interface {
 
 // NewField returns the Field mod m on k, whose elements must be any whole words below R. compiled may be nil.
 func NewField(k Multiplier, compiled Evaluator, m []Word, arena *ring.Memory) ring.Modulus[ring.Field] {
-	f := newModulus(k, m, true, arena)
+	return newField(newModulus(k, m, true, arena), compiled, arena)
+}
+
+// NewPlainField is NewField on a multiplier that does not divide its products by R. An element is then
+// congruent to the number that it stands for.
+func NewPlainField(k Multiplier, compiled Evaluator, m []Word, arena *ring.Memory) ring.Modulus[ring.Field] {
+	f := newModulus(k, m, false, arena)
+	f.plain = true
+	return newField(f, compiled, arena)
+}
+
+func newField(f *modulus, compiled Evaluator, arena *ring.Memory) *field {
+	m := f.moduli[0]
 	return &field{f, arena.Number(arena.Remainder(ring.PlainOne, f.Bits(), m), 2*f.Size), compiled}
 }
 
@@ -34,7 +46,7 @@ func (f *field) Len() int { return f.form.Size }
 func (f *field) Ring(mem *ring.Memory) ring.Field {
 	r := ring.Take[fieldRing](mem)
 	r.init(f.form, mem)
-	r.carry, r.compiled = f.carry, f.compiled
+	r.carry, r.compiled, r.k0 = f.carry, f.compiled, NegInverse(f.form.moduli[0])
 	return r
 }
 
@@ -42,6 +54,18 @@ type fieldRing struct {
 	publicRing
 	carry    []Word
 	compiled Evaluator
+	k0       Word // -1/m mod B
+}
+
+// IsZero first finds the lowest word of x/m, as if that were exact. If m fills an element, a true quotient
+// times its top word fits in a word, which rules out nearly every other x.
+func (r *fieldRing) IsZero(x ring.Element) bool {
+	if m := r.form.moduli[0]; len(m) == r.form.Size {
+		if hi, _ := arith.MulWords(-x[0]*r.k0, m[len(m)-1]); hi != 0 {
+			return false
+		}
+	}
+	return arith.IsZero(r.Leave(x)[0])
 }
 
 func (r *fieldRing) Evaluate(registers []Word, formula ring.Formula) {

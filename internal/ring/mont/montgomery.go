@@ -48,6 +48,7 @@ type modulus struct {
 	multiplier Multiplier
 	*Layout
 	moduli [][]Word
+	plain  bool         // the multiplier does not divide its products, so that R is 1
 	rr     ring.Element // R² mod m, packed; nil if numbers enter by a division
 
 	oneModulus [1][]Word // the memory of moduli, if there is one lane
@@ -68,6 +69,14 @@ func newModulus(k Multiplier, m []Word, reuse bool, arena *ring.Memory) *modulus
 		k.Pack(f.rr, 0, arena.Remainder(ring.PlainOne, 2*f.Bits(), m))
 	}
 	return f
+}
+
+// rBits returns the power of two that R is.
+func (f *modulus) rBits() int {
+	if f.plain {
+		return 0
+	}
+	return f.Bits()
 }
 
 func (f *modulus) Len() int { return f.Size }
@@ -144,7 +153,7 @@ type publicRing struct{ montgomeryRing }
 func (r *publicRing) Enter(z ring.Element, xs ...[]Word) {
 	f := r.form
 	if f.rr == nil {
-		r.packRemainders(z, xs, f.Bits())
+		r.packRemainders(z, xs, f.rBits())
 		return
 	}
 	r.packRemainders(z, xs, 0)
@@ -176,4 +185,4 @@ var plainOnes = *ring.SameRows(ring.PlainOne)
 
 func (r *publicRing) One(z ring.Element) { r.Enter(z, plainOnes[:]...) }
 
-func (r *publicRing) Normalize(z ring.Element) { r.packRemainders(z, r.Leave(z), r.form.Bits()) }
+func (r *publicRing) Normalize(z ring.Element) { r.packRemainders(z, r.Leave(z), r.form.rBits()) }

@@ -17,10 +17,20 @@ const (
 )
 
 // evaluateUnrolled is the twin of the loop in package mont's Evaluate, for 1 ≤ n ≤ MaxUnrolled
-// and length ≥ 1. It ignores the value of z, and keeps each destination there.
+// and length ≥ 1.
 //
 //go:noescape
-func evaluateUnrolled(z, registers, m, carry *Word, n int, k0, k1 Word, formula *ring.Operation, length int)
+func evaluateUnrolled(registers, carry *Word, formula *ring.Operation, length int, m *Word, n int, k0, k1 Word)
+
+// evaluateSparse is evaluateUnrolled for the modulus whose words are B - 1, m1 < B - 1, 0 and m3.
+//
+//go:noescape
+func evaluateSparse(registers, carry *Word, formula *ring.Operation, length int, m1, m3 Word)
+
+// evaluateFolding is evaluateUnrolled on the products of [folding], for n from MinFolding to MaxFolding of package asmspec.
+//
+//go:noescape
+func evaluateFolding(registers, carry *Word, formula *ring.Operation, length, n int, c Word)
 
 // powerByBuckets takes z from x·R mod m to the plain number x^y mod m, for an odd m > 1 and R = B².
 // z is below m before and after. y has digits ≥ 1 digits of two bits, and the inverse is 1/m mod R.

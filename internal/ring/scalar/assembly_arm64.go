@@ -18,5 +18,7 @@ const (
 	maxTwoBlocksSteps = 96
 )
 
-func evaluateUnrolled(_, _, _, _ *Word, _ int, _, _ Word, _ *ring.Operation, _ int) { cpu.Absent() }
-func powerByBuckets(_, _ *Word, _ int, _, _, _, _ Word)                             { cpu.Absent() }
+func evaluateUnrolled(_, _ *Word, _ *ring.Operation, _ int, _ *Word, _ int, _, _ Word) { cpu.Absent() }
+func evaluateSparse(_, _ *Word, _ *ring.Operation, _ int, _, _ Word)                   { cpu.Absent() }
+func evaluateFolding(_, _ *Word, _ *ring.Operation, _, _ int, _ Word)                  { cpu.Absent() }
+func powerByBuckets(_, _ *Word, _ int, _, _, _, _ Word)                                { cpu.Absent() }

@@ -51,13 +51,25 @@ func (k *unrolled) Execute(z, table []Word, program []ring.Step, _ []Word) {
 }
 
 func (k *unrolled) Evaluate(registers, carry []Word, formula ring.Formula) {
-	evaluateUnrolled(nil, &registers[0], &k.m[0], &carry[0], len(k.m), k.k0, k.k1, &formula[0], len(formula))
+	evaluateUnrolled(&registers[0], &carry[0], &formula[0], len(formula), &k.m[0], len(k.m), k.k0, k.k1)
 }
 
-// EvaluatorOf returns k, if that has assembly for whole formulas, or else nil.
+// sparse runs the formulas of [unrolled] for a modulus whose words are B - 1, m1 < B - 1, 0 and m3, as those of
+// P-256's prime are. Its reduction takes 8 products of words in place of 22.
+type sparse struct{ m1, m3 Word }
+
+func (k sparse) Evaluate(registers, carry []Word, formula ring.Formula) {
+	evaluateSparse(&registers[0], &carry[0], &formula[0], len(formula), k.m1, k.m3)
+}
+
+// EvaluatorOf returns the assembly for whole formulas on k, or nil if there is none.
 func EvaluatorOf(k mont.Multiplier) mont.Evaluator {
-	if u, ok := k.(*unrolled); ok && cpu.ADX {
-		return u
+	u, ok := k.(*unrolled)
+	if !ok || !cpu.ADX {
+		return nil
 	}
-	return nil
+	if m := u.m; len(m) == 4 && ^m[0] == 0 && ^m[1] != 0 && m[2] == 0 {
+		return sparse{m[1], m[3]}
+	}
+	return u
 }

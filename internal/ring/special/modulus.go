@@ -148,6 +148,8 @@ func (r *wordRing) Evaluate(registers []Word, formula ring.Formula) {
 	}
 }
 
+func (r *wordRing) IsZero(x ring.Element) bool { return arith.IsZero(x[:len(r.m)]) }
+
 func (r *wordRing) Square(z, x, _ []Word) { r.Multiply(z, x, x, nil) }
 
 func (r *wordRing) Multiply(z, x, y, _ []Word) {

@@ -25,7 +25,7 @@ func Lookups() ([]byte, error) {
 
 // Scalar returns the assembly of package scalar.
 func Scalar() ([]byte, error) {
-	return assemble(reduceBlocks, mulUnrolled, runUnrolled, powerByBuckets, evaluateUnrolled, runTwoBlocks)
+	return assemble(reduceBlocks, mulUnrolled, runUnrolled, powerByBuckets, evaluateUnrolled, evaluateSparse, evaluateFolding, runTwoBlocks)
 }
 
 // IFMA returns the assembly of package ifma.

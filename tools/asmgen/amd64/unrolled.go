@@ -71,13 +71,21 @@ func (g *amd64) productRows(p *product, x []op, first int, block func(i int) []o
 	}
 }
 
-// reduceUnrolled returns a window that holds p/R mod m, and a spare register.
-func (g *amd64) reduceUnrolled(p *product) (*window, register) {
-	g.Comment("w = (the low half + q * m) / R")
-	w := &window{live: p.n, lo: g.take(), out: g.take()}
+// lowHalf returns a window, with no scratch, that holds the low half of p.
+func (g *amd64) lowHalf(p *product) *window {
+	w := &window{live: p.n}
 	for i := range p.n {
 		w.regs = append(w.regs, g.get(p, i))
 	}
+	return w
+}
+
+// reduceUnrolled returns a window that holds p/R mod m, and a spare register.
+func (g *amd64) reduceUnrolled(p *product) (*window, register) {
+	g.Comment("w = (the low half + q * m) / R")
+	lo, out := g.take(), g.take()
+	w := g.lowHalf(p)
+	w.lo, w.out = lo, out
 	m := g.load(g.arg("m"))
 	left := p.n
 	for ; left >= 2 && p.n <= maxPaired; left -= 2 {
@@ -130,10 +138,10 @@ func (g *amd64) chain(first, rest func(src, dst op), dst []register, src func(j 
 	}
 }
 
-// eachUnrolled emits body for every unrolled length, and runs the one for n.
-func (g *amd64) eachUnrolled(body func(p *product)) {
-	stack := g.AllocLocal(2 * 8 * maxUnrolled)
-	g.dispatch(g.load(g.arg("n")), minUnrolled, maxUnrolled, func(n int) {
+// eachUnrolled emits body for every length from first to last, and runs the one for n.
+func (g *amd64) eachUnrolled(first, last int, body func(p *product)) {
+	stack := g.AllocLocal(2 * 8 * last)
+	g.dispatch(g.load(g.arg("n")), first, last, func(n int) {
 		g.releaseAll()
 		body(newProduct(n, stack))
 		g.RET()
@@ -189,7 +197,7 @@ func (g *amd64) square(p *product, x number) {
 
 func mulUnrolled(g *amd64) {
 	g.function("mulUnrolled", "func(z, x, y, m *uint64, n int, k0, k1 uint64)")
-	g.eachUnrolled(func(p *product) {
+	g.eachUnrolled(minUnrolled, maxUnrolled, func(p *product) {
 		g.multiply(p, numberAt(g.load(g.arg("x")), p.n), numberAt(g.load(g.arg("y")), p.n))
 		g.reduceToZ(p)
 	})
@@ -216,7 +224,7 @@ func (g *amd64) entry(y register, n int) {
 // from Go costs about as much as a product.
 func runUnrolled(g *amd64) {
 	g.function("runUnrolled", "func(z, table, m *uint64, n int, k0, k1 uint64, program *byte, length int)")
-	g.eachUnrolled(func(p *product) {
+	g.eachUnrolled(minUnrolled, maxUnrolled, func(p *product) {
 		z, keep, end := g.accumulator(p.n)
 		y, multiply, done := g.take(), g.label("multiply"), g.label("done")
 		step := g.hotLoop("step")
