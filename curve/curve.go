@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/ring/dispatch"
@@ -38,13 +39,15 @@ var (
 // A Curve is the group of the points of y² = x³ + ax + b mod p. It is immutable,
 // and safe for concurrent use.
 type Curve struct {
-	p, a, b  *big.Int // a and b are in [0, p)
-	field    ring.Modulus[ring.Field]
-	formulas *formulas
+	p, a, b      *big.Int // a and b are in [0, p)
+	field        ring.Modulus[ring.Field]
+	formulas     *formulas
+	coefficients []ring.Word // the elements of a and b
 
 	// Only a named curve has these.
 	generator Point
 	order     *big.Int // of the whole group, so that it annihilates every point
+	fixedBase fixedBase
 }
 
 // New returns the curve y² = x³ + ax + b mod p, for any integers a and b.
@@ -69,7 +72,15 @@ func New(p, a, b *big.Int) (*Curve, error) {
 func newCurve(p, a, b *big.Int) *Curve {
 	c := &Curve{p: new(big.Int).Set(p), a: new(big.Int).Mod(a, p), b: new(big.Int).Mod(b, p)}
 	c.field = dispatch.PrepareField(c.p)
-	c.formulas = formulasFor(c.a, p)
+	c.formulas = &forAny
+	if c.a.Sign() == 0 {
+		c.formulas = &forZero
+	}
+	acc := c.newAccumulator()
+	defer acc.release()
+	acc.set(coefficientA, c.a)
+	acc.set(coefficientB, c.b)
+	c.coefficients = slices.Clone(acc.words(coefficientA, coefficientB))
 	return c
 }
 
@@ -109,11 +120,4 @@ func (c *Curve) product(factors ...*big.Int) *big.Int {
 		c.reduce(z.Mul(z, x))
 	}
 	return z
-}
-
-// cubic returns x³ + ax + b mod p.
-func (c *Curve) cubic(x *big.Int) *big.Int {
-	z := c.product(x, x)
-	z.Add(z, c.a).Mul(z, x)
-	return c.reduce(z.Add(z, c.b))
 }

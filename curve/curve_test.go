@@ -28,6 +28,35 @@ func second[T any](_ T, err error) error { return err }
 
 func num(n int) *big.Int { return big.NewInt(int64(n)) }
 
+// byChord is a curve with the group law of the textbooks, on math/big.
+type byChord struct{ *Curve }
+
+func (c byChord) Square(pt Point) Point { return c.Mul(pt, pt) }
+
+func (c byChord) Mul(p, q Point) Point {
+	rise, run := new(big.Int), new(big.Int)
+	switch {
+	case p.IsInfinity():
+		return q
+	case q.IsInfinity():
+		return p
+	case p.x.Cmp(q.x) != 0:
+		rise.Sub(q.y, p.y)
+		run.Sub(q.x, p.x)
+	case p.y.Cmp(q.y) == 0 && p.y.Sign() != 0:
+		rise.Add(c.product(num(3), p.x, p.x), c.a)
+		run.Lsh(p.y, 1)
+	default: // the line is vertical
+		return Point{}
+	}
+	slope := c.product(rise, run.ModInverse(run, c.p))
+	x := c.product(slope, slope)
+	c.reduce(x.Sub(x, p.x).Sub(x, q.x))
+	y := new(big.Int).Sub(p.x, x)
+	c.reduce(y.Mul(y, slope).Sub(y, p.y))
+	return Point{curve: c.Curve, x: x, y: y}
+}
+
 // allPoints finds the points of a small curve by trying every pair.
 func allPoints(t *testing.T, c *Curve, p, a, b int) []Point {
 	t.Helper()
@@ -66,7 +95,10 @@ func TestEveryPointOfSmallCurves(t *testing.T) {
 			for _, pt := range points {
 				multiples := []Point{{}}
 				for k := range n {
-					multiples = append(multiples, c.Mul(multiples[k], pt))
+					multiples = append(multiples, byChord{c}.Mul(multiples[k], pt))
+					if got, want := c.Mul(points[k], pt), (byChord{c}).Mul(points[k], pt); !got.Equal(want) {
+						t.Fatalf("p, a, b = %d, %d, %d: %v + %v = %v, want %v", p, a, b, points[k], pt, got, want)
+					}
 				}
 				if !multiples[n].IsInfinity() {
 					t.Fatalf("p, a, b = %d, %d, %d: the order of %v does not divide %d", p, a, b, pt, n)
@@ -89,12 +121,17 @@ func TestEveryPointOfSmallCurves(t *testing.T) {
 // Random curves of every length in words, with each kind of a.
 func TestAgainstEngine(t *testing.T) {
 	src := testnum.New(2)
-	lengths := []int{3, 31, 63, 64, 65, 128, 129, 192, 255, 256, 320, 384, 448, 512, 513, 576, 640}
+	lengths := []int{3, 31, 63, 64, 65, 128, 129, 192, 255, 256, 319, 320, 384, 448, 511, 512, 513, 576, 577, 640}
 	if testing.Short() {
 		lengths = []int{3, 31, 64, 65, 129, 256, 513}
 	}
 	for _, bits := range lengths {
 		p := src.Odd(bits)
+		if bits%2 == 1 && bits > 200 { // just below a power of two
+			for p = testnum.Plus(testnum.Pow2(bits), -1); !p.ProbablyPrime(0); {
+				p.Sub(p, num(2))
+			}
+		}
 		for !p.ProbablyPrime(0) {
 			p = src.Odd(bits)
 		}
@@ -112,7 +149,7 @@ func TestAgainstEngine(t *testing.T) {
 			pt := must(c.NewPoint(x, y))
 			for _, k := range []*big.Int{src.Below(bits), new(big.Int).Neg(src.Uniform(bits + 70))} {
 				before := new(big.Int).Set(k)
-				got, want := must(c.ScalarMult(pt, k)), must(binpow.PowBig(c, pt, k))
+				got, want := must(c.ScalarMult(pt, k)), must(binpow.PowBig(byChord{c}, pt, k))
 				if !got.Equal(want) || k.Cmp(before) != 0 {
 					t.Fatalf("p, a, b = %v, %v, %v: %v·%v = %v, want %v", p, a, b, before, pt, got, want)
 				}
@@ -125,19 +162,21 @@ func TestSignedDigits(t *testing.T) {
 	src := testnum.New(3)
 	for range 2000 {
 		k, width := src.Below(1+src.IntN(200)), 2+src.IntN(maxWidth-1)
-		sum, count, nonzero := new(big.Int), 0, 0
-		for digit := range signedDigits(k, width) {
-			sum.Lsh(sum, 1).Add(sum, num(digit))
-			count++
-			if digit == 0 {
+		sum, last, nonzero := new(big.Int), k.BitLen()+1, 0
+		for position, digit := range signedDigits(k, width) {
+			if position >= last {
+				t.Fatalf("%#x at width %d has a digit at %d after one at %d", k, width, position, last)
+			}
+			sum.Add(sum, new(big.Int).Lsh(num(digit), uint(position)))
+			if last = position; digit == 0 && position == 0 {
 				continue
 			}
 			if nonzero++; digit%2 == 0 || max(digit, -digit) >= 1<<(width-1) {
 				t.Fatalf("%#x has the digit %d at width %d", k, digit, width)
 			}
 		}
-		if sum.Cmp(k) != 0 || count != k.BitLen()+1 || nonzero > k.BitLen()/width+1 {
-			t.Fatalf("%#x at width %d: %d digits, %d not zero, that sum to %#x", k, width, count, nonzero, sum)
+		if sum.Cmp(k) != 0 || last != 0 || nonzero > k.BitLen()/width+1 {
+			t.Fatalf("%#x at width %d: %d digits down to position %d, that sum to %#x", k, width, nonzero, last, sum)
 		}
 	}
 }

@@ -2,7 +2,7 @@ package curve
 
 import "math/big"
 
-// The group law by chord and tangent, which costs an inversion mod p each time.
+// The group law on single points, which costs an inversion mod p each time.
 
 // One returns the identity, the point at infinity.
 func (c *Curve) One() Point { return Point{} }
@@ -16,27 +16,18 @@ func (c *Curve) Mul(p, q Point) Point {
 			panic(err)
 		}
 	}
-	rise, run := new(big.Int), new(big.Int)
 	switch {
 	case p.IsInfinity():
 		return q
 	case q.IsInfinity():
 		return p
-	case p.x.Cmp(q.x) != 0:
-		rise.Sub(q.y, p.y)
-		run.Sub(q.x, p.x)
-	case p.y.Cmp(q.y) == 0 && p.y.Sign() != 0:
-		rise.Add(c.product(big.NewInt(3), p.x, p.x), c.a)
-		run.Lsh(p.y, 1)
-	default: // the line is vertical
-		return Point{}
 	}
-	slope := c.product(rise, run.ModInverse(run, c.p))
-	x := c.product(slope, slope)
-	c.reduce(x.Sub(x, p.x).Sub(x, q.x))
-	y := new(big.Int).Sub(p.x, x)
-	c.reduce(y.Mul(y, slope).Sub(y, p.y))
-	return Point{curve: c, x: x, y: y}
+	acc := c.newAccumulator()
+	defer acc.release()
+	acc.start(p)
+	acc.setAddend(q)
+	acc.add(false, finishSum)
+	return acc.point()
 }
 
 // Square returns 2·pt. It panics as [Curve.Mul] does.

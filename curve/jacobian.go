@@ -3,9 +3,10 @@ package curve
 import (
 	"math/big"
 	"slices"
+	"sync"
 
-	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/ring"
+	"github.com/binpow/binpow/modexp"
 )
 
 // An accumulator is a point that is doubled and added to in place, in the
@@ -15,21 +16,24 @@ type accumulator struct {
 	registers []ring.Word
 	size      int // of a register
 	curve     *Curve
+	mem       ring.Memory
 }
 
-// An addend is a copy of the registers from x2 to zzz2. It may be infinity.
-type addend []ring.Word
+var accumulators = sync.Pool{New: func() any { return new(accumulator) }}
 
-// newAccumulator starts at pt, which is not infinity.
-func (c *Curve) newAccumulator(pt Point) *accumulator {
-	size := c.field.Len()
-	acc := &accumulator{c.field.Ring(new(ring.Memory)), make([]ring.Word, int(registerCount)*size), size, c}
-	acc.set(coefficient, c.a)
-	acc.set(x1, pt.x)
-	acc.set(v1, new(big.Int).Lsh(pt.y, 1))
-	acc.set(z1, big.NewInt(1))
-	acc.settle()
+// newAccumulator starts at infinity. The caller must release it.
+func (c *Curve) newAccumulator() *accumulator {
+	acc := accumulators.Get().(*accumulator)
+	acc.curve, acc.field, acc.size = c, c.field.Ring(&acc.mem), c.field.Len()
+	acc.registers = acc.mem.Number(nil, int(registerCount)*acc.size)
+	copy(acc.words(coefficientA, coefficientB), c.coefficients)
 	return acc
+}
+
+func (acc *accumulator) release() {
+	acc.curve, acc.field = nil, nil
+	acc.mem.Reset()
+	accumulators.Put(acc)
 }
 
 // words returns the registers from first to last.
@@ -37,69 +41,96 @@ func (acc *accumulator) words(first, last ring.Register) []ring.Word {
 	return acc.registers[int(first)*acc.size : (int(last)+1)*acc.size]
 }
 
-func (acc *accumulator) set(z ring.Register, x *big.Int) { acc.field.Enter(acc.words(z, z), x.Bits()) }
-func (acc *accumulator) run(formula ring.Formula)        { acc.field.Evaluate(acc.registers, formula) }
+func (acc *accumulator) element(x ring.Register) ring.Element { return acc.words(x, x) }
+
+func (acc *accumulator) set(z ring.Register, x *big.Int) {
+	acc.mem.Enter(acc.field, acc.element(z), x.Bits())
+}
 
 func (acc *accumulator) value(x ring.Register) *big.Int {
-	return new(big.Int).SetBits(slices.Clone(acc.field.Leave(acc.words(x, x))[0]))
+	return new(big.Int).SetBits(slices.Clone(acc.field.Leave(acc.element(x))[0]))
 }
 
-// isZero costs a product.
-func (acc *accumulator) isZero(x ring.Register) bool {
-	return arith.IsZero(acc.field.Leave(acc.words(x, x))[0])
+func (acc *accumulator) run(formula ring.Formula)    { acc.field.Evaluate(acc.registers, formula) }
+func (acc *accumulator) isZero(x ring.Register) bool { return acc.field.IsZero(acc.element(x)) }
+
+// addend returns the registers x2 and v2.
+func (acc *accumulator) addend() []ring.Word { return acc.words(x2, v2) }
+
+// setAddend sets the addend to pt, which is not infinity.
+func (acc *accumulator) setAddend(pt Point) {
+	acc.set(x2, pt.x)
+	acc.set(v2, pt.y)
+	acc.run(doubleV)
 }
 
-func (acc *accumulator) settle() {
-	if f := acc.curve.formulas.settle; len(f) > 0 {
+// start sets the accumulator and the addend to pt, which is not infinity.
+func (acc *accumulator) start(pt Point) {
+	acc.setAddend(pt)
+	acc.takeAddend()
+}
+
+// takeAddend sets the accumulator to the addend.
+func (acc *accumulator) takeAddend() {
+	copy(acc.words(x1, v1), acc.addend())
+	acc.field.One(acc.element(z1))
+	copy(acc.element(w1), acc.element(coefficientA))
+}
+
+func (acc *accumulator) setInfinity() { clear(acc.element(z1)) }
+
+// setW makes w1 right for the present Z.
+func (acc *accumulator) setW() {
+	if f := acc.curve.formulas.setW; len(f) > 0 {
 		acc.run(f)
 	}
 }
 
-func (acc *accumulator) setInfinity() { clear(acc.words(z1, z1)) }
-
-func (acc *accumulator) double() { acc.run(acc.curve.formulas.double) }
-
-// save returns the present point.
-func (acc *accumulator) save() addend {
-	copy(acc.words(x2, z2), acc.words(x1, z1))
-	acc.run(completeAddend)
-	return append(addend(nil), acc.words(x2, zzz2)...)
+// double doubles from 1 to maxDoublings times.
+func (acc *accumulator) double(times int) {
+	all := acc.curve.formulas.doublings
+	acc.run(all[:len(all)/maxDoublings*times])
 }
 
-// add adds q, or -q if negate is set.
-func (acc *accumulator) add(q addend, negate bool) {
-	copy(acc.words(x2, zzz2), q)
+// add adds the addend, which it first negates if told to. finish is the curve's finishSum,
+// or the plain one if no doubling is to follow.
+func (acc *accumulator) add(negate bool, finish ring.Formula) {
 	if negate {
-		acc.run(negateAddend)
+		acc.run(compareNegated)
+	} else {
+		acc.run(compare)
 	}
-	acc.run(compare)
-	// A field has no divisors of zero, so one test finds all the special cases.
 	switch {
-	case !acc.isZero(z3):
-		acc.run(finishSum)
-		acc.settle()
 	case acc.isZero(z1):
-		copy(acc.words(x1, z1), acc.words(x2, z2))
-		acc.settle()
-	case acc.isZero(z2): // there is nothing to add
-	case acc.isZero(rise): // the points have the same x and the same y
-		acc.double()
-	default:
-		acc.setInfinity()
+		acc.takeAddend()
+	case acc.isZero(run) && acc.isZero(rise): // the points are the same
+		acc.takeAddend()
+		acc.double(1)
+	default: // which gives infinity for opposite points
+		acc.run(finish)
 	}
+}
+
+// invertZ sets the factor to 1/Z, and reports whether that exists.
+func (acc *accumulator) invertZ() bool {
+	z := acc.value(z1)
+	if modexp.Inverse(z, z, acc.curve.p) == nil {
+		return false
+	}
+	acc.set(factor, z)
+	return true
 }
 
 // point returns the present point, at the cost of an inversion.
 func (acc *accumulator) point() Point {
-	c, z := acc.curve, acc.value(z1)
-	if z.Sign() == 0 {
+	if !acc.invertZ() {
 		return Point{}
 	}
-	acc.set(t0, z.ModInverse(z, c.p))
-	acc.run(toAffine)
-	y := acc.value(t2)
+	copy(acc.addend(), acc.words(x1, v1))
+	acc.run(rescale)
+	c, y := acc.curve, acc.value(v2)
 	if y.Bit(0) == 1 {
 		y.Add(y, c.p)
 	}
-	return Point{curve: c, x: acc.value(t1), y: y.Rsh(y, 1)}
+	return Point{curve: c, x: acc.value(x2), y: y.Rsh(y, 1)}
 }

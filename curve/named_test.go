@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -117,5 +118,47 @@ func TestVectors(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// The rows of a generator's multiples give what the same curve does without them.
+func TestRowsOfTheGenerator(t *testing.T) {
+	src := testnum.New(7)
+	for _, s := range slices.Concat(standards, brainpool[:1]) {
+		c := s.curve()
+		g, order := c.Generator()
+		bare := must(New(c.Params()))
+		ks := []*big.Int{testnum.Pow2(order.BitLen() - 1), testnum.Plus(testnum.Pow2(order.BitLen()-1), -1)}
+		for i := range 2 * usesBeforeRows {
+			ks = append(ks, src.Below(order.BitLen()+i%2), src.Uniform(order.BitLen()), testnum.Plus(order, int64(-1-i)))
+		}
+		for i, k := range ks {
+			if i%5 == 0 {
+				k.Neg(k)
+			}
+			if got, want := must(c.ScalarMult(g, k)), must(bare.ScalarMult(g, k)); !got.Equal(want) {
+				t.Fatalf("%s: %v·G = %v, want %v", s.keys[0], k, got, want)
+			}
+		}
+		if c.fixedBase.rows.Load() == nil {
+			t.Errorf("%s has no rows", s.keys[0])
+		}
+	}
+}
+
+// In groups this small, the sum of the rows so far is often the next row's entry, or its negative.
+func TestEveryMultipleFromRows(t *testing.T) {
+	for _, s := range []struct{ p, a, b, x, y, order int }{{139, 0, 2, 81, 121, 163}, {149, 2, 8, 91, 87, 139}, {1009, 5, 1, 627, 175, 1039}} {
+		c := must(New(num(s.p), num(s.a), num(s.b)))
+		c.generator, c.order = must(c.NewPoint(num(s.x), num(s.y))), num(s.order)
+		rows := c.makeRows()
+		c.fixedBase.rows.Store(&rows)
+		var want Point
+		for k := range s.order + 1 {
+			if got := must(c.ScalarMult(c.generator, num(k))); !got.Equal(want) {
+				t.Fatalf("%+v: %d·G = %v, want %v", s, k, got, want)
+			}
+			want = byChord{c}.Mul(want, c.generator)
+		}
 	}
 }

@@ -18,8 +18,16 @@ func (c *Curve) NewPoint(x, y *big.Int) (Point, error) {
 	if c.missing() || x == nil || y == nil {
 		return Point{}, errMissing
 	}
-	x, y = c.product(x), c.product(y)
-	if c.product(y, y).Cmp(c.cubic(x)) != 0 {
+	return c.pointAt(new(big.Int).Mod(x, c.p), new(big.Int).Mod(y, c.p))
+}
+
+// pointAt is NewPoint for coordinates in [0, p), which the point keeps.
+func (c *Curve) pointAt(x, y *big.Int) (Point, error) {
+	acc := c.newAccumulator()
+	defer acc.release()
+	acc.set(x2, x)
+	acc.set(v2, y)
+	if acc.run(equation); !acc.isZero(t0) {
 		return Point{}, ErrNotOnCurve
 	}
 	return Point{curve: c, x: x, y: y}, nil

@@ -69,8 +69,17 @@ func (c *Curve) ParsePoint(data []byte) (Point, error) {
 			return Point{}, ErrNotOnCurve
 		}
 		if odd != (y.Bit(0) == 1) {
-			y.Neg(y)
+			y.Sub(c.p, y)
 		}
 	}
-	return c.NewPoint(x, y)
+	return c.pointAt(x, y)
+}
+
+// cubic returns x³ + ax + b mod p.
+func (c *Curve) cubic(x *big.Int) *big.Int {
+	acc := c.newAccumulator()
+	defer acc.release()
+	acc.set(x2, x)
+	acc.run(cubic)
+	return acc.value(t0)
 }

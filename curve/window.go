@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cores"
 )
 
@@ -22,6 +23,9 @@ const (
 //
 // A named curve reduces k by the order of its group. On any other the order is
 // unknown, and the time is proportional to the length of k.
+//
+// A named curve whose generator is used a dozen times makes a table of its multiples, and keeps that.
+// It takes 150 kB for 256 bits, and makes later multiples of the generator about five times as fast.
 func (c *Curve) ScalarMult(pt Point, k *big.Int) (Point, error) {
 	return c.ScalarMultContext(context.Background(), pt, k, nil)
 }
@@ -37,7 +41,7 @@ func (c *Curve) ScalarMultContext(ctx context.Context, pt Point, k *big.Int, pro
 	if err := c.check(pt); err != nil {
 		return Point{}, err
 	}
-	negative, size := k.Sign() < 0, new(big.Int).SetBits(k.Bits()) // shares k's words, and only reads them
+	size := new(big.Int).SetBits(k.Bits()) // shares k's words, and only reads them
 	if c.order != nil && size.Cmp(c.order) >= 0 {
 		size = new(big.Int).Mod(size, c.order)
 	}
@@ -45,28 +49,62 @@ func (c *Curve) ScalarMultContext(ctx context.Context, pt Point, k *big.Int, pro
 		return Point{}, err
 	}
 
-	acc, width := c.newAccumulator(pt), widthFor(size.BitLen())
-	table := acc.oddMultiples(1 << (width - 2))
-	acc.setInfinity()
-	done, total := 0, size.BitLen()
-	for digit := range signedDigits(size, width) {
-		if digit != 0 {
-			acc.add(table[max(digit, -digit)/2], digit < 0 != negative)
+	total := size.BitLen()
+	report := func(done int) error {
+		if progress != nil {
+			progress(uint64(done), uint64(total))
 		}
-		if done == total {
-			break
-		}
-		acc.double()
-		if done++; done%reportEvery == 0 || done == total {
-			if progress != nil {
-				progress(uint64(done), uint64(total))
-			}
-			if err := cores.Poll(ctx); err != nil {
-				return Point{}, err
-			}
-		}
+		return cores.Poll(ctx)
+	}
+	acc := c.newAccumulator()
+	defer acc.release()
+	if rows := c.rowsFor(pt, total); rows != nil {
+		acc.addRows(rows, size, k.Sign())
+	} else if err := acc.byWindows(pt, size, k.Sign(), report); err != nil {
+		return Point{}, err
+	}
+	if err := report(total); err != nil {
+		return Point{}, err
 	}
 	return acc.point(), nil
+}
+
+// byWindows sets the accumulator to sign·k·pt, for k > 0 and a sign of ±1. It tells report how many bits
+// are done, after every reportEvery but the last, and stops at an error from that.
+func (acc *accumulator) byWindows(pt Point, k *big.Int, sign int, report func(done int) error) error {
+	total := k.BitLen()
+	width := widthFor(total)
+	t := acc.oddMultiples(pt, 1<<(width-2))
+	if acc.isZero(z1) {
+		width, t = 2, acc.oddMultiples(pt, 1)
+	}
+
+	// The work is on the curve where the table's Z is 1.
+	tableZ := acc.mem.Number(acc.element(z1), acc.size)
+	acc.setW()
+	copy(acc.element(coefficientA), acc.element(w1))
+	acc.setInfinity()
+	done := -1
+	for position, digit := range signedDigits(k, width) {
+		if done < 0 { // there is nothing to double yet
+			done = total - position
+		}
+		for done < total-position {
+			times := min(total-position-done, maxDoublings, reportEvery-done%reportEvery)
+			acc.double(times)
+			if done += times; done%reportEvery == 0 && done < total {
+				if err := report(done); err != nil {
+					return err
+				}
+			}
+		}
+		if digit != 0 {
+			acc.addMultiple(t, sign*digit, acc.curve.formulas.finishSum)
+		}
+	}
+	copy(acc.element(factor), tableZ)
+	acc.run(multiplyZ)
+	return nil
 }
 
 // widthFor returns the width that takes the fewest sums: 2^(width-2) for the
@@ -79,52 +117,40 @@ func widthFor(length int) int {
 	return width
 }
 
-// oddMultiples returns P, 3P, 5P and so on, where P is the present point, which
-// it does not preserve.
-func (acc accumulator) oddMultiples(count int) []addend {
-	table := append(make([]addend, 0, count), acc.save())
-	if count == 1 {
-		return table
-	}
-	acc.double()
-	twice := acc.save()
-	for q := table[0]; len(table) < count; q = twice {
-		acc.add(q, false)
-		table = append(table, acc.save())
-	}
-	return table
-}
-
-// signedDigits yields the k.BitLen()+1 binary digits of k ≥ 0, from the top, in a
-// form where each is zero, or odd and below 2^(width-1) in size. They are as
-// sparse as those of binpow.NAF, but need no memory, however long k is.
+// signedDigits writes k ≥ 0 as a sum of digit·2^position, and yields those from the top. A digit is
+// odd and below 2^(width-1) in size, except that the last is always at position 0 and may be zero.
+// They are as sparse as those of binpow.NAF, but need no memory, however long k is.
 //
 // Since k = 2k - k, it has the digits b[i-1] - b[i], where b are its bits. Each
 // window of those that starts with a nonzero one becomes a single digit.
-func signedDigits(k *big.Int, width int) iter.Seq[int] {
-	bit := func(i int) int {
-		if i < 0 {
-			return 0
+func signedDigits(k *big.Int, width int) iter.Seq2[int, int] {
+	words := k.Bits()
+	// from returns the bits of 2k from the given one up.
+	from := func(bit int) uint {
+		if bit == 0 {
+			return uint(arith.WordAt(words, 0)) << 1
 		}
-		return int(k.Bit(i))
+		return uint(arith.WordAt(words, bit-1))
 	}
-	return func(yield func(int) bool) {
-		for i := k.BitLen(); i >= 0; {
-			value, length := bit(i-1)-bit(i), 1
-			for ; value != 0 && length < min(width, i+1); length++ {
-				value = 2*value + bit(i-length-1) - bit(i-length)
+	return func(yield func(position, digit int) bool) {
+		const reach = 16 // the digits that are searched at once for one that is not zero
+		position := -1
+		for top := k.BitLen() + 1; top > 0; { // the digits below top are left
+			low := max(top-reach, 0)
+			b := from(low)
+			if top = low + bits.Len((b^b>>1)&(1<<(top-low)-1)); top == low {
+				continue
 			}
+			low = max(top-width, 0)
+			b, mask := from(low), uint(1)<<(top-low)-1
+			value := int(b&mask) - int(b>>1&mask)
 			zeros := bits.TrailingZeros(uint(value))
-			for j := length - 1; j >= 0; j-- {
-				digit := 0
-				if j == zeros {
-					digit = value >> zeros
-				}
-				if !yield(digit) {
-					return
-				}
+			if top, position = low, low+zeros; !yield(position, value>>zeros) {
+				return
 			}
-			i -= length
+		}
+		if position != 0 {
+			yield(0, 0)
 		}
 	}
 }
