@@ -2,6 +2,7 @@ package arith
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 	"testing"
 
@@ -48,5 +49,31 @@ func TestDivideSecret(t *testing.T) {
 			}
 			guard.Check()
 		}
+	}
+}
+
+// The first guess comes from the top 9 bits, and is worst at either end of their range.
+func TestReciprocalSecret(t *testing.T) {
+	src := testnum.New(62)
+	for top := Word(256); top < 512; top++ {
+		for _, low := range append(src.Words(300), 0, 1<<9, ^Word(0), ^Word(1<<9)) {
+			d := top<<(WordBits-9) | low>>9
+			if want, _ := bits.Div(uint(^d), ^uint(0), uint(d)); reciprocalSecret(d) != Word(want) {
+				t.Fatalf("the reciprocal of %#x is %#x, want %#x", d, reciprocalSecret(d), want)
+			}
+		}
+	}
+}
+
+func TestDivideExactSecret(t *testing.T) {
+	src, guard := testnum.New(63), testnum.NewGuard(t)
+	for range 2000 {
+		n, words := 1+src.IntN(8), 1+src.IntN(10)
+		q, d := src.Below(n*WordBits), src.Odd(1+src.IntN(words*WordBits))
+		z := guard.Output(testnum.Pad(new(big.Int).Mul(q, d), n))
+		if DivideExactSecret(z, guard.Input(testnum.Pad(d, words))); testnum.Int(z).Cmp(q) != 0 {
+			t.Fatalf("%x·%x over the second is %x", q, d, z)
+		}
+		guard.Check()
 	}
 }

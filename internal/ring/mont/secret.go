@@ -31,23 +31,22 @@ func NewSecretModulus(k SecretMultiplier, moduli [][]Word, arena, mem *ring.Memo
 	f.multiplier, f.Layout, f.moduli = k, k.Shape(), moduli
 	s.one, s.shift, f.rr = arena.Take(size), arena.Take(size), arena.Take(size)
 
-	// The element of 2^k is 2^k·R. Doubling reaches those of 1 and 2, and products the rest.
-	n, two := len(moduli[0]), mem.Take(size)
+	// A multiple of a modulus serves as well as itself, and one whose top bit is set is the easier divisor.
+	n, power := len(moduli[0]), 2*f.Bits()
+	multiple, spare, u := mem.Take(n), mem.Take(n), mem.Take(arith.Words(power+2))
 	for lane, m := range moduli {
-		multiple := mem.Number(m, n)
+		copy(multiple, m)
 		arith.ShiftToTop(multiple)
-		x, spare := mem.Number(multiple, n), mem.Take(n)
-		arith.Negate(x) // B^n - multiple: congruent to B^n, and not above multiple
-		k.Pack(s.shift, lane, x)
-		for range f.Bits() - n*arith.WordBits {
-			arith.AddMod(x, x, multiple, spare)
-		}
-		k.Pack(s.one, lane, x)
-		arith.AddMod(x, x, multiple, spare)
-		k.Pack(two, lane, x)
+		clear(u)
+		u[power/arith.WordBits] = 1 << (power % arith.WordBits)
+		arith.DivideNormalized(u, multiple, spare)
+		k.Pack(f.rr, lane, u[:n])
+		k.Pack(s.one, lane, ring.PlainOne)
+		arith.Negate(multiple) // which is then congruent to B^n
+		k.Pack(s.shift, lane, multiple)
 	}
 	r := s.Ring(mem)
-	ring.Raise(r, f.rr, two, uint64(f.Bits())) // the element of R
+	r.Mul(s.one, s.one, f.rr)
 	r.Mul(s.shift, s.shift, f.rr)
 	return s
 }
