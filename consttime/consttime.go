@@ -83,9 +83,11 @@ func isOdd(m []byte) bool { return len(m) > 0 && m[len(m)-1]&1 == 1 }
 // Size returns the length of the modulus as it was given, and so of every result.
 func (m *Modulus) Size() int { return m.size }
 
+func (m *Modulus) missing() bool { return m == nil || m.moduli == nil }
+
 // run calls work under m, for about the given number of products.
 func (m *Modulus) run(products int, work func(w *secret.Workspace) error) (err error) {
-	if m == nil || m.moduli == nil {
+	if m.missing() {
 		return ErrEvenModulus
 	}
 	m.moduli.Do(products, func(w *secret.Workspace) { err = work(w) })
@@ -180,9 +182,10 @@ func (m *Modulus) MultiExp(xs, ys [][]byte) ([]byte, error) {
 
 // Mul returns x·y mod m. The lengths of x, y and m are public.
 func (m *Modulus) Mul(x, y []byte) ([]byte, error) {
-	return m.compute(1, func(w *secret.Workspace) (secret.Element, error) {
-		z := enter(w, x)
-		w.Mul(z, z, enter(w, y))
-		return z, nil
-	})
+	if m.missing() {
+		return nil, ErrEvenModulus
+	}
+	var z []byte
+	secret.Do(func(w *secret.Workspace) { z = secret.Bytes(w.MulBytes(m.moduli, x, y), m.size) })
+	return z, nil
 }

@@ -9,14 +9,16 @@ import (
 
 // Inverse returns 1/x mod m, or [ErrNoInverse]. The modulus may be prime or not.
 // The lengths of x and m are public, and whether there is an inverse.
-func (m *Modulus) Inverse(x []byte) ([]byte, error) {
-	return m.compute(1, func(w *secret.Workspace) (secret.Element, error) {
-		z, exists := invert(w, enter(w, x))
+func (m *Modulus) Inverse(x []byte) (z []byte, err error) {
+	err = m.run(1, func(w *secret.Workspace) error {
+		inverse, exists := w.Inverse(w.Residue(enter(w, x)), w.Value(0))
 		if !exists.Reveal() {
-			return nil, ErrNoInverse
+			return ErrNoInverse
 		}
-		return z, nil
+		z = secret.Bytes(inverse, m.size)
+		return nil
 	})
+	return z, err
 }
 
 func invert(w *secret.Workspace, x secret.Element) (secret.Element, arith.Mask) {

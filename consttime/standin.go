@@ -39,7 +39,7 @@ func exp(z, x, y, m *big.Int, raise func(w *secret.Workspace, x, y, m []secret.W
 		ys, ms := magnitude(w, y), m.Bits()
 		t, exists := raise(w, magnitude(w, x), ys, ms), ^arith.Mask(0)
 		if y.Sign() < 0 {
-			t, exists = w.InverseOfNumber(t, ms)
+			t, exists = w.InverseOfResidue(t, ms)
 		}
 		if x.Sign() < 0 {
 			w.NegateMod(isNegativePower(x, ys), t, ms)

@@ -3,6 +3,7 @@ package secret
 import (
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/arith/divsteps"
+	"github.com/binpow/binpow/internal/ring"
 )
 
 // Inverse returns 1/x mod an odd m, reduced and as long as m, and whether that exists. x may have
@@ -57,27 +58,43 @@ func (w *Workspace) InverseAny(x, m []Word) ([]Word, arith.Mask) {
 	return u, exists & anyOdd
 }
 
-// InverseOfNumber is Inverse for any m whose top word is not zero. It shows whether m is even.
-func (w *Workspace) InverseOfNumber(x, m []Word) ([]Word, arith.Mask) {
-	switch {
-	case 3*len(x) <= len(m): // the steps are then only as many as x needs
-		x = w.Number(x, len(x))
-		isZero := arith.ZeroMask(x...)
-		x[0] |= Word(isZero) & 1
-		u, exists := w.InverseAny(m, x)
-		return w.swapInverse(u, x, m), exists &^ isZero
-	case m[0]&1 == 0:
+// InverseOfResidue is Inverse for any m whose top word is not zero. It shows whether m is even.
+func (w *Workspace) InverseOfResidue(x, m []Word) ([]Word, arith.Mask) {
+	if m[0]&1 == 0 {
 		return w.InverseAny(x, m)
 	}
 	return w.Inverse(x, m)
 }
 
-// swapInverse returns 1/x mod m from u = 1/m mod x, for 0 < x < m. Since m·u = 1 + q·x, that is m - q.
-// But for x = 1, u is 0.
+// InverseOfNumber is InverseOfResidue for an x that is one word, or whose top word is not zero.
+// Where x and m swap places, the steps are only as many as x needs.
+func (w *Workspace) InverseOfNumber(x, m []Word) ([]Word, arith.Mask) {
+	switch {
+	case m[0]&1 == 0 && len(x) <= len(m): // so x must be odd
+		odd := w.Number(x, len(x))
+		odd[0] |= 1
+		u, exists := w.Inverse(m, odd)
+		return w.swapInverse(u, odd, m), exists & arith.MaskOf(x[0]&1)
+	case 3*len(x) <= len(m):
+		x = w.Number(x, len(x))
+		isZero := arith.ZeroMask(x...)
+		x[0] |= Word(isZero) & 1
+		u, exists := w.InverseAny(m, x)
+		return w.swapInverse(u, x, m), exists &^ isZero
+	}
+	return w.InverseOfResidue(x, m)
+}
+
+// swapInverse returns 1/x mod m from u = 1/m mod x, for x > 0 and m > 1. Since m·u = 1 + q·x, that is m - q.
+// But for x = 1, u is 0. The division is exact, once x and m·u - 1 have both lost the twos of x.
 func (w *Workspace) swapInverse(u, x, m []Word) []Word {
-	q, _ := w.divide(w.Times(m, u), x)
-	z := q[:len(m)]
+	t, odd, twos := w.Times(m, u), w.Number(x, len(x)), arith.TrailingZerosSecret(x)
+	arith.Sub(t, t, w.Number(ring.PlainOne, len(t)))
+	arith.ShiftRightSecret(t, twos)
+	arith.ShiftRightSecret(odd, twos)
+	z := t[:len(m):len(m)]
+	arith.DivideExactSecret(z, odd)
 	arith.Sub(z, m, z)
-	arith.ZeroMask(u...).Assign(z, w.Number([]Word{1}, len(m)))
+	arith.ZeroMask(u...).Assign(z, w.Number(ring.PlainOne, len(m)))
 	return z
 }

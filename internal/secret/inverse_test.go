@@ -69,3 +69,19 @@ func TestInverse(t *testing.T) {
 		checkInverse(t, new(big.Int).Mul(factor, src.Below(m.BitLen()-1)), m.Mul(m, factor), n, n)
 	}
 }
+
+func TestInverseOfNumber(t *testing.T) {
+	src := testnum.New(9)
+	for round := range 3000 {
+		bits := 1 + src.IntN(8*arith.WordBits)
+		m := new(big.Int).Lsh(src.Odd(bits), uint(round%2*src.IntN(bits)))
+		x := new(big.Int).Lsh(src.Below(1+src.IntN(2*bits)>>src.IntN(4)), uint(round/2%2*src.IntN(80)))
+		want := new(big.Int).ModInverse(x, m)
+		Do(func(w *Workspace) {
+			z, exists := w.InverseOfNumber(testnum.Pad(x, max(len(x.Bits()), 1)), m.Bits())
+			if exists.Reveal() != (want != nil) || want != nil && (len(z) != len(m.Bits()) || testnum.Int(z).Cmp(want.Mod(want, m)) != 0) {
+				t.Fatalf("1/%x mod %x is %x, %t; want %x", x, m, z, exists.Reveal(), want)
+			}
+		})
+	}
+}

@@ -7,5 +7,5 @@ import (
 )
 
 func TestEachKernel(t *testing.T) {
-	testkernel.Each(t, TestTwoModuliAtOnce, TestCombKeepsItsForm, TestScratchIsWiped)
+	testkernel.Each(t, TestMulBytes, TestTwoModuliAtOnce, TestCombKeepsItsForm, TestScratchIsWiped)
 }

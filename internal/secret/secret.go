@@ -31,6 +31,7 @@ type Element = ring.Element
 type Moduli struct {
 	values   [][]Word
 	prepared *dispatch.Reusable[ring.Secret] // nil if they are for just one Workspace
+	plain    plainProduct
 }
 
 // NewModuli prepares a copy of the values, which must be odd. There may be eight

@@ -73,6 +73,7 @@ var calls = map[string]func(x, y, m, unit []byte){
 	"ExpLong":   func(x, y, m, _ []byte) { must(modulus(m).Exp(slices.Concat(x, y, x[1:]), ends(y, 8))) },
 	"ExpLadder": func(x, y, m, _ []byte) { must(modulus(m).ExpLadder(x, ends(y, 1))) },
 	"Mul":       func(x, y, m, _ []byte) { must(modulus(m).Mul(x, y)) },
+	"MulLong":   func(x, y, m, _ []byte) { must(modulus(m).Mul(slices.Concat(x, y), y)) },
 	"MultiExp": func(x, y, m, _ []byte) {
 		must(modulus(m).MultiExp([][]byte{x, y}, [][]byte{ends(y, 1), ends(x, 2)}))
 	},

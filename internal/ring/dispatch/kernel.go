@@ -70,9 +70,11 @@ const (
 	withRing = anyKernel &^ (1<<twoWords - 1)
 
 	onADXOrARM64 kernelSet = 1<<unrolled | 1<<twoStrips | 1<<strips
-	onFMALimbs   kernelSet = 1<<fma256 | 1<<fma512
-	onIFMA       kernelSet = 1<<ifmaTiled | 1<<ifmaTable
-	onNEON       kernelSet = 1<<neonHalf | 1<<neonMost
+	// onScalars is the constant-time kernels of package scalar, whose quotients are below R.
+	onScalars  kernelSet = 1<<twoWords | 1<<fourWords | 1<<portable | onADXOrARM64
+	onFMALimbs kernelSet = 1<<fma256 | 1<<fma512
+	onIFMA     kernelSet = 1<<ifmaTiled | 1<<ifmaTable
+	onNEON     kernelSet = 1<<neonHalf | 1<<neonMost
 
 	// floatingPoint is the constant-time kernels that have floating-point arithmetic.
 	floatingPoint = onFMALimbs | 1<<mixed

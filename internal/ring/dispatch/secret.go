@@ -54,6 +54,18 @@ func prepareSecret(m []Word, products int, arena, mem *ring.Memory) ring.Modulus
 	return mont.NewSecretModulus(k, moduli[:], arena, mem)
 }
 
+// PrepareSecretProduct sets up a secret odd m for single products of plain numbers. Those take two of Montgomery's on
+// the kernel that it returns, which is from package scalar. In a ring they take four, and conversions that cost about
+// a fifth. It returns nil if the ring is faster even so.
+func PrepareSecretProduct(m []Word, arena *ring.Memory) mont.SecretMultiplier {
+	t, bits := tableFor(len(m)), bitsIn(m)
+	c := secrets.required(t, secret, onScalars, bits, manyProducts)
+	if general := t.secret(bits, bits); 2*c.step > 5*general.step || general.kernel == t.forced && c.kernel != t.forced {
+		return nil
+	}
+	return secrets[c.kernel].build(m, arena)
+}
+
 // PrepareSecrets is PrepareSecret for moduli of one length. There may be one or two, or [ring.LaneCount] where
 // [SecretLanesPay] has said so. A program that never calls it is spared the code for pairs and lanes, over 100 kB.
 func PrepareSecrets(moduli [][]Word, products int, mem *ring.Memory) ring.Modulus[ring.Secret] {
