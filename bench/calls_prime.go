@@ -93,8 +93,8 @@ var primeCalls = []call{
 			searchEntrant(opensslName, 16, func() *big.Int { return openssl.SafePrime(bits) }),
 		}
 	}},
-	{"prime.Factor", "two primes of %d bits, the mean of several", []int{32, 20, 40, 48, 64, 80}, 0, 0, func(bits int) []entrant {
-		return factorEntrants(bits, bits, max(4, 2*(72-bits)/3))
+	{"prime.Factor", "two primes of %d bits, the mean of several", []int{20, 32, 40, 48, 64, 80}, 0, 0, func(bits int) []entrant {
+		return factorEntrants(bits, bits, max(2, 3*(74-bits)/4))
 	}},
 	{"prime.Factor", "primes of 40 and %d bits, the mean of several", []int{60, 200, 500}, 100, 2, func(bits int) []entrant {
 		return factorEntrants(40, bits, 8)
@@ -218,7 +218,6 @@ func factorEntrants(short, long, count int) []entrant {
 	for i, n := range ns {
 		n.Mul(n, others[i])
 	}
-	x, z := flint.NewIntegers(ns...), flint.NewIntegers(ns...)
 	es := []entrant{
 		goEntrant(ourName, func() (least []*big.Int) {
 			for _, n := range ns {
@@ -226,8 +225,11 @@ func factorEntrants(short, long, count int) []entrant {
 			}
 			return least
 		}),
-		loopingEntrant(flintName, func(passes int) { flint.LeastFactors(z, x, passes) }, z.Values, func() { x.Free(); z.Free() }),
 		pariEntrant("ns -> [factor(n)[1, 1] | n <- ns]", gpList(ns), ""),
+	}
+	if short+long <= 256 { // where its curves miss a factor FLINT sieves, however long the number
+		x, z := flint.NewIntegers(ns...), flint.NewIntegers(ns...)
+		es = append(es, loopingEntrant(flintName, func(passes int) { flint.LeastFactors(z, x, passes) }, z.Values, func() { x.Free(); z.Free() }))
 	}
 	return meanOf(count, es)
 }

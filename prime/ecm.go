@@ -3,8 +3,10 @@ package prime
 import (
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/binpow/binpow/internal/ring"
+	"github.com/binpow/binpow/modexp"
 )
 
 // Lenstra, "Factoring integers with elliptic curves", 1987.
@@ -23,14 +25,21 @@ func (p point) z() ring.Register { return ring.Register(p) + 1 }
 // that, plus or minus one of the offsets below half of it that share no factor with it.
 const stride, offsets = 210, 24
 
+// giantsAtOnce is how many multiples of the stride share an inversion.
+const giantsAtOnce = 48
+
+// secondStageReach is the ratio of the two stages' bounds, at which the second takes a little less time than the first.
+const secondStageReach = 75
+
 const (
 	t0 ring.Register = iota
 	t1
 	t2
-	quarter     // (A + 2)/4
-	differences // their product
-	firstPoint
-	registerCount = firstPoint + 2*(5+offsets)
+	quarter       // (A + 2)/4
+	differences   // their product
+	partials      // and the registers after it, one for each giant
+	firstPoint    = partials + giantsAtOnce
+	registerCount = firstPoint + 2*(5+offsets+giantsAtOnce)
 )
 
 const (
@@ -39,7 +48,8 @@ const (
 	high
 	spare
 	step
-	table // and the points after it, one for each offset
+	babies                      // and the points after it, one for each offset
+	giants = babies + 2*offsets // likewise
 )
 
 // double returns the formula z = 2p.
@@ -79,7 +89,7 @@ func (s *splitter) multiply(p point, k *big.Int) {
 }
 
 // curve tries Suyama's curve for a seed from 6 up, whose order is a multiple of 12. It succeeds
-// if that order, mod some prime, divides scalar times one more prime of up to 50·bound.
+// if that order, mod some prime, divides scalar times one more prime of up to secondStageReach·bound.
 func (s *splitter) curve(seed int64, scalar *big.Int, bound int) *big.Int {
 	// With u = seed² - 5 and v = 4·seed, the point is (u³ : v³), and A + 2 = (v - u)³(3u + v)/(4u³v).
 	u, v := seed*seed-5, 4*seed
@@ -87,10 +97,11 @@ func (s *splitter) curve(seed int64, scalar *big.Int, bound int) *big.Int {
 	num, den := cube(v-u), cube(u)
 	s.set(start.x(), den)
 	s.set(start.z(), cube(v))
-	if den.Mul(den, big.NewInt(16*v)); new(big.Int).ModInverse(den, s.n) == nil {
+	inverse := modexp.Inverse(nil, den.Mul(den, big.NewInt(16*v)), s.n)
+	if inverse == nil {
 		return s.proper(den.GCD(nil, nil, den, s.n))
 	}
-	num.Mul(num, big.NewInt(3*u+v)).Mul(num, den.ModInverse(den, s.n))
+	num.Mul(num, big.NewInt(3*u+v)).Mul(num, inverse)
 	s.set(quarter, num.Mod(num, s.n))
 
 	s.multiply(start, scalar)
@@ -98,7 +109,7 @@ func (s *splitter) curve(seed int64, scalar *big.Int, bound int) *big.Int {
 		return s.proper(divisor)
 	}
 	s.copyPoint(start, low)
-	return s.secondStage(bound, 50*bound)
+	return s.secondStage(bound, secondStageReach*bound)
 }
 
 // secondStage looks for a prime from least to most that takes start to infinity. If that
@@ -111,29 +122,73 @@ func (s *splitter) secondStage(least, most int) *big.Int {
 		s.copyPoint(low, high)
 		s.copyPoint(high, spare)
 	}
-	var compare []ring.Formula
 	s.run(slices.Concat(double(step, start), add(high, step, start, start)))
 	s.copyPoint(low, start)
-	for j := 1; j < stride/2; j += 2 {
+	for j, baby := 1, babies; j < stride/2; j += 2 {
 		if j%3 != 0 && j%5 != 0 && j%7 != 0 {
-			entry := table + point(2*len(compare))
-			s.copyPoint(entry, low)
-			compare = append(compare, ring.Formula{
-				ring.Mul(t0, low.x(), entry.z()), ring.Mul(t1, low.z(), entry.x()), ring.Sub(t0, t0, t1), ring.Mul(differences, differences, t0),
-			})
+			s.copyPoint(baby, low)
+			baby += 2
 		}
 		advance()
+	}
+	if shared := s.normalize(babies, offsets); shared != nil {
+		return s.proper(shared)
 	}
 
+	first, last := (least+stride/2)/stride, (most+stride/2)/stride
 	s.multiply(start, big.NewInt(stride))
 	s.copyPoint(step, low)
-	s.multiply(step, big.NewInt(int64(least/stride)))
+	s.multiply(step, big.NewInt(int64(first)))
 	s.set(differences, one)
-	for i := least / stride; i <= most/stride && s.err == nil; i++ {
-		for _, formula := range compare {
-			s.run(formula)
+	for i := first; i <= last && s.err == nil; i += giantsAtOnce {
+		count := min(last+1-i, giantsAtOnce)
+		for g := range point(count) {
+			s.copyPoint(giants+2*g, low)
+			advance()
 		}
-		advance()
+		if shared := s.normalize(giants, count); shared != nil {
+			return s.proper(shared)
+		}
+		for g := range point(count) {
+			s.copy(t1, (giants + 2*g).x())
+			s.run(comparison())
+		}
 	}
 	return s.proper(s.gcd(differences))
+}
+
+// comparison returns the formula that multiplies the differences by that of t1 and each baby's x.
+var comparison = sync.OnceValue(func() (formula ring.Formula) {
+	for baby := babies; baby < giants; baby += 2 {
+		formula = append(formula, ring.Sub(t0, t1, baby.x()), ring.Mul(differences, differences, t0))
+	}
+	return formula
+})
+
+// normalize replaces X by X/Z in count points from the first, by Montgomery's trick of one inversion for all.
+// If there is no inverse, it returns what the product of the Zs shares with n, and otherwise nil.
+func (s *splitter) normalize(first point, count int) (shared *big.Int) {
+	// Partial i is the product of the Zs before point i.
+	formula := make(ring.Formula, 0, 3*count)
+	s.set(partials, one)
+	for i := range ring.Register(count) {
+		product := partials + i + 1
+		if int(i) == count-1 {
+			product = t0
+		}
+		formula = append(formula, ring.Mul(product, partials+i, (first+2*point(i)).z()))
+	}
+	s.run(formula)
+	inverse := modexp.Inverse(nil, s.value(t0), s.n)
+	if inverse == nil {
+		return s.gcd(t0)
+	}
+	s.set(t0, inverse)
+	formula = formula[:0]
+	for i := count - 1; i >= 0; i-- { // t0 is the inverse of the Zs up to point i
+		p := first + 2*point(i)
+		formula = append(formula, ring.Mul(t1, t0, partials+ring.Register(i)), ring.Mul(t0, t0, p.z()), ring.Mul(p.x(), p.x(), t1))
+	}
+	s.run(formula)
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/binpow/binpow/internal/arith/roots"
 	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/primality"
+	"github.com/binpow/binpow/internal/siqs"
 	"github.com/binpow/binpow/mod64"
 	"github.com/binpow/binpow/modexp"
 )
@@ -16,8 +17,9 @@ import (
 // Factor returns the prime factors of n ≥ 1 with their powers, least first, in the form
 // that [modexp.NewFactored] takes. Each passes [Probable], and 1 has none.
 //
-// It tries division by small primes, perfect powers, Pollard's rho and p - 1 methods, and
-// elliptic curves. The time depends mostly on the second largest factor, and on a product
+// It tries division by small primes, perfect powers, Pollard's rho and p - 1 methods, elliptic
+// curves, and the quadratic sieve, which splits any number of up to 256 bits within minutes.
+// Beyond that the time depends mostly on the second largest factor, and on a product
 // of two long primes it never ends: give ctx a deadline. Once ctx is done, Factor returns
 // the factors that it has found, and ctx.Err(). n divided by those is the part that resisted.
 //
@@ -107,7 +109,7 @@ func split(ctx context.Context, n *big.Int) ([]*big.Int, error) {
 		return []*big.Int{root}, err
 	}
 	divisor := new(big.Int)
-	if n.IsUint64() {
+	if n.BitLen() < siqs.MinBits {
 		divisor.SetUint64(rho64(n.Uint64()))
 	} else {
 		v, err := Check(ctx, n, nil)
@@ -149,17 +151,31 @@ func mayBePower(n *big.Int, k uint64) bool {
 	return true
 }
 
-// stages are the bounds of elliptic curves, and how many curves to try with each, for factors
-// of about 35, 50, 66, 83, 100 and 116 bits. The last stage goes on for ever.
-var stages = []struct{ bound, curves int }{{300, 8}, {2000, 25}, {11_000, 90}, {50_000, 300}, {250_000, 700}, {1_000_000, 1800}}
+// A stage is elliptic curves with one bound.
+type stage struct {
+	bound, curves int
+	// The quadratic sieve comes first for a number of up to sieveBits, since the stage would add over a quarter to its time.
+	sieveBits int
+}
 
-// findDivisor returns a proper divisor of an odd composite n that is no perfect power.
+// stages are for factors of about 28, 40, 50, 66, 83, 100 and 116 bits. The last goes on for ever.
+var stages = []stage{
+	{120, 4, 0}, {450, 12, 112}, {2000, 25, 156}, {11_000, 80, 200}, {50_000, 250, 240}, {250_000, 600, siqs.MaxBits}, {1_000_000, 1500, 0},
+}
+
+// findDivisor returns a proper divisor of an odd composite n that is no perfect power, of siqs.MinBits or more.
 func findDivisor(ctx context.Context, n *big.Int) (*big.Int, error) {
 	s := newSplitter(ctx, n)
 	smooth := newMinusOne(s)
-	divisor := s.rho()
+	divisor, hasSieved := s.rho(), false
 	for i, seed := 0, int64(6); divisor == nil && s.err == nil; i = min(i+1, len(stages)-1) {
-		divisor = smooth.extend(min(30*stages[i].bound, maxSieveBound))
+		if !hasSieved && n.BitLen() <= stages[i].sieveBits {
+			if divisor, err := siqs.Split(ctx, n); divisor != nil || err != nil {
+				return divisor, err
+			}
+			hasSieved = true
+		}
+		divisor = smooth.extend(min(20*stages[i].bound, maxSieveBound))
 		scalar := product(primePowers(0, stages[i].bound))
 		for end := seed + int64(stages[i].curves); seed < end && divisor == nil && s.err == nil; seed++ {
 			divisor = s.curve(seed, scalar, stages[i].bound)
@@ -182,8 +198,12 @@ func primePowers(from, to int) (list []uint32) {
 }
 
 func product(list []uint32) *big.Int {
-	if len(list) == 1 {
-		return big.NewInt(int64(list[0]))
+	if len(list) <= 32 {
+		z, p := big.NewInt(1), new(big.Int)
+		for _, x := range list {
+			z.Mul(z, p.SetUint64(uint64(x)))
+		}
+		return z
 	}
 	z := product(list[:len(list)/2])
 	return z.Mul(z, product(list[len(list)/2:]))

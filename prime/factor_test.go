@@ -65,6 +65,16 @@ func TestFactor(t *testing.T) {
 		}
 		expectFactors(t, valueOf(append(factors, modexp.Factor{Prime: primeOf(src, 2+src.IntN(150)), Power: 1 + src.IntN(3)})))
 	}
+	for bits := 26; bits < 26+rounds/10; bits++ { // from one word, over the stages that the sieve follows
+		expectFactors(t, new(big.Int).Mul(primeOf(src, bits), primeOf(src, bits+1)))
+	}
+	for bits := 11; bits < 26; bits++ { // a curve may find all of these at once
+		n := big.NewInt(1)
+		for range 3 + bits%2*20 {
+			n.Mul(n, primeOf(src, bits))
+		}
+		expectFactors(t, n)
+	}
 	expectFactors(t, valueOf([]modexp.Factor{{Prime: big.NewInt(10), Power: 20000}, {Prime: big.NewInt(1_000_003), Power: 3 * 101}}))
 	expectFactors(t, testnum.Plus(testnum.Pow2(256), 1)) // its smaller factor has 51 bits
 }
@@ -88,8 +98,8 @@ func TestMethods(t *testing.T) {
 	src := testnum.New(2)
 	long := primeOf(src, 200)
 	on := func(p, q *big.Int) *splitter { return newSplitter(t.Context(), new(big.Int).Mul(p, q)) }
-	if p := big.NewInt(1_000_003); fmt.Sprint(on(p, long).rho()) != p.String() {
-		t.Error("rho misses a factor of 20 bits")
+	if p := big.NewInt(65_521); fmt.Sprint(on(p, long).rho()) != p.String() {
+		t.Error("rho misses a factor of 16 bits")
 	}
 
 	// smooth returns a prime p, for which p - 1 has the largest prime factor given.
@@ -136,7 +146,7 @@ func TestCurvesFindWhatTheyShould(t *testing.T) {
 		rest := big.NewInt(order)
 		rest.Quo(rest, new(big.Int).GCD(nil, nil, rest, scalar))
 		isDue := rest.Cmp(one) == 0
-		if rest.ProbablyPrime(0) && bound < rest.Int64() && rest.Int64() < 50*bound {
+		if rest.ProbablyPrime(0) && bound < rest.Int64() && rest.Int64() < secondStageReach*bound {
 			isDue = true
 			secondStages++
 		}

@@ -59,14 +59,14 @@ func gcd64(x, n uint64) uint64 {
 	return n
 }
 
-// rho is one short walk, which finds most factors of up to 24 bits. Curves are faster for longer ones.
+// rho is one short walk, which finds most factors of up to 18 bits. Curves are faster for longer ones.
 func (s *splitter) rho() *big.Int {
 	const x, mark, all, c, difference = 0, 1, 2, 3, 4
 	step := ring.Formula{ring.Sqr(x, x), ring.Add(x, x, c), ring.Sub(difference, x, mark), ring.Mul(all, all, difference)}
 	for _, r := range []ring.Register{x, all, c} {
 		s.set(r, one)
 	}
-	for length := 1; length <= 1<<12; length *= 2 {
+	for length := 8; length <= 1<<9; length *= 2 {
 		s.copy(mark, x)
 		for range length {
 			s.run(step)

@@ -50,9 +50,13 @@ func (s *splitter) run(formula ring.Formula) bool {
 	return s.err == nil
 }
 
+func (s *splitter) value(r ring.Register) *big.Int {
+	return new(big.Int).SetBits(slices.Clone(s.field.Leave(s.element(r))[0]))
+}
+
 // gcd returns that of a register and n.
 func (s *splitter) gcd(r ring.Register) *big.Int {
-	x := new(big.Int).SetBits(slices.Clone(s.field.Leave(s.element(r))[0]))
+	x := s.value(r)
 	return x.GCD(nil, nil, x, s.n)
 }
 
