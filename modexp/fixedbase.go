@@ -181,7 +181,7 @@ func (f *FixedBase) complete(w *workspace, z, y *big.Int) error {
 		w.mem.Calc.Mod(z, &w.t, m)
 	}
 	if y.Sign() < 0 {
-		return w.invert(z, m)
+		return w.invert(z, z, m)
 	}
 	return nil
 }

@@ -71,7 +71,17 @@ func Inverse(z, x, m *big.Int) *big.Int {
 	if m == nil || m.Sign() == 0 {
 		return nil
 	}
-	return Exp(z, x, minusOne, m)
+	if len(m.Bits()) == 1 || x.Sign() < 0 || x.CmpAbs(m) >= 0 {
+		return Exp(z, x, minusOne, m)
+	}
+	// This is what Exp would come to, after checks that cost a short inverse a tenth of its time.
+	w := newWorkspace()
+	defer w.release()
+	z = orNew(z)
+	if w.invert(z, x, m) != nil {
+		return nil
+	}
+	return z
 }
 
 // Kernel names the instructions that this process uses for a power of 2048 bits:

@@ -129,7 +129,16 @@ func (w *workspace) unsignedBase(z, x, y, m *big.Int) error {
 	if err := w.reduce(z, x, m); err != nil || y.Sign() >= 0 || m.BitLen() == 1 {
 		return err
 	}
-	return w.invert(z, m)
+	return w.invert(z, z, m)
+}
+
+// invert sets z to the inverse of x mod |m| > 1, where x is in [0, |m|). If there is none, z is unchanged.
+func (w *workspace) invert(z, x, m *big.Int) error {
+	ok, err := w.euclid.Invert(z, x, m, func() error { return w.meter.advance(0, checkInterval/8) })
+	if err == nil && !ok {
+		return ErrNoInverse
+	}
+	return err
 }
 
 // signedBase is unsignedBase for x^y.

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/binpow/binpow/internal/euclid"
 	"github.com/binpow/binpow/internal/ring"
 )
 
@@ -14,7 +15,7 @@ type workspace struct {
 	meter *meter
 
 	split  split // for a modulus that was not prepared
-	euclid euclid
+	euclid euclid.Workspace
 
 	pipe         pipeline
 	accumulators []accumulator

@@ -34,6 +34,7 @@ var textOutputs = map[string]func() []byte{
 var avoOutputs = map[string]func() ([]byte, error){
 	"internal/arith/kernel_amd64.s":            amd64.Arith,
 	"internal/arith/divsteps/divsteps_amd64.s": amd64.DivisionSteps,
+	"internal/euclid/cross_amd64.s":            amd64.Euclid,
 	"internal/oneword/power_amd64.s":           amd64.OneWord,
 	"internal/ring/mont/lookup_amd64.s":        amd64.Lookups,
 	"internal/ring/scalar/kernel_amd64.s":      amd64.Scalar,

@@ -43,6 +43,7 @@ func useEveryRoutine() {
 		must(must(consttime.NewSquareModulus(m.Bytes())).Exp(x.Bytes(), y.Bytes()))
 		must(must(must(modexp.NewModulus(m)).NewFixedBase(x, 8)).Exp(nil, big.NewInt(201)))
 		consttime.ModInverse(nil, x, m)
+		modexp.Inverse(nil, x, m)
 		secret.NewModuli(m.Bits(), x.Bits())
 	}
 	if os.Getenv("BINPOW_KERNEL") != "" {

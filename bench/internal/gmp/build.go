@@ -7,7 +7,7 @@ package gmp
 #include "build.h"
 
 static build linked(void) {
-	return (build){mpz_powm, mpz_powm_ui, mpz_ui_pow_ui, mpz_fib_ui, mpz_get_str, mpz_probab_prime_p, &gmp_version};
+	return (build){mpz_powm, mpz_powm_ui, mpz_ui_pow_ui, mpz_fib_ui, mpz_get_str, mpz_probab_prime_p, mpz_pow_ui, mpz_invert, &gmp_version};
 }
 
 // load returns the loader's error, or NULL. Without RTLD_DEEPBIND, the calls that
@@ -21,6 +21,8 @@ static const char *load(build *b, const char *path) {
 		(b->fib_ui = dlsym(library, "__gmpz_fib_ui")) &&
 		(b->get_str = dlsym(library, "__gmpz_get_str")) &&
 		(b->probab_prime_p = dlsym(library, "__gmpz_probab_prime_p")) &&
+		(b->pow_ui = dlsym(library, "__gmpz_pow_ui")) &&
+		(b->invert = dlsym(library, "__gmpz_invert")) &&
 		(b->version = dlsym(library, "__gmp_version"));
 	return found ? NULL : dlerror();
 }

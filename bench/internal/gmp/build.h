@@ -9,5 +9,7 @@ typedef struct {
 	__typeof__(mpz_fib_ui) *fib_ui;
 	__typeof__(mpz_get_str) *get_str;
 	__typeof__(mpz_probab_prime_p) *probab_prime_p;
+	__typeof__(mpz_pow_ui) *pow_ui;
+	__typeof__(mpz_invert) *invert;
 	const char *const *version;
 } build;

@@ -19,6 +19,20 @@ static void powm_ui(build *b, char *list, size_t n, size_t passes) {
 			b->powm_ui(&p->z, &p->x, mpz_get_ui(&p->y), &p->m);
 }
 
+static void pow_ui(build *b, char *list, size_t n, size_t passes) {
+	power *ps = (power *)list;
+	while (passes--)
+		for (power *p = ps; p < ps+n; p++)
+			b->pow_ui(&p->z, &p->x, mpz_get_ui(&p->y));
+}
+
+static void invert(build *b, char *list, size_t n, size_t passes) {
+	power *ps = (power *)list;
+	while (passes--)
+		for (power *p = ps; p < ps+n; p++)
+			b->invert(&p->z, &p->x, &p->m);
+}
+
 // powm_limbs returns the limbs in the result, or -1 if there is none. A length has its number's sign.
 static long powm_limbs(build *b, mp_limb_t *z, mp_limb_t *x, long xn, mp_limb_t *y, long yn, mp_limb_t *m, long mn) {
 	mpz_t result, base, exponent, modulus;
@@ -77,6 +91,16 @@ func (ps *Powers) PowmUI(passes int) {
 	C.powm_ui(&ps.build.functions, ps.start(), C.size_t(len(ps.list)), C.size_t(passes))
 }
 
+// PowUI is PowmUI with mpz_pow_ui, which takes no modulus.
+func (ps *Powers) PowUI(passes int) {
+	C.pow_ui(&ps.build.functions, ps.start(), C.size_t(len(ps.list)), C.size_t(passes))
+}
+
+// Invert is Powm with mpz_invert, which takes no exponent.
+func (ps *Powers) Invert(passes int) {
+	C.invert(&ps.build.functions, ps.start(), C.size_t(len(ps.list)), C.size_t(passes))
+}
+
 // start hides the list's type from cgo, which would check every pointer in it at each call.
 func (ps *Powers) start() *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(ps.list))) }
 
@@ -102,7 +126,7 @@ func (b *Build) Exp(x, y, m *big.Int) *big.Int {
 		ps := b.NewPowers()
 		defer ps.Free()
 		ps.Add(x, y, m)
-		C.mpz_pow_ui(&ps.list[0].z, &ps.list[0].x, C.ulong(y.Uint64()))
+		ps.PowUI(1)
 		return ps.Answer(0)
 	}
 	limbs := func(x []big.Word) *C.mp_limb_t { return (*C.mp_limb_t)(unsafe.Pointer(unsafe.SliceData(x))) }

@@ -1,0 +1,90 @@
+// Package euclid finds greatest common divisors, inverses and quotients of public numbers,
+// in time that grows little faster than their length.
+package euclid
+
+import "math/big"
+
+// The lengths in words from which halving beats Lehmer's method: for a whole problem, and
+// within a recursion. They are variables so that tests can recurse deeply on short numbers.
+var (
+	inverseThreshold = 400
+	gcdThreshold     = 900
+	halfThreshold    = 120
+)
+
+// A Poll is called between the products of a long computation. An error from it ends the work, and is returned.
+type Poll func() error
+
+// A Workspace keeps temporaries from call to call. The zero Workspace is ready to use.
+type Workspace struct {
+	lehmer
+	multiplier
+}
+
+// Invert sets z to the inverse of x mod |m| > 1, where x is in [0, |m|). It reports whether there is one,
+// and leaves z as it was if there is none. It allocates only for an m of inverseThreshold words or more.
+func (w *Workspace) Invert(z, x, m *big.Int, poll Poll) (ok bool, err error) {
+	if len(m.Bits()) >= inverseThreshold {
+		return w.invertLong(z, x, m, poll)
+	}
+	l := &w.lehmer
+	l.start(m, x, 1)
+	if l.run(0); len(l.a) > 1 || l.a[0] != 1 {
+		return false, nil
+	}
+	if u := l.x.SetBits(l.u[0][:l.width]); l.odd {
+		z.Set(u)
+	} else {
+		z.Sub(z.Abs(m), u)
+	}
+	return true, nil
+}
+
+// invertLong collects the matrices that take (m, x) to (1, 0). The inverse is the top right entry of their
+// product. It multiplies them from the last, so that the factors are always of about the same length.
+func (w *Workspace) invertLong(z, x, m *big.Int, poll Poll) (ok bool, err error) {
+	defer w.forget()
+	p := remainders{new(big.Int).Abs(m), new(big.Int).Set(x)}
+	var steps []matrix
+	for p[1].Sign() != 0 {
+		var step matrix
+		if n := len(p[0].Bits()); n < halfThreshold {
+			step = w.byLehmer(p, 0)
+		} else if step, err = w.shorten(p, n/4, poll); err != nil {
+			return false, err
+		}
+		steps = append(steps, step)
+	}
+	if p[0].BitLen() != 1 {
+		return false, nil
+	}
+	row := [2]*big.Int{big.NewInt(1), new(big.Int)}
+	for i := len(steps) - 1; i >= 0; i-- {
+		row = w.times(steps[i].transposed(), row)[0]
+		if err := poll(); err != nil {
+			return false, err
+		}
+	}
+	z.Mod(row[1], m) // the quotient is short
+	return true, nil
+}
+
+// GCD returns the greatest common divisor of x and y, which is 0 only if both are.
+func GCD(x, y *big.Int, poll Poll) (*big.Int, error) {
+	p := remainders{new(big.Int).Abs(x), new(big.Int).Abs(y)}
+	if p[0].Cmp(p[1]) < 0 {
+		p[0], p[1] = p[1], p[0]
+	}
+	var w Workspace
+	for len(p[1].Bits()) >= gcdThreshold {
+		if _, err := w.shorten(p, len(p[0].Bits())/4, poll); err != nil {
+			return nil, err
+		}
+	}
+	if p[1].Sign() == 0 {
+		return p[0], nil
+	}
+	w.start(p[0], p[1], 0)
+	w.run(0)
+	return p[0].SetBits(append(p[0].Bits()[:0], w.a...)), nil
+}

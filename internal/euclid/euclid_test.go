@@ -1,0 +1,124 @@
+package euclid
+
+import (
+	"errors"
+	"math/big"
+	"testing"
+
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/test/testnum"
+)
+
+func never() error { return nil }
+
+// atEachScale runs the test with the thresholds as they are, and then so low that short numbers recurse deeply.
+func atEachScale(t *testing.T, test func(t *testing.T, rounds, maxBits int)) {
+	t.Run("short", func(t *testing.T) { test(t, 4000, 12*arith.WordBits) })
+	t.Run("long", func(t *testing.T) { test(t, 12, 3*gcdThreshold*arith.WordBits) })
+	t.Run("deep", func(t *testing.T) {
+		defer func(a, b, c, d int) {
+			inverseThreshold, gcdThreshold, halfThreshold, newtonThreshold = a, b, c, d
+		}(inverseThreshold, gcdThreshold, halfThreshold, newtonThreshold)
+		inverseThreshold, gcdThreshold, halfThreshold, newtonThreshold = 2, 12, 12, 3
+		test(t, 1500, 100*arith.WordBits)
+	})
+}
+
+// pairOf returns a > b ≥ 0 of up to about the given length. Some have only quotients of 1, some have
+// long ones anywhere in their sequence, and some share a factor.
+func pairOf(src testnum.Source, maxBits int) (a, b *big.Int) {
+	bits := 2 + src.IntN(maxBits)
+	switch src.IntN(4) {
+	case 0:
+		return src.Exactly(bits), src.Below(bits - 1)
+	case 1:
+		b = src.Uniform(bits)
+		return new(big.Int).Add(b, src.Exactly(2+src.IntN(bits))), b
+	}
+	a, b = big.NewInt(1), new(big.Int)
+	if src.IntN(3) == 0 {
+		a = src.Exactly(1 + src.IntN(bits/2))
+	}
+	for longest := 1 << src.IntN(14); b.Sign() == 0 || a.BitLen() < bits || a.Cmp(b) == 0; {
+		q := big.NewInt(1)
+		if src.IntN(longest) < 40 {
+			q = src.Exactly(1 + src.IntN(min(longest, bits)))
+		}
+		a, b = b.Add(b, q.Mul(q, a)), a
+	}
+	return a, b
+}
+
+func TestInvertAndGCD(t *testing.T) {
+	atEachScale(t, func(t *testing.T, rounds, maxBits int) {
+		src := testnum.New(52)
+		var w Workspace
+		for range rounds {
+			a, b := pairOf(src, maxBits)
+			if got, _ := GCD(b, new(big.Int).Neg(a), never); got.Cmp(new(big.Int).GCD(nil, nil, a, b)) != 0 {
+				t.Fatalf("gcd(%x, %x) = %x", a, b, got)
+			}
+			got, want := new(big.Int).Set(b), new(big.Int).ModInverse(b, a)
+			ok, _ := w.Invert(got, got, new(big.Int).Neg(a), never)
+			if ok != (want != nil) || ok && got.Cmp(want) != 0 || !ok && got.Cmp(b) != 0 {
+				t.Fatalf("1/%x mod %x = %x, %v; want %x", b, a, got, ok, want)
+			}
+		}
+	})
+}
+
+func TestQuoRem(t *testing.T) {
+	atEachScale(t, func(t *testing.T, rounds, maxBits int) {
+		src := testnum.New(53)
+		for round := range rounds {
+			y := src.Exactly(1 + src.IntN(maxBits))
+			x := src.Below(src.IntN(2 * maxBits))
+			if round%3 == 0 {
+				x.Mul(x, y).Sub(x, big.NewInt(src.Int64N(2)))
+			}
+			for _, z := range []*big.Int{x, y} {
+				if src.IntN(4) == 0 {
+					z.Neg(z)
+				}
+			}
+			wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
+			before := new(big.Int).Set(x)
+			if q, r := QuoRem(x, y); q.Cmp(wantQ) != 0 || r.Cmp(wantR) != 0 || x.Cmp(before) != 0 {
+				t.Fatalf("%x/%x = %x and %x", before, y, q, r)
+			}
+		}
+	})
+}
+
+// A poor reciprocal would still give right quotients, but slowly.
+func TestReciprocalIsClose(t *testing.T) {
+	atEachScale(t, func(t *testing.T, rounds, maxBits int) {
+		src := testnum.New(54)
+		for range rounds {
+			y, precision := src.Exactly(1+src.IntN(maxBits)), 1+src.IntN(maxBits)
+			off := testnum.Pow2(precision + y.BitLen())
+			if off.Quo(off, y).Sub(off, new(multiplier).reciprocal(y, precision)); off.BitLen() > 2 {
+				t.Fatalf("1/%x to %d bits is off by %d", y, precision, off)
+			}
+		}
+	})
+}
+
+func TestLongWorkStops(t *testing.T) {
+	src, stop := testnum.New(55), errors.New("stop")
+	x, m := src.Uniform(1<<17), testnum.Plus(testnum.Pow2(1<<17), 1)
+	for _, allowed := range []int{0, 5, 20} {
+		var polls int
+		poll := func() error {
+			if polls++; polls%(allowed+1) == 0 {
+				return stop
+			}
+			return nil
+		}
+		_, errInvert := new(Workspace).Invert(new(big.Int), x, m, poll)
+		_, errGCD := GCD(x, m, poll)
+		if !errors.Is(errInvert, stop) || !errors.Is(errGCD, stop) || polls != 2*(allowed+1) {
+			t.Errorf("stopped after %d polls: got %v and %v, in %d polls", allowed, errInvert, errGCD, polls)
+		}
+	}
+}
