@@ -35,6 +35,9 @@ func TestRepeatedPowersDoNotAllocate(t *testing.T) {
 			x := testnum.Plus(new(big.Int).Mul(m, src.Uniform(80)), -1)
 			x.Sub(x, src.Uniform(bits-2))
 			for _, y := range []*big.Int{big.NewInt(2), big.NewInt(65537), big.NewInt(-5), src.Uniform(70)} {
+				if y.Sign() < 0 && bits > 10000 {
+					continue
+				}
 				z := new(big.Int)
 				allocations := steadyAllocations(func() {
 					_, _ = mod.Exp(z, x, y) // failing must not allocate either

@@ -10,7 +10,7 @@ import (
 
 // A Modulus is a modulus prepared for many powers. It is immutable, and safe
 // for concurrent use. With a reused destination, Exp, Inverse and MultiExp do
-// not allocate.
+// not allocate, except to invert under a modulus of over 10,000 bits.
 //
 // The methods of a Modulus that did not come from [NewModulus] return
 // [ErrZeroModulus].

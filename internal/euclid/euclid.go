@@ -2,7 +2,11 @@
 // in time that grows little faster than their length.
 package euclid
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
+)
 
 // The lengths in words from which halving beats Lehmer's method: for a whole problem, and
 // within a recursion. They are variables so that tests can recurse deeply on short numbers.
@@ -67,6 +71,21 @@ func (w *Workspace) invertLong(z, x, m *big.Int, poll Poll) (ok bool, err error)
 	}
 	z.Mod(row[1], m) // the quotient is short
 	return true, nil
+}
+
+// ShortMultiple looks for the least d for which d·x is within a word of a multiple of B^n, where B is the word
+// base and x is odd and has n ≥ 3 words. It finds any d of up to n - 2 words, sets z to that, and reports whether
+// there is one. A random x has none. z has n - 2 words.
+func (w *Workspace) ShortMultiple(z, x []arith.Word) bool {
+	l, n := &w.lehmer, len(x)
+	l.quotient.Lsh(l.quotient.SetInt64(1), uint(n)*arith.WordBits)
+	l.start(&l.quotient, l.x.SetBits(x), 1)
+	l.x.SetBits(nil)
+
+	// Such a remainder has a long quotient after it, so run does not pass it.
+	l.run(1)
+	copy(z, l.v[0])
+	return l.width <= n-2
 }
 
 // GCD returns the greatest common divisor of x and y, which is 0 only if both are.

@@ -52,7 +52,7 @@ func foldingInFMA(bits, vectorLen int) int {
 func (t *table) pseudoMersenne(m []Word, allowed kernelSet, products int) (choice, special.Form) {
 	form, ok := special.FormOf(m)
 	if !ok {
-		return choice{}, form
+		return choice{}, special.Form{}
 	}
 	w := prothLike
 	if form.K == 1 && !form.Plus {
@@ -62,6 +62,29 @@ func (t *table) pseudoMersenne(m []Word, allowed kernelSet, products int) (choic
 		allowed &^= 1 << twoStrips
 	}
 	return pseudoMersennes.optional(t, w, allowed, arith.BitLen(m), products), form
+}
+
+// byForm sets up m by its own form, or by that of a multiple, if that beats the general choice. Otherwise it returns nil.
+func (t *table) byForm(m []Word, general choice, products int, arena *ring.Memory) ring.Modulus[ring.Ring] {
+	c, form := t.pseudoMersenne(m, anyKernel, products)
+	if c.beats(general, products) {
+		return preparePseudoMersenne(c.kernel, m, form, arena)
+	}
+	// The search takes quadratic time in the length of the cofactor. These bounds keep it below a
+	// hundredth of the work, and the multiple short enough to gain.
+	const maxCofactorWords = 128
+	words := min(len(m)/8, products/128, maxCofactorWords)
+	if form != (special.Form{}) || words < 2 {
+		return nil
+	}
+	multiple := special.MultipleOf(m, words, arena)
+	if multiple == nil {
+		return nil
+	}
+	if c, form = tableFor(len(multiple)).pseudoMersenne(multiple, anyKernel, products); !c.beats(general, products) {
+		return nil
+	}
+	return special.Divisor(m, preparePseudoMersenne(c.kernel, multiple, form, arena), arena)
 }
 
 func preparePseudoMersenne(k kernel, m []Word, form special.Form, arena *ring.Memory) ring.Modulus[ring.Ring] {

@@ -52,8 +52,8 @@ func Prepare(m *big.Int, products int, arena *ring.Memory) ring.Modulus[ring.Rin
 	ms, bits := m.Bits(), m.BitLen()
 	t := tableFor(len(ms))
 	general := t.public(bits, products)
-	if c, form := t.pseudoMersenne(ms, anyKernel, products); c.beats(general, products) {
-		return preparePseudoMersenne(c.kernel, ms, form, arena)
+	if folding := t.byForm(ms, general, products, arena); folding != nil {
+		return folding
 	}
 	if c, root := t.publicSquare(ms, general, products); root != nil {
 		return t.preparePublicSquare(c.kernel, ms, root, false, arena)

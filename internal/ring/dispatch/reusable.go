@@ -26,8 +26,7 @@ func PrepareForReuse(m *big.Int, arena *ring.Memory) *Reusable[ring.Ring] {
 	ms, r := m.Bits(), new(Reusable[ring.Ring])
 	t := tableFor(len(ms))
 	general := t.public(m.BitLen(), m.BitLen())
-	if c, form := t.pseudoMersenne(ms, anyKernel, manyProducts); c.beats(general, manyProducts) {
-		r.general = preparePseudoMersenne(c.kernel, ms, form, arena)
+	if r.general = t.byForm(ms, general, manyProducts, arena); r.general != nil {
 		return r
 	}
 	if r.wide, general = t.wide(general, ms, arena); general.kernel == ifmaTable {
