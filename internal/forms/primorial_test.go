@@ -28,6 +28,23 @@ func TestPrimorial(t *testing.T) {
 	}
 }
 
+func TestFactorial(t *testing.T) {
+	want := big.NewInt(1)
+	for n := range int64(4*segmentLen + 10) {
+		if want.Mul(want, big.NewInt(max(n, 1))); n > 1100 && (n+10)%segmentLen > 20 {
+			continue
+		}
+		if got, err := Factorial(t.Context(), uint64(n)); err != nil || got.Cmp(want) != 0 {
+			t.Fatalf("%d! = %v, %v", n, got, err)
+		}
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if z, err := Factorial(ended, 5e7); z != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled factorial fails with %v", err)
+	}
+}
+
 func TestPrimorialAgainstPARI(t *testing.T) {
 	src, m, ns := testnum.New(1), testnum.Plus(testnum.Pow2(127), -1), []uint64{997 * 997}
 	var script strings.Builder

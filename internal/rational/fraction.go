@@ -2,16 +2,18 @@
 package rational
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/big"
 
 	"github.com/binpow/binpow/internal/arith/roots"
+	"github.com/binpow/binpow/internal/euclid"
 	"github.com/binpow/binpow/internal/ntt"
 )
 
-// MaxCancelledBits bounds the shorter part of a fraction that has to be put in lowest terms, which takes quadratic time.
-const MaxCancelledBits = 1 << 22
+// MaxCancelledBits bounds the shorter part of a fraction that has to be put in lowest terms. That takes seconds at the limit.
+const MaxCancelledBits = 1 << 24
 
 // The errors of the operations.
 var (
@@ -55,40 +57,67 @@ func (x Fraction) Inverse() Fraction {
 
 func product(x, y *big.Int) *big.Int { return ntt.MulInt(new(big.Int), x, y) }
 
-// Add returns x + y, or ErrTooLong.
+// Add returns x + y, or ErrTooLong. Here and in Mul, factors cancel before the parts are
+// multiplied, as in Knuth, The Art of Computer Programming, section 4.5.1.
 func (x Fraction) Add(y Fraction) (Fraction, error) {
 	if x.IsWhole() && y.IsWhole() {
 		return Fraction{x.Num.Add(x.Num, y.Num), x.Den}, nil
 	}
-	num := product(x.Num, y.Den)
-	return lowestTerms(num.Add(num, product(y.Num, x.Den)), product(x.Den, y.Den))
+	dens, shared, err := cancel(x.Den, y.Den)
+	if err != nil {
+		return x, err
+	}
+	num := product(x.Num, dens.Den)
+	z, _, err := cancel(num.Add(num, product(y.Num, dens.Num)), shared)
+	if err != nil {
+		return x, err
+	}
+	return Fraction{z.Num, product(z.Den, product(dens.Num, dens.Den))}, nil
 }
 
 // Mul returns x·y, or ErrTooLong.
 func (x Fraction) Mul(y Fraction) (Fraction, error) {
-	if x.IsWhole() && y.IsWhole() {
-		return Fraction{ntt.MulInt(x.Num, x.Num, y.Num), x.Den}, nil
+	a, _, errA := cancel(x.Num, y.Den)
+	b, _, errB := cancel(y.Num, x.Den)
+	if err := cmp.Or(errA, errB); err != nil {
+		return x, err
 	}
-	return lowestTerms(product(x.Num, y.Num), product(x.Den, y.Den))
+	return Fraction{ntt.MulInt(a.Num, a.Num, b.Num), ntt.MulInt(a.Den, a.Den, b.Den)}, nil
 }
 
 // MulFloor returns x·y, rounded down.
 func (x Fraction) MulFloor(y Fraction) Fraction {
-	num := product(x.Num, y.Num)
-	return Whole(num.Div(num, product(x.Den, y.Den)))
+	z, rest := euclid.QuoRem(product(x.Num, y.Num), product(x.Den, y.Den))
+	if rest.Sign() < 0 {
+		z.Sub(z, big.NewInt(1))
+	}
+	return Whole(z)
 }
 
-// lowestTerms returns num/den, for den > 0.
-func lowestTerms(num, den *big.Int) (Fraction, error) {
-	quotient, rest := new(big.Int).QuoRem(num, den, new(big.Int))
-	switch {
-	case rest.Sign() == 0:
-		return Whole(quotient), nil
-	case rest.BitLen() > MaxCancelledBits:
-		return Fraction{}, ErrTooLong
+// cancel returns num/den, for den > 0, and the factor that they shared.
+func cancel(num, den *big.Int) (z Fraction, shared *big.Int, err error) {
+	if num.BitLen() == 1 || den.BitLen() == 1 {
+		return Fraction{num, den}, big.NewInt(1), nil
 	}
-	shared := rest.GCD(nil, nil, rest, den)
-	return Fraction{num.Quo(num, shared), den.Quo(den, shared)}, nil
+	longer, shorter := num, den
+	if num.Sign() != 0 && num.CmpAbs(den) < 0 {
+		longer, shorter = den, num
+	}
+	quotient, rest := euclid.QuoRem(longer, shorter)
+	switch {
+	case rest.Sign() == 0 && longer == num:
+		return Whole(quotient), den, nil
+	case rest.Sign() == 0:
+		return Whole(quotient).Inverse(), new(big.Int).Abs(num), nil
+	case rest.BitLen() > MaxCancelledBits:
+		return z, nil, ErrTooLong
+	}
+	shared, _ = euclid.GCD(shorter, rest, func() error { return nil })
+	if shared.BitLen() > 1 {
+		num, _ = euclid.QuoRem(num, shared)
+		den, _ = euclid.QuoRem(den, shared)
+	}
+	return Fraction{num, den}, shared, nil
 }
 
 // Pow returns x^y, where x ≠ 0 if y < 0. For a y that is not whole it takes the real root, and fails

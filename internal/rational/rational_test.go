@@ -21,6 +21,26 @@ func wantRat(t *testing.T, what string, got Fraction, want *big.Rat) {
 	}
 }
 
+func TestLongFractionsCancel(t *testing.T) {
+	src := testnum.New(2)
+	for round := range 40 {
+		bits := 100 << (round % 10)
+		a, b, c := src.Exactly(bits), src.Exactly(bits), src.Exactly(bits/2)
+		x, y := new(big.Rat).SetFrac(product(a, c), b), new(big.Rat).SetFrac(src.Below(bits), product(b, c))
+		if round%3 == 0 {
+			y.Sub(y, x)
+		}
+		sum, _ := fromRat(x).Add(fromRat(y))
+		wantRat(t, "a sum", sum, new(big.Rat).Add(x, y))
+		z, _ := fromRat(x).Mul(fromRat(y))
+		wantRat(t, "a product", z, new(big.Rat).Mul(x, y))
+	}
+	long := func() *big.Int { return src.Uniform(MaxCancelledBits + 99) }
+	if _, err := Whole(long()).Mul(Whole(long()).Inverse()); !errors.Is(err, ErrTooLong) {
+		t.Errorf("past the limit, the error is %v", err)
+	}
+}
+
 func TestArithmetic(t *testing.T) {
 	src := testnum.New(1)
 	raise := func(x, n *big.Int) (*big.Int, error) { return x.Exp(x, n, nil), nil }

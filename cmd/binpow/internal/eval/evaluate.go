@@ -167,13 +167,15 @@ func (ev evaluator) fraction(e *Expr) (rational.Fraction, error) {
 		if e, err = ev.unroll(e); err == nil {
 			return ev.fraction(e)
 		}
+	case e.op == syntax.Add, e.isProduct():
+		return ev.chain(e)
 	default:
 		return ev.operate(e)
 	}
 	return rational.Whole(z), err
 }
 
-// operate applies an operator whose operands may be fractions.
+// operate applies Negate, Power, Radical or Floor, whose operands may be fractions.
 func (ev evaluator) operate(e *Expr) (rational.Fraction, error) {
 	x, err := ev.fraction(e.x)
 	if err != nil {
@@ -183,32 +185,14 @@ func (ev evaluator) operate(e *Expr) (rational.Fraction, error) {
 		x.Num.Neg(x.Num)
 		return x, nil
 	}
-	y, err := ev.fraction(e.y)
-	if err = cmp.Or(err, ev.ctx.Err()); err != nil {
-		return y, err
-	}
-	switch e.op {
-	case syntax.Power, syntax.Radical:
-		return ev.power(e, x, y)
-	case syntax.Divide, syntax.Floor:
-		if y.Num.Sign() == 0 {
-			return y, e.dividesByZero()
-		}
-		y = y.Inverse()
-	}
-	if e.op != syntax.Add || !x.IsWhole() || !y.IsWhole() {
-		err = cmp.Or(ev.checkSize(e, rational.Measure(x.Num).Multiply(rational.Measure(y.Num))), ev.checkSize(e, rational.Measure(x.Den).Multiply(rational.Measure(y.Den))))
-	}
+	y, err := ev.rightOperand(e)
 	switch {
 	case err != nil:
-	case e.op == syntax.Add:
-		x, err = x.Add(y)
+		return y, err
 	case e.op == syntax.Floor:
-		x = x.MulFloor(y)
-	default:
-		x, err = x.Mul(y)
+		return ev.join(e, x, y)
 	}
-	return x, e.explain(err)
+	return ev.power(e, x, y)
 }
 
 // explain words an error of the arithmetic that computes e.
@@ -216,7 +200,7 @@ func (e *Expr) explain(err error) error {
 	switch {
 	case err == nil:
 	case errors.Is(err, rational.ErrTooLong):
-		return e.at.Errorf(syntax.ErrLimit, "is a fraction whose parts both pass the limit of 2^22 bits; use smaller numbers")
+		return e.at.Errorf(syntax.ErrLimit, "is a fraction whose parts both pass the limit of 2^24 bits; use smaller numbers")
 	case errors.Is(err, exact.ErrTooLarge):
 		return e.at.Errorf(syntax.ErrLimit, "passes the limit of 2^31 bits; use a smaller number")
 	case errors.Is(err, rational.ErrIrrational):
@@ -248,10 +232,10 @@ func (ev evaluator) factorial(e *Expr) (*big.Int, error) {
 		}
 		return forms.Primorial(ev.ctx, x.Uint64())
 	}
-	if err := cmp.Or(ev.checkSize(e, rational.Measure(x).Factorial()), ev.ctx.Err()); err != nil {
+	if err := ev.checkSize(e, rational.Measure(x).Factorial()); err != nil {
 		return nil, err
 	}
-	return x.MulRange(1, x.Int64()), nil
+	return forms.Factorial(ev.ctx, x.Uint64())
 }
 
 // power returns x^y, where those are the values of e's operands.

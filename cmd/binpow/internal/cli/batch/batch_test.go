@@ -47,6 +47,28 @@ func TestBatch(t *testing.T) {
 	}
 }
 
+// An expression is evaluated once for its column. Its sign, and what it may be, depend on the column.
+func TestBatchRepeatsExpressions(t *testing.T) {
+	values := map[string]int64{"10^9+7": 1e9 + 7, "-2^4": -16, "-2+15": 13, "-13": -13, "2^61-1": 1<<61 - 1, "5": 5}
+	var rows, want strings.Builder
+	for range 3 {
+		for x := range values {
+			for y := range values {
+				for _, m := range []string{"10^9+7", "2^61-1"} {
+					base := new(big.Int).Mod(big.NewInt(values[x]), big.NewInt(values[m]))
+					fmt.Fprintf(&rows, "%s,%s,%s\n", x, y, m)
+					fmt.Fprintln(&want, base.Exp(base, big.NewInt(values[y]), big.NewInt(values[m])))
+				}
+			}
+		}
+		rows.WriteString("2-2,1,5\n1,1,2-2\n")
+		want.WriteString("0\nerror\n")
+	}
+	if got := invokeBatch(t, rows.String(), ""); got.Stdout != want.String() || strings.Count(got.Stderr, "is zero") != 3 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestBatchBadRow(t *testing.T) {
 	for row, says := range map[string]string{
 		"7 100":                 "line 2, column 3: the row has 2 of the 3 cells",

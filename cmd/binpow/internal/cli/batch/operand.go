@@ -42,20 +42,42 @@ func (o *operand) fix(ctx context.Context, column int, progress eval.Progress) e
 	return err
 }
 
-// words returns the numbers of a row if each is written in bare digits and fits in 64 bits, and the
-// modulus is not zero. The base may have a minus sign, and is then reduced.
-func (b *batch) words(r *row) (words [columnCount]uint64, ok bool) {
+// A memo has the values of expressions that the cells of one column have held. A column often repeats one, such as 10^9+7.
+type memo struct {
+	values map[string]*big.Int
+	bytes  int
+}
+
+// maxMemoBytes is the size at which a memo starts afresh.
+const maxMemoBytes = 1 << 19
+
+func (m *memo) add(text string, value *big.Int) {
+	const overhead = 100
+	if m.values == nil || m.bytes > maxMemoBytes {
+		*m = memo{values: map[string]*big.Int{}}
+	}
+	m.values[strings.Clone(text)] = value // the text is part of a whole buffer of input
+	m.bytes += len(text) + value.BitLen()/8 + overhead
+}
+
+// words returns the numbers of a row if each is in bare digits or known already, and fits in 64 bits,
+// and the modulus is not zero. A base in digits may have a minus sign, and is then reduced.
+func (s *solver) words(r *row) (words [columnCount]uint64, ok bool) {
 	base, negative := strings.CutPrefix(r.cells[baseColumn].Text, "-")
 	texts := [...]string{base, r.cells[expColumn].Text, r.cells[modColumn].Text}
-	for i, fixed := range &b.fixed {
-		if fixed == nil {
-			words[i], ok = radix.Uint64(texts[i])
-		} else if ok = fixed.value != nil && fixed.value.IsUint64(); ok {
-			words[i] = fixed.value.Uint64()
+	for i, fixed := range &s.fixed {
+		var value *big.Int
+		if fixed != nil {
+			value = fixed.value
+		} else if words[i], ok = radix.Uint64(texts[i]); ok {
+			continue
+		} else {
+			value = s.memos[i].values[r.cells[i].Text]
 		}
-		if !ok {
+		if value == nil || !value.IsUint64() {
 			return words, false
 		}
+		words[i], negative = value.Uint64(), negative && i != baseColumn
 	}
 	m := words[modColumn]
 	if negative && m != 0 {
@@ -65,14 +87,16 @@ func (b *batch) words(r *row) (words [columnCount]uint64, ok bool) {
 }
 
 // job returns the numbers of a row. The base or the exponent is nil if it is better not expanded, or the row is one expression.
-func (b *batch) job(ctx context.Context, r *row) (modexp.Job, error) {
+func (s *solver) job(ctx context.Context, r *row) (modexp.Job, error) {
 	var values [columnCount]*big.Int
 	for i := 0; i < columnCount && r.whole == nil; i++ {
-		if b.fixed[i] != nil {
-			values[i] = b.fixed[i].value
+		if s.fixed[i] != nil {
+			values[i] = s.fixed[i].value
 			continue
 		} else if value, ok := radix.Decimal(r.cells[i].Text); ok && (i != modColumn || value.Sign() != 0) {
 			values[i] = value
+			continue
+		} else if values[i] = s.memos[i].values[r.cells[i].Text]; values[i] != nil {
 			continue
 		}
 		e, err := r.cells[i].Parse(batchColumns[i].role)
@@ -86,6 +110,8 @@ func (b *batch) job(ctx context.Context, r *row) (modexp.Job, error) {
 		// A fault of the base or the exponent is met again by batch.evaluate.
 		if values[i] = o.value; err != nil && i == modColumn {
 			return modexp.Job{}, r.cells[i].Wrap(err)
+		} else if err == nil && o.value != nil {
+			s.memos[i].add(r.cells[i].Text, o.value)
 		}
 	}
 	return modexp.Job{Base: values[baseColumn], Exp: values[expColumn], Mod: values[modColumn]}, nil

@@ -75,6 +75,7 @@ type answer struct {
 type solver struct {
 	*batch
 	width int // the number of jobs that all cores together do at once
+	memos [columnCount]memo
 
 	answers []answer
 	jobs    []modexp.Job

@@ -1,0 +1,69 @@
+package eval
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/binpow/binpow/cmd/binpow/internal/syntax"
+	"github.com/binpow/binpow/internal/rational"
+)
+
+func (e *Expr) isProduct() bool { return e.op == syntax.Multiply || e.op == syntax.Divide }
+
+// chain returns the value of a sum or a product of any number of terms. To join each to all before it
+// would take quadratic time, so a part waits until those after it have grown to half its length.
+func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
+	var links []*Expr // the operators, from the last
+	first := e
+	for ; first.value == nil && (first.op == e.op || first.isProduct() && e.isProduct()); first = first.x {
+		links = append(links, first)
+	}
+	z, err := ev.fraction(first)
+	if err != nil {
+		return z, err
+	}
+	length := func(x rational.Fraction) int { return len(x.Num.Bits()) + len(x.Den.Bits()) }
+	var waiting []rational.Fraction
+	for _, link := range slices.Backward(links) {
+		waiting = append(waiting, z)
+		z, err = ev.rightOperand(link)
+		for n := len(waiting); err == nil && n > 0 && (link == e || length(waiting[n-1]) <= 2*length(z)); n-- {
+			z, err = ev.join(link, waiting[n-1], z)
+			waiting = slices.Delete(waiting, n-1, n)
+		}
+		if err != nil {
+			return z, err
+		}
+	}
+	return z, nil
+}
+
+// rightOperand returns the value of e.y, or its inverse if e divides by it.
+func (ev evaluator) rightOperand(e *Expr) (rational.Fraction, error) {
+	y, err := ev.fraction(e.y)
+	switch err = cmp.Or(err, ev.ctx.Err()); {
+	case err != nil || e.op != syntax.Divide && e.op != syntax.Floor:
+		return y, err
+	case y.Num.Sign() == 0:
+		return y, e.dividesByZero()
+	}
+	return y.Inverse(), nil
+}
+
+// join returns x + y, x·y or the floor of that, as the operator of e has it.
+func (ev evaluator) join(e *Expr, x, y rational.Fraction) (rational.Fraction, error) {
+	err := ev.ctx.Err()
+	if e.op != syntax.Add || !x.IsWhole() || !y.IsWhole() {
+		err = cmp.Or(err, ev.checkSize(e, rational.Measure(x.Num).Multiply(rational.Measure(y.Num))), ev.checkSize(e, rational.Measure(x.Den).Multiply(rational.Measure(y.Den))))
+	}
+	switch {
+	case err != nil:
+	case e.op == syntax.Add:
+		x, err = x.Add(y)
+	case e.op == syntax.Floor:
+		x = x.MulFloor(y)
+	default:
+		x, err = x.Mul(y)
+	}
+	return x, e.explain(err)
+}
