@@ -10,11 +10,14 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"math/big"
+	"math/bits"
 
+	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/ntt"
 )
@@ -36,7 +39,20 @@ var (
 
 // Pow sets z = x^n and returns z. The bases 0, 1 and -1 take an n of any length.
 // It returns [ErrTooLarge], or for a negative n [ErrNotInteger] or [ErrDivisionByZero].
-func Pow(z, x, n *big.Int) (*big.Int, error) { return PowContext(context.Background(), z, x, n, nil) }
+func Pow(z, x, n *big.Int) (*big.Int, error) {
+	if n.Sign() < 0 || !isShort(x.Bits(), n.Bits()) {
+		return PowContext(context.Background(), z, x, n, nil)
+	}
+	if z == nil {
+		z = new(big.Int)
+	}
+	times := uint(n.Bits()[0])
+	negative := x.Sign() < 0 && times%2 == 1
+	if raiseShort(z, x.Bits(), times); negative {
+		z.Neg(z)
+	}
+	return z, nil
+}
 
 // PowContext is [Pow] for powers that take long. After each product it returns
 // ctx.Err() if ctx is done, and calls progress, if that is not nil, with the work
@@ -48,39 +64,41 @@ func PowContext(ctx context.Context, z, x, n *big.Int, progress func(done, total
 	if n.Sign() < 0 && x.BitLen() > 1 {
 		return nil, ErrNotInteger
 	}
-	power, err := raise(ctx, x, n, progress)
-	if err != nil || z == nil {
-		return power, err
+	if z == nil {
+		z = new(big.Int)
 	}
-	return take(z, power), nil
+	return raise(ctx, z, x, magnitude(n), progress)
 }
 
 // PowRat sets z = x^n and returns z, for n of either sign. It returns [ErrTooLarge]
 // if the numerator or the denominator would be, and [ErrDivisionByZero].
 func PowRat(z, x *big.Rat, n *big.Int) (*big.Rat, error) {
-	num, den := x.Num(), x.Denom()
-	if err := errors.Join(check(num, n), check(den, n)); err != nil {
+	if err := cmp.Or(check(x.Num(), n), check(x.Denom(), n)); err != nil {
 		return nil, err
 	}
-	num, _ = raise(context.Background(), num, n, nil) // only the context can fail
-	den, _ = raise(context.Background(), den, n, nil)
+	times, invert := magnitude(n), n.Sign() < 0
 	if z == nil {
 		z = new(big.Rat)
 	}
+	if z != x {
+		z.Set(x)
+	}
 	// The powers share no factor, and SetFrac would take quadratic time to learn that.
-	take(z.SetInt64(1).Denom(), den)
-	if take(z.Num(), num); n.Sign() < 0 {
+	for _, part := range []*big.Int{z.Num(), z.Denom()} {
+		_, _ = raise(context.Background(), part, part, times, nil) // only the context can fail
+	}
+	if invert {
 		z.Inv(z)
 	}
 	return z, nil
 }
 
-// take sets z = x, and gives it x's memory.
-func take(z, x *big.Int) *big.Int {
-	if z.SetBits(x.Bits()); x.Sign() < 0 {
-		z.Neg(z)
+// magnitude returns |n| if that is a word. Only 0, 1 and -1 pass check with a longer one, so it becomes 2 or 3.
+func magnitude(n *big.Int) uint {
+	if len(n.Bits()) > 1 {
+		return uint(2 + n.Bits()[0]&1)
 	}
-	return z
+	return uint(arith.WordAt(n.Bits(), 0))
 }
 
 // check refuses x^|n| if it is too large, and 0 to a negative n.
@@ -88,7 +106,7 @@ func check(x, n *big.Int) error {
 	switch {
 	case x.Sign() == 0 && n.Sign() < 0:
 		return ErrDivisionByZero
-	case x.BitLen() <= 1:
+	case x.BitLen() <= 1, n.BitLen()+bits.Len(uint(x.BitLen())) < 30:
 		return nil
 	}
 	// The length of a big.Int must also fit in an int.
@@ -106,31 +124,45 @@ func log2Power(x, n *big.Int) float64 {
 	return (math.Log2(math.Abs(top)) + float64(shift)) * math.Abs(times)
 }
 
-// raise returns x^|n|, which has passed check. It goes left to right, so that one
+// raise sets z = x^n, which has passed check, and returns z. It goes left to right, so that one
 // factor of every multiplication is short, and factors of two become one shift.
-func raise(ctx context.Context, x, n *big.Int, progress func(done, total uint64)) (*big.Int, error) {
-	z := big.NewInt(1)
+func raise(ctx context.Context, z, x *big.Int, n uint, progress func(done, total uint64)) (*big.Int, error) {
 	switch {
-	case n.Sign() == 0, x.BitLen() == 1 && n.Bit(0) == 0:
-		return z, nil
+	case n == 0, x.BitLen() == 1 && n%2 == 0:
+		return z.SetInt64(1), nil
 	case x.BitLen() <= 1:
 		return z.Set(x), nil
 	}
-	times, twos := new(big.Int).Abs(n), x.TrailingZeroBits()
-	odd := new(big.Int).Rsh(x, twos)
-	squarer := ntt.Squarer{Bits: int(log2Power(odd, times) / 2)}
-	for i := times.BitLen() - 1; i >= 0; i-- {
-		if squarer.Square(z); times.Bit(i) == 1 {
-			ntt.MulInt(z, z, odd)
+	a := newAccumulator()
+	defer a.release()
+	odd, twos, negative := x.Bits(), x.TrailingZeroBits(), x.Sign() < 0 && n%2 == 1
+	if twos > 0 {
+		odd = a.base.Rsh(x, twos).Bits()
+	}
+	if uint(len(odd))*n > bufferWords {
+		a.squarer.Bits = int(log2Power(new(big.Int).SetBits(odd), new(big.Int).SetUint64(uint64(n))) / 2)
+	}
+	a.set(odd)
+	for i := bits.Len(n) - 1; i >= 0; i-- {
+		if n>>i > 1 {
+			if a.square(); n>>i&1 == 1 {
+				a.multiply(odd)
+			}
 		}
 		if progress != nil {
-			progress(times.Uint64()>>i, times.Uint64())
+			progress(uint64(n>>i), uint64(n))
 		}
 		if err := cores.Poll(ctx); err != nil {
 			return nil, err
 		}
 	}
-	return z.Lsh(z, twos*uint(times.Uint64())), nil
+	if a.moveTo(z); twos > 0 {
+		z.Lsh(z, twos*n)
+	}
+	if negative {
+		z.Neg(z)
+	}
+	return z, nil
 }
 
 // Decimal returns x.String().

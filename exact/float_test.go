@@ -2,24 +2,32 @@ package exact_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/binpow/binpow/exact"
+	"github.com/binpow/binpow/internal/test/testenv"
 	"github.com/binpow/binpow/internal/test/testnum"
 )
 
 // The oracle is the exact fraction, which math/big rounds correctly.
 func TestPowFloat(t *testing.T) {
 	src := testnum.New(1)
-	for range 6000 {
-		x := new(big.Float).SetInt(src.Exactly(1 + src.IntN(1<<src.IntN(8))))
+	for round := range 6000 {
+		scale := 0
+		if round%100 == 0 { // which reaches the long products
+			scale = 7
+		}
+		x := new(big.Float).SetInt(src.Exactly(1 + src.IntN(1<<src.IntN(8)<<scale)))
 		if x.SetMantExp(x, src.IntN(200)-150).SetMode(big.RoundingMode(src.IntN(6))); src.IntN(2) == 0 {
 			x.Neg(x)
 		}
-		n := big.NewInt(src.Int64N(1<<src.IntN(7)) * (1 - 2*src.Int64N(2)))
-		z := []*big.Float{nil, x, new(big.Float), big.NewFloat(-7).SetMode(big.RoundingMode(src.IntN(6))).SetPrec(1 + src.UintN(1<<src.IntN(9)))}[src.IntN(4)]
+		n := big.NewInt(src.Int64N(1<<src.IntN(7-scale/2)) * (1 - 2*src.Int64N(2)))
+		z := []*big.Float{nil, x, new(big.Float), big.NewFloat(-7).SetMode(big.RoundingMode(src.IntN(6))).SetPrec(1 + src.UintN(1<<src.IntN(9)<<scale))}[src.IntN(4)]
 		want := new(big.Float).SetPrec(x.Prec()).SetMode(x.Mode())
 		if z != nil {
 			if want.SetMode(z.Mode()); z.Prec() > 0 {
@@ -36,6 +44,31 @@ func TestPowFloat(t *testing.T) {
 		if err != nil || z != nil && got != z || got.Cmp(want) != 0 || got.Acc() != want.Acc() || got.Prec() != want.Prec() || got.Mode() != want.Mode() {
 			t.Fatalf("(%v)^%v = %v, %v; want %v, %v, in %d bits %v", fraction, n, got, err, want, want.Acc(), want.Prec(), want.Mode())
 		}
+	}
+}
+
+// PARI's real numbers are of 1000 digits here, so that to round one again makes no difference.
+func TestPowFloatLongExponents(t *testing.T) {
+	src := testnum.New(2)
+	var script strings.Builder
+	var got []string
+	for range 60 {
+		width, precision := 30+src.IntN(300), 1+src.UintN(300)
+		near := testnum.Plus(testnum.Pow2(width), src.Int64N(1000)*2-999)
+		x, n := new(big.Float).SetInt(near), src.Exactly(width-src.IntN(20))
+		if src.IntN(2) == 0 {
+			n.Neg(n)
+		}
+		z, err := exact.PowFloat(new(big.Float).SetPrec(precision).SetMode(big.ToZero), x.SetMantExp(x, -width), n)
+		if err != nil {
+			t.Fatal(err)
+		}
+		top := z.MantExp(z)
+		got = append(got, fmt.Sprintf("%d %.0f", top, z.SetMantExp(z, int(precision))))
+		fmt.Fprintf(&script, "z = exp(%d * log(%d / 2.^%d)); e = exponent(z) + 1; print(e, \" \", floor(shift(z, %d - e)))\n", n, near, width, precision)
+	}
+	if want := testenv.PARI(t, "default(realprecision, 1000);\n"+script.String(), len(got)); !slices.Equal(got, want) {
+		t.Errorf("got %v\nwant %v", got, want)
 	}
 }
 

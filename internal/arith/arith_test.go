@@ -139,6 +139,19 @@ func TestDeepRecursion(t *testing.T) {
 
 // Random operands carry out of the top and around about once in 60,000 products. Every short
 // number of edge words does that many times.
+func TestMulUneven(t *testing.T) {
+	src, guard := testnum.New(7), testnum.NewGuard(t)
+	for range 1500 {
+		short := 1 + src.IntN(1<<src.IntN(8))
+		x, y := src.Words(short+src.IntN(1<<src.IntN(9))), src.Words(short)
+		z := guard.Dirty(len(x) + short)
+		if MulUneven(z, guard.Input(x), guard.Input(y), guard.Dirty(ScratchLen(short))); testnum.Int(z).Cmp(product(testnum.Int(x), testnum.Int(y), 0)) != 0 {
+			t.Fatalf("%x · %x = %x", x, y, z)
+		}
+		guard.Check()
+	}
+}
+
 func TestMulWrapCarriesAround(t *testing.T) {
 	setFor(t, &wrapThreshold, 2)
 	const half = 1 << (WordBits - 1)

@@ -36,6 +36,38 @@ func Mul(z, x, y, scratch []Word) {
 	addMiddle(z[:2*n], d, negative)
 }
 
+// MulUneven sets the len(x) + len(y) words of z to x·y, where y is not longer than x.
+// It needs the scratch for y's length.
+func MulUneven(z, x, y, scratch []Word) {
+	// By rows for a short y, and otherwise by pieces of x as long as y.
+	const fewWords = 4
+	n := len(y)
+	if n < len(x) && n < fewWords {
+		MulRows(z, x, y)
+		return
+	}
+	at := len(x) % n
+	if at > 0 {
+		MulUneven(z, y, x[:at], scratch)
+	} else {
+		Mul(z, x[:n], y, scratch)
+		at = n
+	}
+	for saved := scratch[:n]; at < len(x); at += n {
+		copy(saved, z[at:])
+		Mul(z[at:], x[at:at+n], y, scratch[n:])
+		AddWord(z[at+n:at+2*n], Add(z[at:at+n], z[at:], saved))
+	}
+}
+
+// MulRows is MulUneven by the schoolbook method, a row for each word of y.
+func MulRows(z, x, y []Word) {
+	clear(z[:len(x)])
+	for i, w := range y {
+		z[i+len(x)] = AddMul(z[i:i+len(x)], x, w)
+	}
+}
+
 // Sqr sets the 2n words of z to x².
 func Sqr(z, x, scratch []Word) {
 	n := len(x)

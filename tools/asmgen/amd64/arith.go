@@ -146,6 +146,7 @@ func mulLowAsm(g *amd64) {
 // sqrAsm sums x[i]·x[j] for i < j only, then doubles that and adds the squares.
 func sqrAsm(g *amd64) {
 	g.function("sqrAsm", "func(z, x *uint64, n int)")
+	squareStraight(g)
 	w, block := g.newWindow(), g.load(g.arg("x"))
 	s := stream{xEnd: g.end("x"), tEnd: g.end("z"), i: g.take()}
 	g.blocks(s.i, func(width int, first bool) {
@@ -190,4 +191,21 @@ func sqrAsm(g *amd64) {
 	g.JMP(loop)
 	g.mark(done)
 	g.RET()
+}
+
+// squareStraight is the start of sqrAsm. It returns for the lengths at which loops would take a third of the time.
+func squareStraight(g *amd64) {
+	const first, last = 2, 10
+	defer g.releaseAll()
+	n, looped := g.load(g.arg("n")), g.label("looped")
+	g.SUBQ(imm(first), n)
+	g.CMPQ(n, imm(last-first))
+	g.JA(looped)
+	w, x, z := g.newWindow(), g.load(g.arg("x")), g.load(g.arg("z"))
+	g.dispatch(n, 0, last-first, func(k int) {
+		twoBlocks{amd64: g, n: first + k, w: w, t: at(z)}.square(x)
+		g.spill(w, at(z))
+		g.RET()
+	})
+	g.mark(looped)
 }

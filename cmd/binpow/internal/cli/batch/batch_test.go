@@ -54,10 +54,10 @@ func TestBatchRepeatsExpressions(t *testing.T) {
 	for range 3 {
 		for x := range values {
 			for y := range values {
-				for _, m := range []string{"10^9+7", "2^61-1"} {
-					base := new(big.Int).Mod(big.NewInt(values[x]), big.NewInt(values[m]))
+				for m, value := range map[string]int64{"10^9+9": 1e9 + 9, "-(2^31-1)": 1<<31 - 1} {
+					base := new(big.Int).Mod(big.NewInt(values[x]), big.NewInt(value))
 					fmt.Fprintf(&rows, "%s,%s,%s\n", x, y, m)
-					fmt.Fprintln(&want, base.Exp(base, big.NewInt(values[y]), big.NewInt(values[m])))
+					fmt.Fprintln(&want, base.Exp(base, big.NewInt(values[y]), big.NewInt(value)))
 				}
 			}
 		}
