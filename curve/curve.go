@@ -14,9 +14,11 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/binpow/binpow/internal/ring"
 	"github.com/binpow/binpow/internal/ring/dispatch"
+	"github.com/binpow/binpow/modexp"
 )
 
 var (
@@ -44,6 +46,9 @@ type Curve struct {
 	formulas     *formulas
 	coefficients []ring.Word // the elements of a and b
 
+	// roots takes square roots mod p. Its set-up is the test that p is prime.
+	roots func() (*modexp.Factored, error)
+
 	// Only a named curve has these.
 	generator Point
 	order     *big.Int // of the whole group, so that it annihilates every point
@@ -58,10 +63,13 @@ func New(p, a, b *big.Int) (*Curve, error) {
 	if p == nil || a == nil || b == nil {
 		return nil, errMissing
 	}
-	if p.Cmp(big.NewInt(3)) <= 0 || !p.ProbablyPrime(0) {
+	if p.Cmp(big.NewInt(3)) <= 0 || p.Bit(0) == 0 {
 		return nil, ErrNotPrime
 	}
 	c := newCurve(p, a, b)
+	if _, err := c.roots(); err != nil {
+		return nil, ErrNotPrime
+	}
 	cube, square := c.product(big.NewInt(4), c.a, c.a, c.a), c.product(big.NewInt(27), c.b, c.b)
 	if c.reduce(cube.Add(cube, square)).Sign() == 0 {
 		return nil, ErrSingular
@@ -72,14 +80,15 @@ func New(p, a, b *big.Int) (*Curve, error) {
 func newCurve(p, a, b *big.Int) *Curve {
 	c := &Curve{p: new(big.Int).Set(p), a: new(big.Int).Mod(a, p), b: new(big.Int).Mod(b, p)}
 	c.field = dispatch.PrepareField(c.p)
+	c.roots = sync.OnceValues(func() (*modexp.Factored, error) { return modexp.NewFactored(modexp.Factor{Prime: c.p, Power: 1}) })
 	c.formulas = &forAny
 	if c.a.Sign() == 0 {
 		c.formulas = &forZero
 	}
 	acc := c.newAccumulator()
 	defer acc.release()
-	acc.set(coefficientA, c.a)
-	acc.set(coefficientB, c.b)
+	acc.set(coefficientA, c.a.Bits())
+	acc.set(coefficientB, c.b.Bits())
 	c.coefficients = slices.Clone(acc.words(coefficientA, coefficientB))
 	return c
 }

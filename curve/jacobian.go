@@ -2,7 +2,6 @@ package curve
 
 import (
 	"math/big"
-	"slices"
 	"sync"
 
 	"github.com/binpow/binpow/internal/ring"
@@ -43,13 +42,18 @@ func (acc *accumulator) words(first, last ring.Register) []ring.Word {
 
 func (acc *accumulator) element(x ring.Register) ring.Element { return acc.words(x, x) }
 
-func (acc *accumulator) set(z ring.Register, x *big.Int) {
-	acc.mem.Enter(acc.field, acc.element(z), x.Bits())
+func (acc *accumulator) set(z ring.Register, x []ring.Word) {
+	acc.mem.Enter(acc.field, acc.element(z), x)
 }
 
-func (acc *accumulator) value(x ring.Register) *big.Int {
-	return new(big.Int).SetBits(slices.Clone(acc.field.Leave(acc.element(x))[0]))
+// number returns the least residue of a register, as long as p and a word more. It is valid until the release.
+func (acc *accumulator) number(x ring.Register) []ring.Word {
+	z := acc.field.Leave(acc.element(x))[0]
+	return acc.mem.Number(z, len(z)+1)
 }
+
+// value is number as a big.Int.
+func (acc *accumulator) value(x ring.Register) *big.Int { return new(big.Int).SetBits(acc.number(x)) }
 
 func (acc *accumulator) run(formula ring.Formula)    { acc.field.Evaluate(acc.registers, formula) }
 func (acc *accumulator) isZero(x ring.Register) bool { return acc.field.IsZero(acc.element(x)) }
@@ -59,8 +63,8 @@ func (acc *accumulator) addend() []ring.Word { return acc.words(x2, v2) }
 
 // setAddend sets the addend to pt, which is not infinity.
 func (acc *accumulator) setAddend(pt Point) {
-	acc.set(x2, pt.x)
-	acc.set(v2, pt.y)
+	acc.set(x2, pt.x.Bits())
+	acc.set(v2, pt.y.Bits())
 	acc.run(doubleV)
 }
 
@@ -117,7 +121,7 @@ func (acc *accumulator) invertZ() bool {
 	if modexp.Inverse(z, z, acc.curve.p) == nil {
 		return false
 	}
-	acc.set(factor, z)
+	acc.set(factor, z.Bits())
 	return true
 }
 
@@ -132,5 +136,5 @@ func (acc *accumulator) point() Point {
 	if y.Bit(0) == 1 {
 		y.Add(y, c.p)
 	}
-	return Point{curve: c, x: acc.value(x2), y: y.Rsh(y, 1)}
+	return c.newPoint(acc.number(x2), y.Rsh(y, 1).Bits())
 }

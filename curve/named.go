@@ -13,9 +13,11 @@ import (
 // of RFC 5639, from brainpoolP160r1 to brainpoolP512t1. Case and hyphens do not matter.
 func Named(name string) (*Curve, error) {
 	key := strings.ReplaceAll(strings.ToLower(name), "-", "")
-	for _, s := range slices.Concat(standards, brainpool) {
-		if slices.Contains(s.keys, key) {
-			return s.curve(), nil
+	for _, list := range [...][]standard{standards, brainpool} {
+		for _, s := range list {
+			if slices.Contains(s.keys, key) {
+				return s.curve(), nil
+			}
 		}
 	}
 	return nil, fmt.Errorf("%w: no curve is named %q", ErrArgument, name)

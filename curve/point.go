@@ -18,19 +18,34 @@ func (c *Curve) NewPoint(x, y *big.Int) (Point, error) {
 	if c.missing() || x == nil || y == nil {
 		return Point{}, errMissing
 	}
-	return c.pointAt(new(big.Int).Mod(x, c.p), new(big.Int).Mod(y, c.p))
-}
-
-// pointAt is NewPoint for coordinates in [0, p), which the point keeps.
-func (c *Curve) pointAt(x, y *big.Int) (Point, error) {
 	acc := c.newAccumulator()
 	defer acc.release()
+	return acc.pointAt(c.residue(x), c.residue(y))
+}
+
+// residue returns the words of x mod p, which may be those of x.
+func (c *Curve) residue(x *big.Int) []big.Word {
+	if x.Sign() < 0 || x.Cmp(c.p) >= 0 {
+		x = new(big.Int).Mod(x, c.p)
+	}
+	return x.Bits()
+}
+
+// pointAt is NewPoint for coordinates below p.
+func (acc *accumulator) pointAt(x, y []big.Word) (Point, error) {
 	acc.set(x2, x)
 	acc.set(v2, y)
 	if acc.run(equation); !acc.isZero(t0) {
 		return Point{}, ErrNotOnCurve
 	}
-	return Point{curve: c, x: x, y: y}, nil
+	return acc.curve.newPoint(x, y), nil
+}
+
+// newPoint copies coordinates that are known to be those of a point.
+func (c *Curve) newPoint(x, y []big.Word) Point {
+	numbers, words := new([2]big.Int), make([]big.Word, len(x)+len(y))
+	copy(words[copy(words, x):], y)
+	return Point{curve: c, x: numbers[0].SetBits(words[:len(x):len(x)]), y: numbers[1].SetBits(words[len(x):])}
 }
 
 // IsInfinity reports whether pt is the point at infinity.

@@ -1,8 +1,11 @@
 package curve
 
 import (
+	"context"
 	"fmt"
 	"math/big"
+
+	"github.com/binpow/binpow/internal/arith"
 )
 
 // Standards for Efficient Cryptography, SEC 1, sections 2.3.3 and 2.3.4.
@@ -59,27 +62,35 @@ func (c *Curve) ParsePoint(data []byte) (Point, error) {
 	default:
 		return Point{}, fmt.Errorf("%w: a point is 04 and %d bytes, 02 or 03 and %d bytes, or 00", ErrEncoding, 2*n, n)
 	}
-	x, y := new(big.Int).SetBytes(data[1:1+n]), new(big.Int).SetBytes(data[1+n:])
-	if x.Cmp(c.p) >= 0 || y.Cmp(c.p) >= 0 {
+	acc, p := c.newAccumulator(), c.p.Bits()
+	defer acc.release()
+	x, y := acc.mem.Take(len(p)), acc.mem.Take(len(p))
+	arith.FromBytes(x, data[1:1+n])
+	arith.FromBytes(y, data[1+n:])
+	if !arith.Less(x, p) || !arith.Less(y, p) {
 		return Point{}, fmt.Errorf("%w: a coordinate is not below p", ErrEncoding)
 	}
-	if data[0] != tagUncompressed {
-		odd := data[0] == tagOdd
-		if y.ModSqrt(c.cubic(x), c.p) == nil || odd && y.Sign() == 0 {
-			return Point{}, ErrNotOnCurve
-		}
-		if odd != (y.Bit(0) == 1) {
-			y.Sub(c.p, y)
-		}
+	if data[0] == tagUncompressed {
+		return acc.pointAt(x, y)
 	}
-	return c.pointAt(x, y)
-}
 
-// cubic returns x³ + ax + b mod p.
-func (c *Curve) cubic(x *big.Int) *big.Int {
-	acc := c.newAccumulator()
-	defer acc.release()
 	acc.set(x2, x)
 	acc.run(cubic)
-	return acc.value(t0)
+	root, odd := c.squareRoot(acc.value(t0)), data[0] == tagOdd
+	if root == nil || odd && root.Sign() == 0 {
+		return Point{}, ErrNotOnCurve
+	}
+	if odd != (root.Bit(0) == 1) {
+		root.Sub(c.p, root)
+	}
+	return c.newPoint(x, root.Bits()), nil
+}
+
+var two = big.NewInt(2)
+
+// squareRoot sets z to a square root of itself mod p and returns it, or returns nil if there is none.
+func (c *Curve) squareRoot(z *big.Int) *big.Int {
+	roots, _ := c.roots() // p is prime
+	z, _, _ = roots.AnyRoot(context.Background(), z, z, two, nil)
+	return z
 }

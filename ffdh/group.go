@@ -1,6 +1,7 @@
 package ffdh
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"sync"
@@ -71,7 +72,7 @@ func NamedGroup(name string) (*Group, error) {
 // a group can find the keys that are made in it.
 //
 // The numbers are copied. Those of a standard group give that group at once. Others
-// are tested with [prime.Probable], so make a group once and keep it. No test can tell
+// are tested with [prime.Check], so make a group once and keep it. No test can tell
 // if a prime was built with a trapdoor.
 func NewGroup(p, g, q *big.Int) (*Group, error) {
 	group, err := NewInsecureGroup(p, g, q)
@@ -100,18 +101,24 @@ func NewInsecureGroup(p, g, q *big.Int) (*Group, error) {
 		return NamedGroup(name)
 	}
 	switch {
-	case !proven && !prime.Probable(p):
+	case !proven && !isPrime(p):
 		return nil, fmt.Errorf("%w: p is not prime", ErrGroup)
 	case q == nil:
-		if q = half; !proven && !prime.Probable(q) {
+		if q = half; !proven && !isPrime(q) {
 			return nil, fmt.Errorf("%w: (p - 1)/2 is not prime, and no order is given", ErrGroup)
 		}
-	case q.Sign() <= 0 || new(big.Int).Mod(p, q).Cmp(one) != 0 || !proven && !prime.Probable(q):
+	case q.Sign() <= 0 || new(big.Int).Mod(p, q).Cmp(one) != 0 || !proven && !isPrime(q):
 		return nil, fmt.Errorf("%w: the order is not a prime that divides p - 1", ErrGroup)
 	case !orderDivides(g, q, p):
 		return nil, fmt.Errorf("%w: the generator does not have the given order", ErrGroup)
 	}
 	return prepare("", new(big.Int).Set(p), new(big.Int).Set(g), new(big.Int).Set(q))
+}
+
+// isPrime tests a public number.
+func isPrime(n *big.Int) bool {
+	verdict, _ := prime.Check(context.Background(), n, nil) // only the context can fail
+	return verdict.Passed()
 }
 
 // standardName returns the name of the standard group whose prime is p, or "".
