@@ -1,0 +1,28 @@
+package openssl
+
+/*
+#include <openssl/bn.h>
+
+static int set_up(BIGNUM *m, size_t passes) {
+	BN_CTX *ctx = BN_CTX_new();
+	int ok = ctx != NULL;
+	BN_set_flags(m, BN_FLG_CONSTTIME);
+	while (ok && passes--) {
+		BN_MONT_CTX *mont = BN_MONT_CTX_new();
+		ok = mont && BN_MONT_CTX_set(mont, m, ctx);
+		BN_MONT_CTX_free(mont);
+	}
+	BN_CTX_free(ctx);
+	return ok;
+}
+*/
+import "C"
+
+import "math/big"
+
+// SetUpSecret makes and frees the BN_MONT_CTX of a secret odd modulus, passes times.
+func SetUpSecret(m *big.Int, passes int) {
+	n := newNumber(m)
+	defer C.BN_free(n)
+	must(C.set_up(n, C.size_t(passes)) == 1)
+}
