@@ -34,11 +34,8 @@ type subgroup struct {
 // maxKeptBabies bounds a logTable that outlives its root.
 const maxKeptBabies = 1 << 12
 
-// sylow returns the subgroup for a prime q below 2^40 that divides the order.
-func (g groupSearch) sylow(q *big.Int) *sylow {
-	if kept, ok := g.sylows.Load(q.Uint64()); ok {
-		return kept.(*sylow)
-	}
+// newSylow returns the subgroup for a prime q below 2^40 that divides the order.
+func (g groupSearch) newSylow(q *big.Int) *sylow {
 	s := roots.Remove(new(big.Int).Set(g.order), q)
 	// A table serves as many digits at once as take it about the work of one logarithm to fill.
 	width, y := 1, &sylow{order: q.Int64()}
@@ -65,9 +62,7 @@ func (g groupSearch) sylow(q *big.Int) *sylow {
 		}
 		return made[n]
 	}
-	if y.whole = within(s, s, g.pow(y.generator, minusOne)); g.err == nil {
-		g.sylows.Store(q.Uint64(), y)
-	}
+	y.whole = within(s, s, g.pow(y.generator, minusOne))
 	return y
 }
 
@@ -89,7 +84,7 @@ func (g groupSearch) log(y *sylow, x *big.Int) *big.Int {
 			}
 			table = g.newLogTable(y)
 		}
-		return big.NewInt(g.lookUp(y, table, x) / (y.order / h.order.Int64()))
+		return newInt().SetInt64(g.lookUp(y, table, x) / (y.order / h.order.Int64()))
 	}
 	return in(y.whole, x)
 }
@@ -117,7 +112,7 @@ func fingerprint(x *big.Int) (h uint64) {
 
 func (g groupSearch) newLogTable(y *sylow) *logTable {
 	babies := babiesFor(y.order)
-	t, x := &logTable{exponents: map[uint64]int32{}, isExact: babies == y.order}, big.NewInt(1)
+	t, x := &logTable{exponents: make(map[uint64]int32, min(babies, maxKeptBabies)), isExact: babies == y.order}, big.NewInt(1)
 	for i := int32(0); int64(i) < babies && g.err == nil; i++ {
 		key := fingerprint(x)
 		for _, taken := t.exponents[key]; taken; _, taken = t.exponents[key] {
@@ -132,7 +127,6 @@ func (g groupSearch) newLogTable(y *sylow) *logTable {
 
 // lookUp returns the logarithm of x to the base of y, as log does.
 func (g groupSearch) lookUp(y *sylow, t *logTable, x *big.Int) int64 {
-	var stepped big.Int
 	for skipped := int64(0); skipped < y.order && g.err == nil; skipped += int64(len(t.exponents)) {
 		key := fingerprint(x)
 		for i, ok := t.exponents[key]; ok; i, ok = t.exponents[key] {
@@ -141,7 +135,7 @@ func (g groupSearch) lookUp(y *sylow, t *logTable, x *big.Int) int64 {
 			}
 			key++
 		}
-		x = g.mulMod(&stepped, x, t.giant, &g.mod.value)
+		x = g.mul(x, t.giant)
 	}
 	g.fail(ErrNoRoot)
 	return 0

@@ -22,8 +22,37 @@ type unitGroup struct {
 	mod   *Modulus
 	order *big.Int
 
-	lastPlan atomic.Pointer[rootPlan]
-	sylows   sync.Map // from a prime, as a uint64, to its *sylow
+	plans  memo[rootPlan] // by degree
+	sylows memo[sylow]    // by prime
+}
+
+// A memo keeps up to maxMemos values, for keys of up to 64 bits. It is safe for concurrent use.
+type memo[T any] struct {
+	mu     sync.Mutex
+	values map[uint64]*T
+}
+
+const maxMemos = 256
+
+// recall returns the value that m has for a key, or else builds it, and keeps it unless the search has failed.
+func recall[T any](s *rootSearch, m *memo[T], key *big.Int, build func(key *big.Int) *T) *T {
+	if !key.IsUint64() {
+		return build(key)
+	}
+	m.mu.Lock()
+	value := m.values[key.Uint64()]
+	if m.mu.Unlock(); value != nil {
+		return value
+	}
+	if value = build(key); s.err == nil {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		if m.values == nil || len(m.values) == maxMemos {
+			m.values = map[uint64]*T{}
+		}
+		m.values[key.Uint64()] = value
+	}
+	return value
 }
 
 // A groupSearch is a rootSearch in one unitGroup.
@@ -34,7 +63,7 @@ type groupSearch struct {
 
 func (g groupSearch) pow(x, y *big.Int) *big.Int { return g.expUnder(x, y, g.mod) }
 
-func (g groupSearch) mul(x, y *big.Int) *big.Int { return g.mulMod(new(big.Int), x, y, &g.mod.value) }
+func (g groupSearch) mul(x, y *big.Int) *big.Int { return g.mulMod(newInt(), x, y, &g.mod.value) }
 
 // A rootPlan is the part of a k-th root that does not depend on the number x.
 //
@@ -42,7 +71,7 @@ func (g groupSearch) mul(x, y *big.Int) *big.Int { return g.mulMod(new(big.Int),
 // divides k. For d = 1/k mod easy, x^d is a root but for the miss x^(dk-1), whose order divides hard.
 // A logarithm for each prime of hard takes that out.
 type rootPlan struct {
-	k, count     *big.Int // count is gcd(k, p - 1), the number of roots
+	count        *big.Int // gcd(k, p - 1), the number of roots
 	dLess, kLess *big.Int // d - 1 and k - 1, mod p - 1
 	corrections  []correction
 	byLucas      bool // and then it needs none of those three
@@ -60,12 +89,9 @@ type correction struct {
 	factor      *big.Int // -1/(k'·others) mod q^u
 }
 
-// plan returns the rootPlan for k ≥ 1. If that fails, it has only the count.
-func (g groupSearch) plan(k *big.Int) *rootPlan {
-	if last := g.lastPlan.Load(); last != nil && last.k.Cmp(k) == 0 {
-		return last
-	}
-	plan := &rootPlan{k: new(big.Int).Set(k), kLess: new(big.Int).Sub(k, one)}
+// newPlan returns the rootPlan for k ≥ 1. If that fails, it has only the count.
+func (g groupSearch) newPlan(k *big.Int) *rootPlan {
+	plan := &rootPlan{kLess: new(big.Int).Sub(k, one)}
 	k = new(big.Int).Add(plan.kLess.Mod(plan.kLess, g.order), one)
 	plan.count = new(big.Int).GCD(nil, nil, k, g.order)
 	if plan.byLucas = k.Cmp(two) == 0 && lucasPays(g.order); plan.byLucas {
@@ -74,22 +100,20 @@ func (g groupSearch) plan(k *big.Int) *rootPlan {
 	easy, hard := new(big.Int).Quo(g.order, plan.count), one
 	for _, q := range g.primesOf(new(big.Int).GCD(nil, nil, plan.count, easy)) {
 		rest := new(big.Int).Set(k)
-		c := correction{sylow: g.sylow(q), others: hard, share: raised(q, roots.Remove(rest, q)), size: raised(q, roots.Remove(easy, q))}
+		c := correction{sylow: recall(g.rootSearch, &g.sylows, q, g.newSylow), others: hard}
+		c.share, c.size = raised(q, roots.Remove(rest, q)), raised(q, roots.Remove(easy, q))
 		c.factor = g.exp(rest.Neg(rest.Mul(rest, hard)), minusOne, c.size)
 		plan.corrections, hard = append(plan.corrections, c), new(big.Int).Mul(hard, c.size)
 	}
 	slices.Reverse(plan.corrections)
 	plan.dLess = g.exp(k, minusOne, easy)
 	plan.dLess.Mod(plan.dLess.Sub(plan.dLess, one), easy)
-	if g.err == nil {
-		g.lastPlan.Store(plan)
-	}
 	return plan
 }
 
 // rootsOf returns the k-th roots of x, which is in the group.
 func (g groupSearch) rootsOf(x, k *big.Int) *rootSet {
-	plan := g.plan(k)
+	plan := recall(g.rootSearch, &g.plans, k, g.newPlan)
 	set := &rootSet{period: &g.mod.value, count: plan.count, unity: func() *big.Int { return g.unity(plan) }}
 	switch refusal := g.err; {
 	case refusal != nil: // which does not matter if there is no root

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith/roots"
+	"github.com/binpow/binpow/internal/arith/short"
 )
 
 // ErrNoRoot reports that a number is no k-th power under a modulus.
@@ -88,8 +89,13 @@ func (s *rootSearch) expUnder(x, y *big.Int, m *Modulus) *big.Int {
 }
 
 func (s *rootSearch) power(x, y, m *big.Int, prepared *split) *big.Int {
-	z := new(big.Int)
-	if s.err == nil {
+	z := newInt()
+	switch {
+	case s.err != nil:
+	case len(m.Bits()) == 1 && len(x.Bits()) == 1 && len(y.Bits()) == 1 && y.Sign() > 0:
+		s.fail(powerWord(z, x, y, m.Uint64()))
+		s.spend(256)
+	default:
 		s.fail(power(z, x, y, m, prepared, s.quiet))
 		s.spend(uint64(y.BitLen()+1) * s.quiet.cost(len(m.Bits())))
 	}
@@ -97,6 +103,15 @@ func (s *rootSearch) power(x, y, m *big.Int, prepared *split) *big.Int {
 		z.SetUint64(1)
 	}
 	return z
+}
+
+// newInt returns a 0 with room for a few words, in one allocation.
+func newInt() *big.Int {
+	z := new(struct {
+		big.Int
+		words [4]big.Word
+	})
+	return z.SetBits(z.words[:0])
 }
 
 // mulMod sets z = x·y mod m, for x and y that are not negative, and returns z.
@@ -116,7 +131,12 @@ var two = big.NewInt(2)
 
 func isOne(x *big.Int) bool { return x.Cmp(one) == 0 }
 
-func raised(p *big.Int, n int) *big.Int { return new(big.Int).Exp(p, big.NewInt(int64(n)), nil) }
+func raised(p *big.Int, n int) *big.Int {
+	if p.IsUint64() && n <= 64/p.BitLen() {
+		return newInt().SetUint64(short.WrappingPower64(p.Uint64(), uint64(n)))
+	}
+	return new(big.Int).Exp(p, big.NewInt(int64(n)), nil)
+}
 
 // A rootSet is all the roots mod one prime power: the numbers that are, mod period, first
 // times a count-th root of unity.
@@ -127,7 +147,7 @@ type rootSet struct {
 
 // under returns the roots mod one prime power p^e.
 func (s *rootSearch) under(part *primePower) *rootSet {
-	p, unit := part.Prime, new(big.Int).Mod(s.x, &part.mod.value)
+	p, unit := part.Prime, newInt().Mod(s.x, &part.mod.value)
 	degree := part.Power // stands for any k from there up
 	if s.k.Cmp(big.NewInt(int64(degree))) < 0 {
 		degree = int(s.k.Int64())
@@ -145,55 +165,13 @@ func (s *rootSearch) under(part *primePower) *rootSet {
 		s.fail(ErrNoRoot)
 		return nil
 	}
-	set, shift := group.lifted(unit, part.Power-v), raised(p, v/degree)
-	if s.err == nil {
-		set.first.Mul(set.first, shift)
-		set.period.Mul(set.period, shift)
+	m, shift := &part.mod.value, raised(p, v/degree)
+	if v > 0 {
+		m = raised(p, part.Power-v)
 	}
-	return set
-}
-
-// lifted returns the roots of u mod p^e, for a u that p does not divide.
-//
-// Where p^t is the power of p in k, r^k mod p^(t+1) depends only on r mod p, and Newton's
-// method lifts any r that is right so far. For p = 2 and t > 0, read t + 2 and r = ±1.
-// Numbers that agree mod p^(e-t) have the same k-th power.
-func (g groupSearch) lifted(u *big.Int, e int) *rootSet {
-	p := &g.mod.value
-	m, below := raised(p, e), raised(p, e-1)
-	k := new(big.Int).Sub(g.k, one) // shortened by Euler's theorem, but not to 0
-	k.Add(k.Mod(k, new(big.Int).Sub(m, below)), one)
-	cofactor := new(big.Int).Set(k)
-	t := roots.Remove(cofactor, p)
-
-	modP := g.rootsOf(new(big.Int).Mod(u, p), k)
-	set := &rootSet{count: modP.count, period: raised(p, max(e-t, 1))}
-	known := t + 1
-	if p.Bit(0) == 0 && t > 0 && e > 1 {
-		known, set.count, set.period = t+2, two, raised(p, max(e-t, 2))
-	}
-	set.unity = func() *big.Int {
-		if set.count.Cmp(two) == 0 {
-			return new(big.Int).Sub(m, one)
-		}
-		return g.exp(modP.unity(), below, m)
-	}
-
-	r, inverse, share := modP.first, g.exp(u, minusOne, m), raised(p, t)
-	cofactor = g.exp(cofactor, minusOne, m)
-	for reach := raised(p, min(known, e)); g.err == nil; {
-		miss := g.exp(r, k, m)
-		if g.mulMod(miss, miss, inverse, m).Sub(miss, one).Sign() == 0 { // r^k/u - 1
-			break
-		}
-		if new(big.Int).Mod(miss, reach).Sign() != 0 {
-			g.fail(ErrNoRoot)
-			break
-		}
-		g.mulMod(miss, miss.Quo(miss, share), cofactor, m)
-		g.mulMod(r, r, miss.Add(miss.Sub(m, miss), one), m)
-	}
-	set.first = r.Mod(r, set.period)
+	set := group.lifted(unit, m, part.Power-v)
+	set.first.Mul(set.first, shift)
+	set.period.Mul(set.period, shift)
 	return set
 }
 
