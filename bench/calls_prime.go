@@ -73,7 +73,7 @@ var primeCalls = []call{
 			pariEntrant("ns -> [Mod(2, n)^(n - 1) == 1 | n <- ns]", gpList(ns), ""),
 		}
 	}},
-	{"prime.Next", "%d bits, the mean of several", []int{100, 60, 256, 1024}, 100, 4, func(bits int) []entrant {
+	{"prime.Next", "%d bits, the mean of several", []int{60, 100, 256, 1024}, 100, 4, func(bits int) []entrant {
 		ns := seededOdds(bits, max(4096/bits, 8))
 		return []entrant{
 			listEntrant(ourName, ns, func(n *big.Int) *big.Int { return must(prime.Next(context.Background(), n, nil)) }),

@@ -209,7 +209,7 @@ func (g groupSearch) ofOrder(n *big.Int, primes []*big.Int) *big.Int {
 // for each halving of s, where 2^s divides the order. The two may give different roots, so this goes by bits alone.
 func lucasPays(order *big.Int) bool {
 	s := order.TrailingZeroBits()
-	return uint64(s)*uint64(bits.Len(s/8)) > 2*uint64(order.BitLen())+1024
+	return uint64(s)*uint64(bits.Len(s/8)) > uint64(order.BitLen())+512
 }
 
 // squareRootByLucas returns a square root of x, for p = 1 mod 4.
@@ -227,16 +227,14 @@ func (g groupSearch) squareRootByLucas(x *big.Int) *big.Int {
 	}
 	first.Mod(first.Add(first, two), p)
 
-	r := g.mod.split.prepared.For(0).Ring(&g.w.mem)
-	v := primality.NewSequence(r, first, &g.w.mem)
-	twos, cost := int(g.order.TrailingZeroBits()), 2*g.quiet.cost(r.Len())
+	v := primality.NewSequence(p, first, g.order.BitLen(), &g.w.mem)
+	twos, cost := int(g.order.TrailingZeroBits()), 2*g.quiet.cost(len(p.Bits()))
 	for i := g.order.BitLen() - 1; i >= 2 && g.err == nil; i-- {
 		if g.spend(cost); i >= twos {
 			v.Step(g.order.Bit(i))
 		} else {
-			v.Double(v.Low)
+			v.Double(primality.Low)
 		}
 	}
-	setWords(first, r.Leave(v.Low)[0])
-	return g.mul(first, g.pow(t, minusOne))
+	return g.mul(v.Value(primality.Low), g.pow(t, minusOne))
 }

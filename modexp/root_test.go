@@ -147,7 +147,7 @@ func TestSquareRoots(t *testing.T) {
 	src, two := testnum.New(2), big.NewInt(2)
 	goldilocks := new(big.Int).SetUint64(1<<64 - 1<<32 + 1) // whose roots of unity are powers of two
 	primes := []*big.Int{goldilocks, big.NewInt(65537)}
-	for _, c := range [][2]int{{1, 256}, {2, 256}, {3, 60}, {5, 100}, {9, 128}, {17, 64}, {96, 256}, {250, 0}, {290, 0}, {330, 0}, {400, 600}} {
+	for _, c := range [][2]int{{1, 256}, {2, 256}, {3, 60}, {5, 100}, {9, 128}, {17, 64}, {96, 256}, {130, 0}, {150, 0}, {250, 0}, {400, 600}} {
 		primes = append(primes, primeAbove(testnum.Pow2(c[0]), c[1]))
 	}
 	for _, p := range primes {

@@ -3,7 +3,6 @@ package primality
 import (
 	"context"
 	"math/big"
-	"slices"
 	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -83,46 +82,6 @@ func EndStrong(x, n *big.Int, power func(x, y *big.Int) (*big.Int, error)) (pass
 	return passed && err == nil, err
 }
 
-// A Sequence walks the Lucas sequence with V(0) = 2 and a given V(1) in a ring, for public values:
-//
-//	V(2j) = V(j)² - 2, V(2j+1) = V(j)·V(j+1) - V(1).
-type Sequence struct {
-	Low, High ring.Element // V(j) and V(j+1)
-
-	r          ring.Ring
-	two, first ring.Element
-}
-
-// NewSequence returns the sequence at j = 0. It works in mem.
-func NewSequence(r ring.Ring, first *big.Int, mem *ring.Memory) *Sequence {
-	constant := func(x []Word) ring.Element {
-		z := mem.Take(r.Len())
-		mem.Enter(r, z, x)
-		r.Normalize(z)
-		return z
-	}
-	v := &Sequence{r: r, two: constant([]Word{2}), first: constant(first.Bits())}
-	v.Low, v.High = mem.Number(v.two, r.Len()), mem.Number(v.first, r.Len())
-	return v
-}
-
-// Step moves from j to 2j + bit.
-func (v *Sequence) Step(bit uint) {
-	squared, mixed := v.Low, v.High
-	if bit == 1 {
-		squared, mixed = mixed, squared
-	}
-	v.r.Mul(mixed, mixed, squared)
-	v.r.Sub(mixed, mixed, v.first)
-	v.Double(squared)
-}
-
-// Double replaces any V(i) by V(2i).
-func (v *Sequence) Double(z ring.Element) {
-	v.r.Sqr(z, z)
-	v.r.Sub(z, z, v.two)
-}
-
 var memories = sync.Pool{New: func() any { return new(ring.Memory) }}
 
 // PublicLucas is [Lucas] for an odd n > 1, with the search for its D. If progress is not nil, it is
@@ -141,8 +100,7 @@ func PublicLucas(ctx context.Context, n *big.Int, progress func(done, total uint
 	defer mem.Reset()
 	two, next := big.NewInt(2), new(big.Int).Add(n, big.NewInt(1))
 	s := int(next.TrailingZeroBits())
-	r := dispatch.Prepare(n, 2*n.BitLen()-s, mem).Ring(mem)
-	v := NewSequence(r, first.Mod(first.Sub(first, two), n), mem)
+	v := NewSequence(n, first.Mod(first.Sub(first, two), n), 2*n.BitLen()-s, mem)
 
 	var done, due uint64 // in products
 	total, interval := uint64(2*next.BitLen()-s), 1<<20/dispatch.ProductTime(len(n.Bits()))
@@ -158,22 +116,21 @@ func PublicLucas(ctx context.Context, n *big.Int, progress func(done, total uint
 	for i := next.BitLen() - 1; i > s && proceed(2); i-- {
 		v.Step(next.Bit(i))
 	}
-	leave := func(x ring.Element) *big.Int { return new(big.Int).SetBits(slices.Clone(r.Leave(x)[0])) }
-	low, high := leave(v.Low), leave(v.High)
+	low, high := v.Value(Low), v.Value(High)
 	passed := low.Cmp(high) == 0 || low.Add(low, high).Cmp(n) == 0
 	if !passed && s > 1 {
 		v.Step(1) // which leaves W(d) in Low. After 0 come -2, and then 2 for ever.
-		passed = leave(v.Low).Sign() == 0 || seek(s-2, func(terms int) place {
-			for copy(v.High, v.Low); terms > 0 && proceed(1); terms-- {
-				v.Double(v.High)
+		passed = v.Value(Low).Sign() == 0 || seek(s-2, func(terms int) place {
+			for v.copy(High, Low); terms > 0 && proceed(1); terms-- {
+				v.Double(High)
 			}
-			switch x := leave(v.High); {
+			switch x := v.Value(High); {
 			case x.Sign() == 0 || err != nil:
 				return sought
 			case x.Cmp(two) == 0 || x.Add(x, two).Cmp(n) == 0:
 				return late
 			}
-			copy(v.Low, v.High)
+			v.copy(Low, High)
 			return early
 		})
 	}

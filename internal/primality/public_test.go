@@ -49,8 +49,8 @@ func TestEndStrong(t *testing.T) {
 
 // The numbers k·2^s - 1 make the end of the test long.
 func TestPublicLucas(t *testing.T) {
-	for _, s := range []int{2, 3, 4, 7, 12, 31, 50, 64, 127, 300} {
-		for k := int64(301); k < 700; k += 2 {
+	for _, s := range []int{2, 3, 4, 7, 12, 31, 50, 64, 127, 300, 520} {
+		for k := int64(301); k < 700; k += 2 + 4*int64(s/500) {
 			n := testnum.Plus(new(big.Int).Lsh(big.NewInt(k), uint(s)), -1)
 			want := n.ProbablyPrime(0)
 			if n.IsUint64() { // where some composites pass
