@@ -20,6 +20,10 @@ func (s shape) terms() float64 { return float64(s.rows) * float64(s.depth) * flo
 type semiring[T any] interface {
 	// constant returns a new one, or a new zero.
 	constant(one bool) T
+	// zeros returns a new block of n zeros.
+	zeros(n int) []T
+	// isNormal reports whether x is its own normal form.
+	isNormal(x []T) bool
 	// assign sets z to the normal form of x, sharing no memory with it.
 	assign(z, x []T)
 	// mul sets the block z, which is neither x nor y, to x·y. It may stop early if
@@ -35,6 +39,7 @@ type semiring[T any] interface {
 type worker struct {
 	ctx     context.Context
 	scratch []uint64
+	basis   *basis
 	full    atomic.Pointer[error] // the refusal that stopped a product whose entries grew
 }
 
@@ -68,6 +73,12 @@ const shareCost = 100_000
 
 // each calls do for every i below n, on as many cores as their cost in all repays.
 func (w *worker) each(n int, cost float64, do func(i int)) {
+	if cost < 2*shareCost {
+		for i := 0; i < n && w.full.Load() == nil; i++ {
+			do(i)
+		}
+		return
+	}
 	cores.Share(w.ctx, n, int(min(cost/shareCost, float64(n))), func(next func() (int, bool)) {
 		for i, ok := next(); ok && w.full.Load() == nil; i, ok = next() {
 			do(i)
@@ -101,13 +112,7 @@ func (a *Algebra[T]) reserve(ctx context.Context, blocks, operands int) error {
 	return footprint.Reserve(ctx, 1.5*float64(a.size*a.size)*(float64(blocks)*entry+float64(operands)*scratch))
 }
 
-func (a *Algebra[T]) zeros(n int) []T {
-	z := make([]T, n)
-	for i := range z {
-		z[i] = a.entries.constant(false)
-	}
-	return z
-}
+func (a *Algebra[T]) zeros(n int) []T { return a.entries.zeros(n) }
 
 func (a *Algebra[T]) clone(x []T) []T {
 	z := a.zeros(len(x))
@@ -117,11 +122,14 @@ func (a *Algebra[T]) clone(x []T) []T {
 
 func (a *Algebra[T]) view(block []T) Matrix[T] { return Matrix[T]{a.size, a.size, block} }
 
-// block returns a normal copy of x.
+// block returns the normal form of x. That may be x itself, so it is only to be read.
 func (a *Algebra[T]) block(x Matrix[T]) ([]T, error) {
 	n := a.size
 	if x.size != n {
 		return nil, fmt.Errorf("%w: the matrix has %d rows, and the algebra %d", ErrShape, x.size, n)
+	}
+	if x.stride == n && a.entries.isNormal(x.data[:n*n]) {
+		return x.data[:n*n], nil
 	}
 	z := a.zeros(n * n)
 	for i := range n {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"runtime"
+	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/footprint"
@@ -32,8 +33,10 @@ func ModBig(size int, m *big.Int) (*Algebra[*big.Int], error) {
 // integers is big integers, mod m unless that is nil.
 type integers struct{ m *big.Int }
 
+func (r integers) isReduced(x *big.Int) bool { return r.m == nil || x.Sign() >= 0 && x.Cmp(r.m) < 0 }
+
 func (r integers) reduce(z *big.Int) *big.Int {
-	if r.m != nil && (z.Sign() < 0 || z.Cmp(r.m) >= 0) {
+	if !r.isReduced(z) {
 		z.Mod(z, r.m)
 	}
 	return z
@@ -46,6 +49,21 @@ func (r integers) constant(one bool) *big.Int {
 	return new(big.Int)
 }
 
+func (integers) zeros(n int) []*big.Int { return pointers[big.Int](n) }
+
+// pointers returns pointers to n new values, which are allocated together.
+func pointers[T any](n int) []*T {
+	z, values := make([]*T, n), make([]T, n)
+	for i := range z {
+		z[i] = &values[i]
+	}
+	return z
+}
+
+func (r integers) isNormal(x []*big.Int) bool {
+	return !slices.ContainsFunc(x, func(entry *big.Int) bool { return entry == nil || !r.isReduced(entry) })
+}
+
 func (r integers) assign(z, x []*big.Int) {
 	for i, entry := range x {
 		if entry == nil {
@@ -56,15 +74,18 @@ func (r integers) assign(z, x []*big.Int) {
 	}
 }
 
-// productCost returns about the nanoseconds of a product of entries of x and y words.
-func productCost(x, y int) float64 { return 30 + 0.7*float64(x)*float64(y) }
+// words returns the length of the modulus.
+func (r integers) words() float64 { return float64(len(r.m.Bits())) }
+
+// reductionCost returns about the nanoseconds that a sum of products takes to reduce.
+func (r integers) reductionCost() float64 { return 40 + 2*productCost(r.words(), r.words()) }
 
 func (r integers) cost(s shape) float64 {
-	words := 1
-	if r.m != nil {
-		words = len(r.m.Bits())
+	if r.m == nil {
+		return 30 * s.terms() // only its proportions are known
 	}
-	return (s.terms() + 2*float64(s.rows)*float64(s.columns)) * productCost(words, words)
+	p := intProduct{dense(r.m.BitLen()), dense(r.m.BitLen()), s}
+	return p.plan().cost + float64(s.rows)*float64(s.columns)*r.reductionCost()
 }
 
 // bytes counts the spare words that math/big gives a sum. A residue keeps the room of the sum that it was reduced from.
@@ -80,19 +101,30 @@ func (r integers) bytes() (entry, scratch float64) { //nolint:unparam // It is a
 func atOnce(n int) float64 { return max(1, 0.75*float64(min(n, runtime.GOMAXPROCS(0)))) }
 
 func (r integers) mul(w *worker, z, x, y []*big.Int, s shape) {
-	xBits, yBits := ntt.Longest(x), ntt.Longest(y)
-	if err := footprint.AdmitMany(w.ctx, float64(xBits+yBits), atOnce(len(z))*float64(xBits+yBits)); err != nil {
-		w.fail(err)
-	}
-	cost := s.terms() * productCost(xBits/arith.WordBits, yBits/arith.WordBits)
-	w.each(len(z), cost, func(at int) {
-		var product big.Int
-		row, sum := x[at/s.columns*s.depth:][:s.depth], z[at].SetUint64(0)
-		for k, entry := range row {
-			sum.Add(sum, ntt.MulInt(&product, entry, y[k*s.columns+at%s.columns]))
+	p := newIntProduct(x, y, s)
+	bits := float64(p.x.bits + p.y.bits)
+	if bits > shortBits {
+		if err := footprint.AdmitMany(w.ctx, bits, atOnce(len(z))*bits); err != nil {
+			w.fail(err)
+			return
 		}
-		if r.reduce(sum); r.m == nil && cost > shareCost {
-			w.keep(sum)
+	}
+	if p.mul(w, z); r.m != nil {
+		r.reduceAll(w, z)
+	}
+}
+
+// shortBits is a length of numbers that any machine has the room and the time for.
+const shortBits = 1 << 20
+
+// reduceAll reduces sums of products of residues, which are not negative.
+func (r integers) reduceAll(w *worker, z []*big.Int) {
+	cost := r.reductionCost()
+	run := int(shareCost/cost) + 1
+	w.each((len(z)+run-1)/run, cost*float64(len(z)), func(i int) {
+		var calc arith.Calculator
+		for _, entry := range z[i*run : min(i*run+run, len(z))] {
+			calc.Mod(entry, entry, r.m)
 		}
 	})
 }
@@ -103,7 +135,7 @@ func (r bigResidues) isZero(x *big.Int) bool          { return x.Sign() == 0 }
 func (r bigResidues) negative(x *big.Int) *big.Int    { return r.reduce(new(big.Int).Neg(x)) }
 func (r bigResidues) times(x, y *big.Int) *big.Int    { return r.reduce(new(big.Int).Mul(x, y)) }
 func (r bigResidues) quotient(x, y *big.Int) *big.Int { return new(big.Int).Quo(x, y) }
-func (r bigResidues) stepCost() float64               { return 4 * productCost(len(r.m.Bits()), len(r.m.Bits())) }
+func (r bigResidues) stepCost() float64               { return 20 + 1.5*r.reductionCost() }
 
 func (r bigResidues) inverse(x *big.Int) (*big.Int, bool) {
 	z := modexp.Inverse(nil, x, r.m)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/binpow/binpow"
 )
@@ -86,7 +87,10 @@ func (a *Algebra[T]) raise(ctx context.Context, x Matrix[T], n *big.Int, v []T, 
 		}
 		return a.One().data, nil
 	}
-	p := &power[T]{Algebra: a, worker: worker{ctx: ctx}, x: block, v: v, n: new(big.Int).Abs(n), progress: progress}
+	if n.Sign() < 0 {
+		n = new(big.Int).Neg(n)
+	}
+	p := &power[T]{Algebra: a, worker: worker{ctx: ctx}, x: block, v: v, n: n, progress: progress}
 	z, err := p.run()
 	if c, ok := a.entries.(checked[T]); ok && err == nil {
 		return c.check(p, z)
@@ -114,7 +118,10 @@ func (p *power[T]) run() ([]T, error) {
 	if p.v != nil {
 		return p.onVector()
 	}
-	return p.bySteps()
+	if window, ok := p.window(); ok {
+		return p.byWindow(window)
+	}
+	return p.byBits()
 }
 
 // product sets z = x·y, counts it, and reports whether to stop.
@@ -130,35 +137,69 @@ func (p *power[T]) count() {
 	}
 }
 
-// bySteps runs a method's steps in blocks that it reuses.
-func (p *power[T]) bySteps() ([]T, error) {
+// byBits is the binary method from the left, in two blocks that take turns.
+func (p *power[T]) byBits() ([]T, error) {
+	p.total = uint64(p.n.BitLen() + onesCount(p.n) - 2)
+	if err := p.reserve(p.ctx, min(p.n.BitLen(), 2), 2); err != nil {
+		return nil, err
+	}
+	if p.total == 0 {
+		return p.clone(p.x), p.ctx.Err()
+	}
+	var blocks [2][]T
+	z, turn := p.x, 0
+	for i := p.n.BitLen() - 2; i >= 0; i-- {
+		factors := [2][]T{z, p.x}
+		for _, y := range factors[:1+p.n.Bit(i)] {
+			if turn ^= 1; blocks[turn] == nil {
+				blocks[turn] = p.zeros(len(z))
+			}
+			err := p.product(blocks[turn], z, y, p.square())
+			if z = blocks[turn]; err == nil && p.limit != nil {
+				err = p.limit(z, i)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	return z, nil
+}
+
+func onesCount(n *big.Int) (count int) {
+	for _, w := range n.Bits() {
+		count += bits.OnesCount(uint(w))
+	}
+	return count
+}
+
+// window returns the sliding window with the fewest products, and false if byBits is as good.
+func (p *power[T]) window() (binpow.SlidingWindow, bool) {
 	// Entries that grow are best multiplied by x itself, and a small matrix is
 	// done before a better method could be chosen.
-	var method binpow.Method = binpow.LeftToRight{}
-	if p.limit == nil && p.entries.cost(p.square()) > 1000 {
-		const maxWidth = 5 // a table of 16 matrices
-		var candidates []binpow.Method
-		for width := range maxWidth {
-			candidates = append(candidates, binpow.SlidingWindow{Width: width + 1})
-		}
-		method = binpow.Cheapest(p.n, candidates...)
+	if p.limit != nil || p.entries.cost(p.square()) < 1000 {
+		return binpow.SlidingWindow{}, false
 	}
-	steps, err := method.Steps(p.n)
+	const maxWidth = 5 // a table of 16 matrices
+	var candidates []binpow.Method
+	for width := range maxWidth {
+		candidates = append(candidates, binpow.SlidingWindow{Width: width + 1})
+	}
+	window := binpow.Cheapest(p.n, candidates...).(binpow.SlidingWindow)
+	return window, window.Width > 1
+}
+
+// byWindow runs a window's steps in blocks that it reuses.
+func (p *power[T]) byWindow(window binpow.SlidingWindow) ([]T, error) {
+	steps, err := window.Steps(p.n)
 	if err != nil {
 		return nil, err
 	}
 	if p.progress != nil {
-		counts, _ := binpow.Count(method, p.n) // Steps has just taken the same n
+		counts, _ := binpow.Count(window, p.n) // Steps has just taken the same n
 		p.total = counts.Total()
 	}
-
-	blocks := 2
-	if window, ok := method.(binpow.SlidingWindow); ok {
-		blocks += 1 << (window.Width - 1)
-	} else if p.n.BitLen() > 1 {
-		blocks++
-	}
-	if err := p.reserve(p.ctx, blocks, 2); err != nil {
+	if err := p.reserve(p.ctx, 2+1<<(window.Width-1), 2); err != nil {
 		return nil, err
 	}
 	registers, spare := [32][]T{p.clone(p.x)}, []T(nil)
@@ -174,15 +215,12 @@ func (p *power[T]) bySteps() ([]T, error) {
 		default:
 			err = p.product(spare, x, registers[step.Y], p.square())
 		}
-		if err == nil && p.limit != nil && step.Op != binpow.Copy {
-			err = p.limit(spare, step.Bit)
-		}
 		if err != nil {
 			return nil, err
 		}
 		registers[step.Z], spare = spare, registers[step.Z]
 	}
-	return registers[0], p.ctx.Err()
+	return registers[0], nil
 }
 
 // squarings returns how many squarings onVector makes. One more would halve what

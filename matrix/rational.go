@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/binpow/binpow/internal/footprint"
 	"github.com/binpow/binpow/internal/ntt"
@@ -27,6 +28,10 @@ func (fractions) constant(one bool) *big.Rat {
 	}
 	return new(big.Rat)
 }
+
+func (fractions) zeros(n int) []*big.Rat { return pointers[big.Rat](n) }
+
+func (fractions) isNormal(x []*big.Rat) bool { return !slices.Contains(x, nil) }
 
 func (fractions) assign(z, x []*big.Rat) {
 	for i, entry := range x {
@@ -72,7 +77,7 @@ func (fractions) mul(w *worker, z, x, y []*big.Rat, s shape) {
 	}
 	num, den := Exact(0).zeros(len(z)), ntt.MulInt(new(big.Int), xDen, yDen)
 	integers{}.mul(w, num, xNum, yNum, s)
-	words := len(den.Bits())
+	words := float64(len(den.Bits()))
 	w.each(len(z), float64(len(z))*10*productCost(words, words), func(i int) {
 		w.keep(z[i].SetFrac(num[i], den).Num())
 		w.keep(z[i].Denom())
@@ -161,7 +166,7 @@ func scaledInverse(w *worker, x []*big.Int, n int) (z []*big.Int, scale *big.Int
 		if err := footprint.AdmitMany(w.ctx, bits*float64(n*n), bits); err != nil {
 			return nil, nil, err
 		}
-		words := len(pivot[j].Bits())
+		words := float64(len(pivot[j].Bits()))
 		w.each(n, 6*float64(n*n)*productCost(words, words), func(i int) {
 			var a, b big.Int
 			for k := j + 1; k < 2*n && i != j; k++ {

@@ -54,9 +54,15 @@ func (tropical) constant(one bool) Weight {
 	return NoPath
 }
 
+func (w Weight) overflows() bool { return w != NoPath && (w > MaxWeight || w < -MaxWeight) }
+
+func (tropical) zeros(n int) []Weight { return slices.Repeat([]Weight{NoPath}, n) }
+
+func (tropical) isNormal(x []Weight) bool { return !slices.ContainsFunc(x, Weight.overflows) }
+
 func (tropical) assign(z, x []Weight) {
 	for i, w := range x {
-		if z[i] = w; w != NoPath && (w > MaxWeight || w < -MaxWeight) {
+		if z[i] = w; w.overflows() {
 			z[i] = Overflow
 		}
 	}
@@ -156,8 +162,10 @@ func (longWeights) constant(one bool) *big.Int {
 
 func (longWeights) bytes() (entry, scratch float64) { return 90, 0 }
 
-func (longWeights) assign(z, x []*big.Int) { copy(z, x) }
-func (longWeights) cost(s shape) float64   { return 20 * s.terms() }
+func (longWeights) zeros(n int) []*big.Int   { return make([]*big.Int, n) }
+func (longWeights) isNormal([]*big.Int) bool { return true }
+func (longWeights) assign(z, x []*big.Int)   { copy(z, x) }
+func (longWeights) cost(s shape) float64     { return 20 * s.terms() }
 
 func (l longWeights) mul(w *worker, z, x, y []*big.Int, s shape) {
 	w.each(len(z), l.cost(s), func(at int) {

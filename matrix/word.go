@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/binpow/binpow/internal/oneword"
 )
@@ -28,6 +29,10 @@ func (r *words) constant(one bool) uint64 {
 	}
 	return 0
 }
+
+func (r *words) zeros(n int) []uint64 { return make([]uint64, n) }
+
+func (r *words) isNormal(x []uint64) bool { return len(x) == 0 || slices.Max(x) < r.M }
 
 func (r *words) assign(z, x []uint64) {
 	for i, w := range x {

@@ -60,6 +60,9 @@ func useEveryRoutine() {
 		a := must(matrix.Mod64(8, m))
 		a.Mul(a.One(), a.One())
 	}
+	integers := matrix.Exact(24)
+	long := must(matrix.View(slices.Repeat([]*big.Int{odd(200)}, 24*24), 24, 24))
+	integers.Mul(long, long) // in doubles, mod primes
 	x := odd(20000)
 	ntt.MulInt(x, x, x)
 	for _, n := range []int{16, 256, 1 << 15} {

@@ -56,7 +56,10 @@ func CPU() ([]byte, error) { return assemble(cpuid, control, setControl) }
 
 // Matrix returns the assembly of package matrix.
 func Matrix() ([]byte, error) {
-	return assemble(tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2))
+	return assemble(
+		tileAVX2, tileIFMA("tileOneLimb", 1), tileIFMA("tileTwoLimbs", 2),
+		stripDoubles("stripAVX2", 4), stripDoubles("stripAVX512", 8), balanceAVX2,
+	)
 }
 
 // FFT returns the assembly of package fft.
