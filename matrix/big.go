@@ -1,16 +1,12 @@
 package matrix
 
 import (
-	"context"
-	"fmt"
-	"math"
 	"math/big"
 	"runtime"
 	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/footprint"
-	"github.com/binpow/binpow/internal/ntt"
 	"github.com/binpow/binpow/modexp"
 )
 
@@ -148,43 +144,5 @@ func (r bigResidues) subMul(z, x []*big.Int, c *big.Int) {
 	c = r.negative(c)
 	for i, entry := range z {
 		calc.Mod(entry, sum.Add(sum.Mul(c, x[i]), entry), r.m)
-	}
-}
-
-const maxExactBits = 1 << 31
-
-type exact struct{ integers }
-
-// limit refuses a power that must grow too large. The norm of x is no guide, since
-// the powers of many large matrices stay small. What counts is the largest
-// eigenvalue ρ, and each z = x^k gives two lower bounds on ρ^k. One is the trace
-// over the size. The other is the largest entry over (k·size·‖x‖)^size, which by
-// Schur's form is the most that the rest of x can contribute.
-func (exact) limit(ctx context.Context, x []*big.Int, size int, n *big.Int) func(z []*big.Int, doublings int) error {
-	logSize, logEntry := math.Log2(float64(size)), float64(ntt.Longest(x))
-	return func(z []*big.Int, doublings int) error {
-		var trace big.Int
-		for i := range size {
-			trace.Add(&trace, z[i*size+i])
-		}
-		bits, logK := ntt.Longest(z), float64(n.BitLen()-doublings)
-		growth := max(float64(trace.BitLen()-1)-logSize, float64(bits-1)-float64(size)*(logK+2*logSize+logEntry+1))
-
-		// The entries grow in about the proportions that they have now.
-		var total float64
-		for _, entry := range z {
-			total += float64(entry.BitLen())
-		}
-		scale := 1.0
-		if growth > 0 {
-			scale = max(math.Ldexp(growth/float64(bits), min(doublings, 200)), 1)
-		}
-		if total *= scale; total > maxExactBits {
-			return fmt.Errorf("%w: its entries would pass the limit of 2^31 bits in all", ErrTooLarge)
-		}
-		if doublings == 0 { // z is in memory already
-			return footprint.Ask(ctx, total, 0)
-		}
-		return footprint.AdmitMany(ctx, total, atOnce(len(z))*scale*float64(bits))
 	}
 }

@@ -106,7 +106,7 @@ func planeStride(n int) int { return (n+7)&^7 | 8 }
 // radixes returns those of x and y, and false if there are none for which every sum is exact. Either
 // one factor stays whole, or both have digits of one width, and a sum takes up to four products of planes.
 func (p *intProduct) radixes() (x, y radix, ok bool) {
-	room := exactBits - p.sumBits()
+	room := exactBits - sumBits(p.depth)
 	x, y = radixFor(p.x.bits, (room-2)/2), radixFor(p.y.bits, (room-2)/2)
 	ok = min(x.count, y.count) <= 4
 	if short := min(p.x.bits, p.y.bits); short < room {

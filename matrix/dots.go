@@ -169,6 +169,15 @@ func ripple(z []big.Word, carry big.Word) {
 	}
 }
 
+// double doubles the sum.
+func (a *accumulator) double() {
+	for i, part := range a.parts {
+		if len(part) > 0 {
+			a.parts[i] = append(part, arith.Add(part, part, part))
+		}
+	}
+}
+
 // take sets z to the sum, and that to 0.
 func (a *accumulator) take(z *big.Int) {
 	var plus, minus big.Int

@@ -53,9 +53,9 @@ type power[T any] struct {
 	limit       func(z []T, doublings int) error // may refuse a power of x that is to be raised to 2^doublings or more
 }
 
-// A limited semiring has entries that grow.
-type limited[T any] interface {
-	limit(ctx context.Context, x []T, size int, n *big.Int) func(z []T, doublings int) error
+// A growing semiring has entries that grow. run sets the limit of p, and returns its result.
+type growing[T any] interface {
+	run(p *power[T]) ([]T, error)
 }
 
 // A checked semiring has entries that can overflow. check returns the result z
@@ -99,8 +99,8 @@ func (a *Algebra[T]) raise(ctx context.Context, x Matrix[T], n *big.Int, v []T, 
 }
 
 func (p *power[T]) run() ([]T, error) {
-	if l, ok := p.entries.(limited[T]); ok {
-		p.limit = l.limit(p.ctx, p.x, p.size, p.n)
+	if g, ok := p.entries.(growing[T]); ok {
+		return g.run(p)
 	}
 	if r, ok := p.entries.(residues[T]); ok && p.polynomialWins(r) {
 		// See evaluate, whose product of sums has all the baby steps as an operand.
@@ -115,6 +115,11 @@ func (p *power[T]) run() ([]T, error) {
 			return p.byPolynomial(r, f)
 		}
 	}
+	return p.byProducts()
+}
+
+// byProducts uses nothing but products of blocks.
+func (p *power[T]) byProducts() ([]T, error) {
 	if p.v != nil {
 		return p.onVector()
 	}

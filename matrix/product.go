@@ -72,11 +72,11 @@ func (p *intProduct) isSquare() bool {
 	return len(x) > 0 && len(x) == len(y) && &x[0] == &y[0]
 }
 
-// sumBits returns the bits that a sum may have beyond those of its terms.
-func (p *intProduct) sumBits() int { return bits.Len(uint(p.depth - 1)) }
+// sumBits returns the bits that a sum of n terms may have beyond those of each.
+func sumBits(n int) int { return bits.Len(uint(n - 1)) }
 
 // bits bounds the length of an entry of the product.
-func (p *intProduct) bits() int { return p.x.bits + p.y.bits + p.sumBits() }
+func (p *intProduct) bits() int { return p.x.bits + p.y.bits + sumBits(p.depth) }
 
 // areas returns the number of entries in x, in y and in the product.
 func (p *intProduct) areas() (x, y, z float64) {

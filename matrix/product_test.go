@@ -3,7 +3,6 @@ package matrix
 import (
 	"math"
 	"math/big"
-	"slices"
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -53,7 +52,7 @@ func checkMethods(t *testing.T, x, y []*big.Int, s shape, counts map[intMethod]i
 		counts[plan.method]++
 		z := integerBlock(testnum.New(1), len(want), 130, 2)
 		p.mulBy(&worker{ctx: t.Context()}, z, plan)
-		if !slices.EqualFunc(z, want, func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
+		if !sameIntegers(z, want) {
 			t.Fatalf("method %d is wrong for the shape %v, with %d bits by %d", plan.method, s, p.x.bits, p.y.bits)
 		}
 	}

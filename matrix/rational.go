@@ -50,61 +50,62 @@ func (fractions) bytes() (entry, scratch float64) { return 90, 80 }
 
 // overCommon returns the numerators of x over its least common denominator, and that.
 func overCommon(ctx context.Context, x []*big.Rat) (num []*big.Int, den *big.Int, err error) {
-	var part big.Int
-	num, den = make([]*big.Int, len(x)), big.NewInt(1)
+	var part, rest big.Int
+	num, den = pointers[big.Int](len(x)), big.NewInt(1)
 	for _, entry := range x {
-		if d := entry.Denom(); !entry.IsInt() && d.Cmp(den) != 0 {
-			den.Mul(den, part.Quo(d, part.GCD(nil, nil, den, d)))
+		if entry.IsInt() {
+			continue
+		}
+		if part.QuoRem(den, entry.Denom(), &rest); rest.Sign() != 0 {
+			den.Mul(den, part.Quo(entry.Denom(), part.GCD(nil, nil, &rest, entry.Denom())))
 		}
 	}
 	for i := 0; i < len(x) && err == nil; i++ {
-		num[i] = ntt.MulInt(new(big.Int), x[i].Num(), part.Quo(den, x[i].Denom()))
+		if x[i].Sign() != 0 {
+			part.QuoRem(den, x[i].Denom(), &rest)
+			ntt.MulInt(num[i], x[i].Num(), &part)
+		}
 		err = footprint.Reserve(ctx, float64(40+num[i].BitLen()/8))
 	}
 	return num, den, err
 }
 
-// mul multiplies integers, so that each entry is put in lowest terms only once.
-func (fractions) mul(w *worker, z, x, y []*big.Rat, s shape) {
-	xNum, xDen, err := overCommon(w.ctx, x)
-	yNum, yDen := xNum, xDen
-	if err == nil && len(y) > 0 && &x[0] != &y[0] {
-		yNum, yDen, err = overCommon(w.ctx, y)
+// inCommon returns x and y over their common denominators, and the semiring for their products. y may be nil.
+func inCommon(ctx context.Context, x, y []*big.Rat) (r overOne, xs, ys []scaled, err error) {
+	xNum, xDen, err := overCommon(ctx, x)
+	if err != nil || y == nil {
+		return overOne{xDen}, over(xNum, xDen), nil, err
 	}
-	if err != nil {
-		w.fail(err)
-		return
-	}
-	num, den := Exact(0).zeros(len(z)), ntt.MulInt(new(big.Int), xDen, yDen)
-	integers{}.mul(w, num, xNum, yNum, s)
-	words := float64(len(den.Bits()))
-	w.each(len(z), float64(len(z))*10*productCost(words, words), func(i int) {
-		w.keep(z[i].SetFrac(num[i], den).Num())
-		w.keep(z[i].Denom())
-	})
+	yNum, yDen, err := overCommon(ctx, y)
+	return overOne{new(big.Int).Mul(xDen, yDen)}, over(xNum, xDen), over(yNum, yDen), err
 }
 
-// limit is like that of [Exact]. The denominator of x^k is at most that of x to the
-// size, times what the eigenvalues give it; and that part is squared with the power.
-func (fractions) limit(ctx context.Context, x []*big.Rat, size int, n *big.Int) func(z []*big.Rat, doublings int) error {
-	num, den, err := overCommon(ctx, x)
+// mul multiplies integers, so that each entry is put in lowest terms only once.
+func (fractions) mul(w *worker, z, x, y []*big.Rat, s shape) {
+	r, xs, ys, err := inCommon(w.ctx, x, y)
 	if err != nil {
-		return func([]*big.Rat, int) error { return err }
+		w.fail(err)
+	} else if len(z) > 0 {
+		product := r.zeros(len(z))
+		r.mul(w, product, xs, ys, s)
+		r.lowestTerms(w, z, product)
 	}
-	logSize, logEntry, logDen := math.Log2(float64(size)), float64(ntt.Longest(num)), float64(den.BitLen())
-	return func(z []*big.Rat, doublings int) error {
-		num, den, err := overCommon(ctx, z)
-		if err != nil {
-			return err
-		}
-		bits, denBits, logK := float64(ntt.Longest(num)), float64(den.BitLen()), float64(n.BitLen()-doublings)
-		growth := max(denBits-1-float64(size)*logDen, bits-denBits-1-float64(size)*(logK+2*logSize+logEntry+1))
-		bits = max(bits, denBits, math.Ldexp(growth, min(doublings, 200)))
-		if bits > maxFractionBits || bits*float64(len(z)) > maxExactBits {
-			return fmt.Errorf("%w: its fractions would pass the limit of 2^21 bits each, or 2^31 in all", ErrTooLarge)
-		}
-		return footprint.AdmitMany(ctx, 2*bits*float64(len(z)), bits)
+}
+
+// run keeps a common denominator all the way, so that only the result is put in lowest terms.
+func (fractions) run(p *power[*big.Rat]) ([]*big.Rat, error) {
+	r, x, v, err := inCommon(p.ctx, p.x, p.v)
+	if err != nil {
+		return nil, err
 	}
+	inner := &power[scaled]{Algebra: newAlgebra(p.size, r), worker: worker{ctx: p.ctx}, x: x, v: v, n: p.n, progress: p.progress}
+	result, err := inner.run()
+	if err != nil {
+		return nil, err
+	}
+	z := p.zeros(len(result))
+	r.lowestTerms(&p.worker, z, result)
+	return z, p.poll()
 }
 
 func (fractions) invert(w *worker, x []*big.Rat, size int) ([]*big.Rat, error) {

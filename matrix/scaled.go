@@ -1,0 +1,125 @@
+package matrix
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/binpow/binpow/internal/footprint"
+	"github.com/binpow/binpow/internal/ntt"
+)
+
+// A scaled is an entry of a block of fractions that share their least common denominator, which is never changed.
+type scaled struct{ num, den *big.Int }
+
+func over(num []*big.Int, den *big.Int) []scaled {
+	z := make([]scaled, len(num))
+	for i := range z {
+		z[i] = scaled{num[i], den}
+	}
+	return z
+}
+
+func numerators(x []scaled) []*big.Int {
+	z := make([]*big.Int, len(x))
+	for i := range z {
+		z[i] = x[i].num
+	}
+	return z
+}
+
+// overOne is the semiring of those blocks, which are not empty. Every prime in a denominator divides base.
+type overOne struct{ base *big.Int }
+
+func (overOne) constant(one bool) scaled { return scaled{integers{}.constant(one), big.NewInt(1)} }
+func (overOne) zeros(n int) []scaled     { return over(pointers[big.Int](n), big.NewInt(1)) }
+func (overOne) isNormal([]scaled) bool   { return true }
+func (overOne) cost(s shape) float64     { return integers{}.cost(s) }
+
+// bytes counts the fractions of the result too.
+func (overOne) bytes() (entry, scratch float64) { return 120, 16 }
+
+func (overOne) assign(z, x []scaled) {
+	for i, entry := range x {
+		z[i] = scaled{z[i].num.Set(entry.num), entry.den}
+	}
+}
+
+func (r overOne) mul(w *worker, z, x, y []scaled, s shape) {
+	num, xNum := numerators(z), numerators(x)
+	yNum := xNum
+	if &x[0] != &y[0] {
+		yNum = numerators(y)
+	}
+	integers{}.mul(w, num, xNum, yNum, s)
+	den := ntt.MulInt(new(big.Int), x[0].den, y[0].den)
+	common := den
+	for i := 0; i < len(num) && common.BitLen() > 1 && w.poll() == nil; i++ {
+		common = r.gcd(num[i], common)
+	}
+	if common.BitLen() > 1 {
+		w.each(len(num), float64(len(num))*quotientCost(den, common), func(i int) { num[i].Quo(num[i], common) })
+		den.Quo(den, common)
+	}
+	for i := range z {
+		z[i].den = den
+	}
+}
+
+func quotientCost(x, y *big.Int) float64 {
+	return 50 + 3*productCost(float64(len(x.Bits())), float64(len(y.Bits())))
+}
+
+// gcd returns the greatest common divisor of x and a denominator, which may be den itself. It is most often far shorter
+// than they are. Any divisor with all of its primes reaches it by squaring, and so takes only divisions by short numbers.
+func (r overOne) gcd(x, den *big.Int) *big.Int {
+	if x.Sign() == 0 {
+		return den
+	}
+	z := new(big.Int)
+	for trial := r.base; 4*len(trial.Bits()) < len(den.Bits()); trial = new(big.Int).Mul(z, z) {
+		last := z
+		if z = new(big.Int).GCD(nil, nil, x, trial); z.BitLen() > 1 {
+			z.GCD(nil, nil, den, z)
+		}
+		if z.BitLen() == 1 || z.Cmp(last) == 0 {
+			return z
+		}
+	}
+	return z.GCD(nil, nil, x, den)
+}
+
+// lowestTerms sets z to the fractions of x.
+func (r overOne) lowestTerms(w *worker, z []*big.Rat, x []scaled) {
+	den := x[0].den
+	w.each(len(z), float64(len(z))*5*quotientCost(den, r.base), func(i int) {
+		// Num and Denom are references once the fraction has been set.
+		if z[i].SetInt(x[i].num); x[i].num.Sign() != 0 {
+			if common := r.gcd(x[i].num, den); common.BitLen() > 1 {
+				z[i].Num().Quo(x[i].num, common)
+				z[i].Denom().Quo(den, common)
+			} else {
+				z[i].Denom().Set(den)
+			}
+		}
+		w.keep(z[i].Num())
+		w.keep(z[i].Denom())
+	})
+}
+
+// run has a limit like that of [Exact]. The denominator of x^k is at most that of x to the
+// size, times what the eigenvalues give it; and that part is squared with the power.
+func (overOne) run(p *power[scaled]) ([]scaled, error) {
+	size, logSize := float64(p.size), math.Log2(float64(p.size))
+	logEntry, logDen := float64(measure(numerators(p.x)).bits), float64(p.x[0].den.BitLen())
+	p.limit = func(z []scaled, doublings int) error {
+		bits, denBits, logK := float64(measure(numerators(z)).bits), float64(z[0].den.BitLen()), float64(p.n.BitLen()-doublings)
+		growth := max(denBits-1-size*logDen, bits-denBits-1-size*(logK+2*logSize+logEntry+1))
+		bits = max(bits, denBits, math.Ldexp(growth, min(doublings, 200)))
+		if bits > maxFractionBits || bits*float64(len(z)) > maxExactBits {
+			return fmt.Errorf("%w: its fractions would pass the limit of 2^21 bits each, or 2^31 in all", ErrTooLarge)
+		}
+		return footprint.AdmitMany(p.ctx, 2*bits*float64(len(z)), bits)
+	}
+	return p.byProducts()
+}
