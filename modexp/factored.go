@@ -69,10 +69,12 @@ func NewFactored(factors ...Factor) (*Factored, error) {
 	for i := range f.parts {
 		p := &f.parts[i]
 		lower := Exp(nil, p.Prime, big.NewInt(int64(p.Power-1)), nil)
-		value := new(big.Int).Mul(lower, p.Prime)
-		p.mod, _ = NewModulus(value) // which is not zero
-		p.order, p.before, p.inverse = lower.Sub(value, lower), product, Inverse(nil, product, value)
-		product = new(big.Int).Mul(product, value)
+		p.mod, _ = NewModulus(new(big.Int).Mul(lower, p.Prime)) // which is not zero
+		value := &p.mod.value
+		if p.order, p.before, p.inverse = lower.Sub(value, lower), product, one; i > 0 {
+			p.inverse, value = Inverse(nil, product, value), new(big.Int).Mul(product, value)
+		}
+		product = value
 		if p.units = (&unitGroup{mod: p.mod, order: p.order}); p.Power > 1 {
 			p.units.mod, _ = NewModulus(p.Prime)
 			p.units.order = new(big.Int).Sub(p.Prime, one)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/big"
 	"strconv"
-	"sync/atomic"
 
 	"github.com/binpow/binpow/cmd/binpow/internal/syntax"
 	"github.com/binpow/binpow/exact"
@@ -267,61 +266,6 @@ func (r reducer) power(e *Expr) (*big.Int, error) {
 		return z, err
 	}
 	return r.root(e, z, n.Den)
-}
-
-// root returns the least k-th root of x, as the value of e.
-func (r reducer) root(e *Expr, x, k *big.Int) (*big.Int, error) {
-	if x.Cmp(big.NewInt(1)) == 0 || r.m.Value.BitLen() == 1 || x.Sign() == 0 {
-		return x, nil
-	}
-	factored, err := r.factored(e)
-	if err != nil {
-		return nil, err
-	}
-	find := factored.Root
-	if r.anyRoot {
-		find = factored.AnyRoot
-	}
-	z, least, err := find(r.ctx, nil, x, k, nil)
-	switch {
-	case errors.Is(err, modexp.ErrNoRoot):
-		return nil, e.at.Errorf(err, "has no value, because %s has no root of degree %s modulo %s; use another base or modulus", brief(x), brief(k), brief(r.m.Value))
-	case errors.Is(err, modexp.ErrArgument):
-		return nil, e.at.Errorf(syntax.ErrLimit, "needs a discrete logarithm for a prime of its degree, and the limit for that prime is 2^40; use a smaller degree")
-	case err == nil && !least && !r.anyRoot:
-		return nil, e.at.Errorf(syntax.ErrAmbiguous, "has too many roots to find the least; to take one of them, give it to binpow or its batch with --any")
-	}
-	return z, err
-}
-
-// lastFactored is the modulus of the last root. The rows of a batch often share one, and
-// a Factored keeps what it has worked out for earlier roots.
-var lastFactored atomic.Pointer[factoredModulus]
-
-type factoredModulus struct {
-	value *big.Int
-	*modexp.Factored
-}
-
-// factored returns the modulus with its primes, for the sake of e.
-func (r reducer) factored(e *Expr) (*modexp.Factored, error) {
-	if last := lastFactored.Load(); last != nil && last.value.Cmp(r.m.Value) == 0 {
-		return last.Factored, nil
-	}
-	found, err := period.Factorer{Primes: primesOf, Timeout: r.timeout}.Factor(r.ctx, r.m)
-	if err != nil {
-		return nil, e.unfactored(err, false)
-	}
-	var factors []modexp.Factor
-	for _, f := range found {
-		factors = append(factors, modexp.Factor(f))
-	}
-	factored, err := modexp.NewFactored(factors...)
-	// A longer modulus may have split only by the way that it was written, and the next need not be written so.
-	if err == nil && (r.m.Value.IsUint64() || len(factors) == 1) {
-		lastFactored.Store(&factoredModulus{new(big.Int).Set(r.m.Value), factored})
-	}
-	return factored, err
 }
 
 // unfactored words the error of factoring, for the sake of e, a modulus that was written or one derived from that.
