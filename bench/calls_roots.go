@@ -52,6 +52,11 @@ var rootCalls = []call{
 			pariEntrant("x -> sqrtn(x, 243)", fmt.Sprintf("Mod(%v, %v)", x, p), "r -> lift(r^243)"),
 		}
 	}},
+	{"modexp.Factored.Root", "the least of 2^%d roots mod 2^64 - 2^32 + 1", []int{4, 22}, 0, 0, func(n int) []entrant {
+		p, k := new(big.Int).SetUint64(1<<64-1<<32+1), shifted(big.NewInt(1), n)
+		f, x := factoredOf(1, p), modexp.Exp(nil, seeded(63), k, p)
+		return []entrant{goEntrant(ourName, func() *big.Int { return rootOf(f.Root, x, k) })}
+	}},
 	{"binpow batch", "%d roots mod 998244353 whose degrees divide p - 1, with --any", []int{50, 5000}, 5000, 1, func(count int) []entrant {
 		return batchRootEntrants(count, func(int) int64 { return 998244353 }, "--any")
 	}},

@@ -1,7 +1,9 @@
 package modexp
 
 import (
+	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/binpow/binpow/internal/oneword"
@@ -23,7 +25,7 @@ func (s *rootSearch) leastRoot(f *Factored, sets []*rootSet) (root *big.Int, lea
 	}
 	// The least root is near period/count. Where counting up to that takes less than comparing
 	// all the roots, it gets as long as comparing would.
-	if tries := count.Uint64() / uint64(s.k.BitLen()); len(sets) == 1 && f.value.IsUint64() && period.Uint64()/count.Uint64() < tries {
+	if tries := count.Uint64() / 6 / uint64(s.k.BitLen()); len(sets) == 1 && f.value.IsUint64() && period.Uint64()/count.Uint64() < tries {
 		if root = s.ascend(f.value, tries); root != nil {
 			return root, true
 		}
@@ -85,27 +87,41 @@ func ascendWord(x uint64, k *big.Int, m, tries uint64) *big.Int {
 
 // leastInCoset returns the least of first·unity^i mod an odd m, where unity has the order count.
 //
-// Four walks go side by side, since each product must wait for the last. If count is even,
-// -1 is a power of unity, so the negatives of the first half are the second.
+// Each is a row's first number a times one of a table of powers u. With a/m as a fraction of 64 bits, one
+// wrapping product gives that of a·u mod m, too low by under m units. Only the few that may then be
+// the least so far are computed. If count is even, -1 is a power of unity, so the negatives of the first half are the second.
 func leastInCoset(first, unity, count, m uint64) uint64 {
-	mod := oneword.New(m)
-	u := mod.Enter(unity) // a product by this leaves a plain number plain
-	a := first
-	b := mod.Mul(a, u)
-	c := mod.Mul(b, u)
-	d := mod.Mul(c, u)
-	u = mod.Mul(u, u)
-	u = mod.Mul(u, u)
-	least, most := first, first
-	for i := uint64(0); i < count>>(1-count&1); i += 4 {
-		// These are rarely true, so they do not hold up the products.
-		if span := most - least; a-least > span || b-least > span || c-least > span || d-least > span {
-			least, most = min(least, a, b, c, d), max(most, a, b, c, d)
-		}
-		a, b, c, d = mod.Mul(a, u), mod.Mul(b, u), mod.Mul(c, u), mod.Mul(d, u)
+	mod, isEven := oneword.New(m), count%2 == 0
+	if isEven {
+		count /= 2
 	}
-	if count%2 == 0 {
-		return min(least, m-most)
+	var room [512]uint64
+	powers := room[:min(int(2*math.Sqrt(float64(count))), len(room))]
+	step, stride := mod.Enter(unity), uint64(1) // a product by an entered number leaves a plain one plain
+	for i := range powers {
+		powers[i], stride = stride, mod.Mul(stride, step)
+	}
+	stride = mod.Enter(stride)
+
+	least := first
+	for a, done := first, uint64(0); done < count; a, done = mod.Mul(a, stride), done+uint64(len(powers)) {
+		fraction, entered := bits.Div64(a, 0, m)
+		// The estimates that need a look are from -below to bound.
+		bound, _ := bits.Div64(least, 0, m)
+		below, wraps := m, uint64(0)
+		if isEven {
+			below, wraps = bits.Add64(m, bound, 1)
+		}
+		span, carry := bits.Add64(below, bound, 0)
+		span |= -(wraps | carry)
+		for _, u := range powers {
+			if fraction*u+below <= span {
+				r := mod.Mul(entered, u)
+				if least = min(least, r); isEven {
+					least = min(least, m-r)
+				}
+			}
+		}
 	}
 	return least
 }
