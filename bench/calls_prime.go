@@ -96,7 +96,7 @@ var primeCalls = []call{
 	{"prime.Factor", "two primes of %d bits, the mean of several", []int{20, 32, 40, 48, 64, 80}, 0, 0, func(bits int) []entrant {
 		return factorEntrants(bits, bits, max(2, 3*(74-bits)/4))
 	}},
-	{"prime.Factor", "primes of 40 and %d bits, the mean of several", []int{60, 200, 500}, 100, 2, func(bits int) []entrant {
+	{"prime.Factor", "primes of 40 and %d bits, the mean of several", []int{60, 200}, 100, 2, func(bits int) []entrant {
 		return factorEntrants(40, bits, 8)
 	}},
 
