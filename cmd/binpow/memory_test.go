@@ -131,7 +131,7 @@ func TestEstimates(t *testing.T) {
 	for name, text := range map[string]string{
 		"list":     strings.Repeat("123456789 ", 270_000),
 		"short":    strings.Repeat("123456789 ", 17_000),
-		"sevens":   strings.Repeat("7 ", 150_000),
+		"sevens":   strings.Repeat("0x7 ", 150_000),
 		"sum":      "(" + strings.Repeat("x+", 99_000) + "1)(x+1)",
 		"swaps":    strings.Repeat("(1 2)", 600_000),
 		"digits":   strings.Repeat("7", 6_000_000),
