@@ -2,121 +2,105 @@ package poly
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/binpow/binpow/internal/cores"
 )
 
 // Thull and Yap, "A unified approach to HGCD algorithms for polynomials and integers", 1990.
 
-// halfThreshold is the length from which Euclid's steps are taken by halves.
-const halfThreshold = 128
-
-// A factorError is a proper factor of M, which a leading coefficient shares.
-type factorError uint64
-
-func (e factorError) Error() string {
-	return fmt.Sprintf("poly: the modulus has the factor %d", uint64(e))
-}
-
-// leading returns the inverse of the leading coefficient of x ≠ 0, or a factorError.
-func (r *ring) leading(x []uint64) (uint64, error) {
-	a, b := r.M, x[len(x)-1]
-	if c, ok := r.unit(b); ok {
-		return c, nil
-	}
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return 0, factorError(a)
-}
-
 // A pair is a column of two trimmed polynomials.
-type pair [2][]uint64
+type pair = [2][]uint64
 
 // A transition is a matrix, by columns, that is a product of Euclid's steps.
 // Its determinant is ±1, so whatever the steps, it keeps the ideal of a pair.
-type transition [2]pair
+type transition = [2]pair
 
-func identity() transition { return transition{{{1}, nil}, {nil, {1}}} }
-
-func (r *ring) apply(t transition, p pair) (z pair) {
-	for i := range z {
-		z[i] = r.sum(r.product(t[0][i], p[0]), r.product(t[1][i], p[1]))
-	}
-	return z
+// A domain is polynomials in some form, in which {1} is 1. Its methods change no polynomial. Their
+// only error is a factorError.
+type domain interface {
+	// length returns the degree of x plus 1.
+	length(x []uint64) int
+	// high returns the quotient by x^k.
+	high(x []uint64, k int) []uint64
+	difference(x, y []uint64) []uint64
+	product(x, y []uint64) []uint64
+	// divide returns a div b, for b ≠ 0.
+	divide(a, b []uint64) ([]uint64, error)
+	// apply replaces each pair by its product with t.
+	apply(t transition, pairs []pair)
+	// steps takes Euclid's steps on the first pair until its second has a length of at most goal,
+	// and the same steps on the other pairs. Its time is quadratic.
+	steps(goal int, pairs []pair) error
+	// halfThreshold returns the length from which steps are better taken by halves.
+	halfThreshold() int
 }
 
-// step takes (a, b) to (b, a - q·b).
-func (r *ring) step(p pair, q []uint64) pair {
-	return pair{p[1], r.difference(p[0], r.product(q, p[1]))}
+// euclid is Euclid's algorithm in a domain. In its lists of pairs, the first decides the steps and has the
+// higher degree in its first polynomial.
+type euclid struct {
+	domain
+	ctx context.Context
 }
 
-// divide returns a div b, for b ≠ 0.
-func (r *ring) divide(a, b []uint64) ([]uint64, error) {
-	c, err := r.leading(b)
-	k := len(a) - len(b) + 1
-	if err != nil || k <= 0 {
-		return nil, err
+// step takes each (a, b) to (b, a - q·b).
+func (e euclid) step(pairs []pair) error {
+	q, err := e.divide(pairs[0][0], pairs[0][1])
+	for i, p := range pairs {
+		pairs[i] = pair{p[1], e.difference(p[0], e.product(q, p[1]))}
 	}
-	// From the top down a quotient is that of two series, to k terms.
-	a, b = reversed(a[len(a)-k:]), reversed(high(b, max(len(b)-k, 0)))
-	return reversed(padded(r.product(a, r.reciprocal(b, c, k)), k)), nil
+	return err
 }
 
-// half returns the steps that take p, whose first has the higher degree, to the
-// first remainder of less than half that degree. Those depend only on the top
-// halves of p, so two calls of half the size find them.
-func (r *ring) half(ctx context.Context, p pair) (t transition, err error) {
-	t = identity()
-	goal := len(p[0]) / 2
-	byHalves := len(p[0]) >= halfThreshold
-	if byHalves && len(p[1]) > goal {
-		if t, err = r.half(ctx, pair{high(p[0], goal), high(p[1], goal)}); err != nil {
-			return t, err
-		}
-		p = r.apply(t, p)
+// half returns the steps that take the quotient of p by x^cut to the first remainder of less than half
+// its degree. Those depend only on its top halves, so two calls of half the size find them.
+func (e euclid) half(p pair, cut int) (transition, error) {
+	pairs := []pair{{e.high(p[0], cut), e.high(p[1], cut)}, {{1}, nil}, {nil, {1}}}
+	length := e.length(pairs[0][0])
+	goal := length / 2
+	isDone := func() bool { return e.length(pairs[0][1]) <= goal }
+	if length < e.halfThreshold() || isDone() {
+		err := e.steps(goal, pairs)
+		return transition(pairs[1:]), err
 	}
-	for len(p[1]) > goal {
-		q, err := r.divide(p[0], p[1])
-		if err != nil {
-			return t, err
-		}
-		p, t = r.step(p, q), transition{r.step(t[0], q), r.step(t[1], q)}
-		if byHalves && len(p[1]) > goal {
-			cut := max(2*goal-len(p[0])+1, 1)
-			rest, err := r.half(ctx, pair{high(p[0], cut), high(p[1], cut)})
-			if err != nil {
-				return t, err
-			}
-			return transition{r.apply(rest, t[0]), r.apply(rest, t[1])}, cores.Poll(ctx)
-		}
+	t, err := e.half(pairs[0], goal)
+	if err != nil {
+		return t, err
 	}
-	return t, cores.Poll(ctx)
+	e.apply(t, pairs[:1])
+	if copy(pairs[1:], t[:]); isDone() {
+		return t, nil
+	}
+	if err := e.step(pairs); err != nil || isDone() {
+		return transition(pairs[1:]), err
+	}
+	if t, err = e.half(pairs[0], max(2*goal-e.length(pairs[0][0])+1, 1)); err != nil {
+		return t, err
+	}
+	e.apply(t, pairs[1:])
+	return transition(pairs[1:]), cores.Poll(e.ctx)
 }
 
 // inverse returns 1/g mod f, where g has the lower degree. It returns
 // ErrNoInverse, or a factorError if it cannot tell.
-func (r *ring) inverse(ctx context.Context, g, f []uint64) ([]uint64, error) {
-	p, cofactors := pair{f, g}, pair{nil, {1}} // p = cofactors·g mod f
-	for len(p[1]) > 0 {
-		q, err := r.divide(p[0], p[1])
+func (e euclid) inverse(g, f []uint64) ([]uint64, error) {
+	pairs := []pair{{f, g}, {nil, {1}}} // The first is the second times g, mod f.
+	for e.length(pairs[0][0]) >= 2*e.halfThreshold() && len(pairs[0][1]) > 0 {
+		if err := e.step(pairs); err != nil {
+			return nil, err
+		}
+		t, err := e.half(pairs[0], 0)
 		if err != nil {
 			return nil, err
 		}
-		p, cofactors = r.step(p, q), r.step(cofactors, q)
-		t, err := r.half(ctx, p)
-		if err != nil {
-			return nil, err
-		}
-		p, cofactors = r.apply(t, p), r.apply(t, cofactors)
+		e.apply(t, pairs)
 	}
-	c, err := r.leading(p[0])
-	if err != nil {
+	if err := e.steps(0, pairs); err != nil {
 		return nil, err
 	}
-	if len(p[0]) > 1 {
+	gcd := pairs[0][0]
+	z, err := e.divide(pairs[1][0], gcd)
+	if err == nil && e.length(gcd) > 1 {
 		return nil, ErrNoInverse
 	}
-	return r.scale(cofactors[0], c), nil
+	return z, err
 }

@@ -1,14 +1,18 @@
 package poly
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/binpow/binpow/exact"
 	"github.com/binpow/binpow/internal/cores"
 	"github.com/binpow/binpow/internal/footprint"
 	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/polynomial"
 )
 
 // The limits on an exact power.
@@ -32,7 +36,7 @@ func PowExact(ctx context.Context, g []*big.Int, n *big.Int, terms int, progress
 	if err := footprint.Reserve(ctx, 24*float64(len(g))); err != nil {
 		return nil, err
 	}
-	var places []int // of the coefficients that are not 0
+	places := make([]int, 0, min(len(g), 64)) // of the coefficients that are not 0
 	for i, c := range g {
 		if c != nil && c.Sign() != 0 {
 			places = append(places, i)
@@ -46,9 +50,9 @@ func PowExact(ctx context.Context, g []*big.Int, n *big.Int, terms int, progress
 	case len(places) == 0:
 		g, places, n = nil, []int{0}, big.NewInt(1)
 	}
+	exponent, _ := n.Float64()
 	times := func(degree int) float64 {
-		product, _ := new(big.Float).SetInt(new(big.Int).Mul(n, big.NewInt(int64(degree)))).Float64()
-		return product
+		return min(max(exponent, -math.MaxFloat64), math.MaxFloat64) * float64(degree)
 	}
 	length := float64(terms)
 	if terms == 0 {
@@ -87,14 +91,14 @@ type exactPower struct {
 // fill sets z to the first coefficients of the power. It may leave zeros nil.
 func (p exactPower) fill(z []*big.Int, whole bool) error {
 	// The mean square of a whole power on the unit circle is at least that of g to the n.
-	lowest := p.g[p.places[0]]
-	size := new(big.Int).Mul(lowest, lowest)
-	for _, i := range p.places[1:] {
-		if whole {
-			size.Add(size, new(big.Int).Mul(p.g[i], p.g[i]))
+	var size, square big.Int
+	for _, i := range p.places {
+		if size.Add(&size, square.Mul(p.g[i], p.g[i])); !whole {
+			break
 		}
 	}
-	if n, _ := new(big.Float).SetInt(p.n).Float64(); size.BitLen() > 1 {
+	n, _ := p.n.Float64()
+	if size.BitLen() > 1 {
 		// A power of t terms has more than n of its own if t > 1, and most are about that long.
 		bits := n * float64(size.BitLen()-1) / 2
 		total := bits
@@ -105,7 +109,21 @@ func (p exactPower) fill(z []*big.Int, whole bool) error {
 			return err
 		}
 	}
-	if len(p.places) > 32 && p.n.Sign() > 0 {
+	terms := len(p.places)
+	if span := p.places[terms-1] + 1 - p.places[0]; whole && terms > 1 && n > 1 && 2*terms > span {
+		// No coefficient is above the sum of those of g to the n. Each cost is about the cycles for one of them.
+		width := n*polynomial.Norm(p.dense(span)) + 2.01 // for its sign, and for rounding
+		words, all := width/64, width*float64(len(z))
+		switch {
+		case float64(terms)*(25+1.3*words)+8*words+100 < words*min(9*math.Log2(all/64), 130):
+			return p.byRecurrence(z)
+		case all < 1<<17 || n <= 4 && all < 1<<25: // Otherwise the early squares would waste too much room.
+			return p.bySubstitution(z, int(width))
+		case terms > 16 && all < maxExactBits/4:
+			return p.bySquaring(z)
+		}
+	}
+	if terms > 32 && n > 0 {
 		return p.bySquaring(z)
 	}
 	return p.byRecurrence(z)
@@ -125,55 +143,38 @@ func (p exactPower) report(done, total int) error {
 	return cores.Poll(p.ctx)
 }
 
-// byRecurrence finds each coefficient from those before, since z = g^n has g·z' = n·g'·z.
-//
-// J. C. P. Miller's method: Knuth, The Art of Computer Programming, volume 2, section 4.7.
-func (p exactPower) byRecurrence(z []*big.Int) (err error) {
-	low := p.places[0]
-	if z[0], err = exact.PowContext(p.ctx, nil, p.g[low], new(big.Int).Abs(p.n), nil); err != nil {
+// dense returns the first coefficients of the polynomial, at most count. None is nil.
+func (p exactPower) dense(count int) []*big.Int {
+	g, zero := slices.Clone(p.g[p.places[0]:p.places[len(p.places)-1]+1]), new(big.Int)
+	for i, c := range g {
+		g[i] = cmp.Or(c, zero)
+	}
+	return g[:min(len(g), count)]
+}
+
+// bySubstitution raises the value of the polynomial at 2^width, whose digits are then the whole power.
+func (p exactPower) bySubstitution(z []*big.Int, width int) error {
+	if err := footprint.Reserve(p.ctx, ntt.ExactBytes(float64(len(z)), float64(width))); err != nil {
 		return err
 	}
-	var factor, term big.Int
-	total, longest := float64(z[0].BitLen()), z[0].BitLen()
-	for k := 1; k < len(z); k++ {
-		z[k] = new(big.Int)
-		for _, i := range p.places[1:] {
-			j := i - low
-			if j > k {
-				break
-			}
-			factor.Add(factor.Mul(p.n, big.NewInt(int64(j))), big.NewInt(int64(j-k)))
-			z[k].Add(z[k], ntt.MulInt(&term, z[k-j], factor.Mul(&factor, p.g[i])))
-		}
-		z[k].Quo(z[k], factor.Mul(p.g[low], big.NewInt(int64(k))))
-		if total += float64(z[k].BitLen()); total > maxExactBits {
-			return errExactSize
-		}
-		bytes := float64(coefficientBytes + z[k].BitLen()/8)
-		if z[k].BitLen() > longest { // which must be written out, or be a factor of the next
-			longest, bytes = z[k].BitLen(), footprint.NumberBytes(float64(z[k].BitLen()))
-		}
-		err = footprint.Reserve(p.ctx, bytes)
-		if err == nil {
-			err = p.report(k, len(z)-1)
-		}
-		if err != nil {
-			return err
-		}
+	power, err := exact.PowContext(p.ctx, nil, ntt.Substitute(p.dense(len(z)), width), p.n, nil)
+	if err != nil {
+		return err
 	}
-	return nil
+	ntt.Coefficients(z, power, width)
+	return p.report(1, 1)
 }
 
 func (p exactPower) bySquaring(z []*big.Int) (err error) {
-	low := p.places[0]
-	g := make([]*big.Int, min(p.places[len(p.places)-1]+1-low, len(z)))
-	for i := range g {
-		if g[i] = new(big.Int); p.g[low+i] != nil {
-			g[i].Set(p.g[low+i])
+	g := p.dense(len(z))
+	if p.n.BitLen() == 1 {
+		for i, c := range g {
+			if err := footprint.Reserve(p.ctx, float64(coefficientBytes+c.BitLen()/8)); err != nil {
+				return err
+			}
+			z[i] = new(big.Int).Set(c)
 		}
-		if err := footprint.Reserve(p.ctx, float64(coefficientBytes+g[i].BitLen()/8)); err != nil {
-			return err
-		}
+		return nil
 	}
 	power := g
 	multiply := func(by []*big.Int) {

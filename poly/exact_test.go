@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/binpow/binpow/internal/test/testnum"
 	"github.com/binpow/binpow/poly"
 )
 
@@ -102,6 +103,33 @@ func TestSeriesAgainstSquaring(t *testing.T) {
 			if got := must(ring.Pow(g, n)); !slices.Equal(got, want) {
 				t.Errorf("%d terms mod %d, to the power %v, differ", terms, m, n)
 			}
+		}
+	}
+}
+
+// The shapes reach each method, and the coefficients lie on both sides of those whose factors fit in a word.
+func TestPowExactMethods(t *testing.T) {
+	src := testnum.New(7)
+	for round := range 240 {
+		shape := [][2]int{{2, 150}, {7, 40}, {3, 3}, {40, 5}, {20, 12}, {5, 20}}[round%6]
+		terms, n := 1+src.IntN(shape[0]), 1+src.IntN(shape[1])
+		g, length := make([]*big.Int, terms), []int{1, 4, 20, 45 + src.IntN(20), 130}[round%5]
+		for i := range g {
+			if g[i] = src.Below(length); src.IntN(2) == 0 {
+				g[i].Neg(g[i])
+			}
+		}
+		g = append(g, src.Exactly(length))
+		want := integers(1)
+		for range n {
+			want = longProduct(want, g, len(want)+terms)
+		}
+		got := must(poly.PowExact(t.Context(), g, big.NewInt(int64(n)), 0, nil))
+		for i, c := range got {
+			if len(got) != len(want) || c.Cmp(want[i]) != 0 {
+				t.Fatalf("coefficient %d of %v^%d is wrong", i, g, n)
+			}
+			c.Not(c).Lsh(c, 64) // which must leave the next as it is
 		}
 	}
 }

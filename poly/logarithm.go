@@ -11,15 +11,18 @@ import (
 
 // Brent and Kung, "Fast algorithms for manipulating formal power series", 1978.
 
-// The lengths of exponent and of series from which the logarithm beats squaring.
-const logarithmBits, logarithmTerms = 12, 256
+// logarithmBits is the length of exponent from which the logarithm beats squaring.
+const logarithmBits = 12
+
+// recurrenceTerms is the length of base up to which a recurrence beats Newton's method.
+const recurrenceTerms = 160
 
 // byLogarithm returns the series g^n as exp(n·log g), for g ≠ 0 and n > 0, in the time of a few products.
 // That divides by the lowest coefficient of g, and by each number below the length. If one of those has no inverse,
 // or if the other way is faster, ok is false.
-func (w *worker) byLogarithm(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) (z []uint64, ok bool) {
+func (w *wordWorker) byLogarithm(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) (z []uint64, ok bool) {
 	r, zeros := w.m.ring, slices.IndexFunc(g, func(c uint64) bool { return c != 0 })
-	if w.m.reverse != nil || w.m.degree < logarithmTerms || n.BitLen() < logarithmBits {
+	if !w.m.isSeries || n.BitLen() < logarithmBits {
 		return nil, false
 	}
 	shift := new(big.Int).Mul(n, big.NewInt(int64(zeros)))
@@ -38,9 +41,14 @@ func (w *worker) byLogarithm(ctx context.Context, g []uint64, n *big.Int, progre
 		}
 	}
 	h := r.scale(low(g[zeros:], k), c)
-	log := s.integral(r.product(s.derivative(h), r.reciprocal(h, 1, k)), k)
-	report(1)
-	z = s.exp(r.scale(log, mod64.ReduceBig(n, r.M)), k)
+	if len(h) <= recurrenceTerms {
+		report(1)
+		z = s.byRecurrence(h, mod64.ReduceBig(n, r.M), k)
+	} else {
+		log := s.integral(r.product(s.derivative(h), r.reciprocal(h, 1, k)), k)
+		report(1)
+		z = s.exp(r.scale(log, mod64.ReduceBig(n, r.M)), k)
+	}
 	report(2)
 	modulus, _ := mod64.NewModulus(r.M) // which is not 0
 	lead, _ := modulus.ExpBig(g[zeros], n)
@@ -80,6 +88,19 @@ func (s series) integral(f []uint64, k int) []uint64 {
 	z := make([]uint64, k)
 	for i, c := range low(f, k-1) {
 		z[i+1] = s.Mul(c, s.inverses[i+1])
+	}
+	return z
+}
+
+// byRecurrence returns k terms of z = h^n, for an h that starts with 1. It stops short once the context is done.
+// As over the integers, h·z' = n·h'·z gives each term from those before it.
+func (s series) byRecurrence(h []uint64, n uint64, k int) []uint64 {
+	z, slope, weights := make([]uint64, k), make([]uint64, k), s.scale(s.derivative(h), n)
+	z[0] = 1
+	for i := 1; i < k && (i%1024 != 0 || cores.Poll(s.ctx) == nil); i++ {
+		from := max(i+1-len(h), 0) // slope[i] is i·z[i]
+		slope[i] = s.Sub(s.Column(0, z[from:i], weights), s.Column(0, slope[from:i], h[1:]))
+		z[i] = s.Mul(slope[i], s.inverses[i])
 	}
 	return z
 }

@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
+	"slices"
 
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/gf2"
 	"github.com/binpow/binpow/internal/ntt"
 )
 
@@ -14,18 +18,29 @@ import (
 //
 // The methods of a Modulus that did not come from this package panic.
 type Modulus struct {
-	ring   *ring
-	degree int      // d, that of f
-	order  *big.Int // that of the group of units, if the ring is known to be a field
+	ring     *ring
+	degree   int      // d, that of f
+	isSeries bool     // whether f is x^d, where to reduce is to cut
+	order    *big.Int // that of the group of units, if the ring is known to be a field
+	monic    []uint64 // f over its leading coefficient, packed if m is 2; a series has no need of it
 
-	// f is made monic, and kept from the top down, as dot products want it. Both
-	// of these are nil for f = x^d, where to reduce is to cut.
-	reverse    []uint64
-	reciprocal []uint64 // 1/reverse, to d terms
+	bits *gf2.Modulus // set if m is 2, and then nothing below is
 
-	threshold int // the length of operand from which a product is by transforms
+	// A sparse f, as a series is, has the terms of its tail. Any other has the constants of Barrett's method.
+	isSparse bool
+	terms    []term
 
-	// The rest is set only if d reaches the threshold.
+	// A product is by the schoolbook method if an operand is shorter than threshold.
+	// If that can be reached, either packing or full is set. Each way has its own form of the constants.
+	threshold int
+
+	shortQuotient ntt.Factor // x^(2d-1) div f
+	shortDivisor  ntt.Factor // minus the tail of f
+
+	packing        *ntt.Packing
+	packedQuotient []arith.Word // x^(2d-1) div f
+	packedDivisor  []arith.Word // the tail of f
+
 	full     *ntt.Plan    // for products of 2d-1 coefficients
 	cyclic   *ntt.Plan    // for products mod x^N - 1, where N ≥ d
 	quotient ntt.Spectrum // of x^(2d-1) div f, in full
@@ -43,17 +58,27 @@ func NewModulus(m uint64, f []uint64) (*Modulus, error) {
 		return NewSeries(1, max(len(trim(f))-1, 0))
 	}
 	r := newRing(m)
-	if f = r.residues(f); len(f) == 0 {
+	if m == 2 {
+		f = gf2.Pack(f)
+	} else {
+		f = r.residues(f)
+	}
+	if len(f) == 0 {
 		return nil, fmt.Errorf("%w: the polynomial is 0 mod %d", ErrLeadingCoefficient, m)
+	} else if m == 2 {
+		return newBinary(r, f), nil
 	}
 	d := len(f) - 1
 	c, ok := r.unit(f[d])
 	if !ok {
 		return nil, fmt.Errorf("%w: %d shares a factor with %d", ErrLeadingCoefficient, f[d], m)
 	}
+	if c != 1 {
+		f = r.scale(f, c)
+	}
 	mod := newSeries(r, d)
 	if len(trim(f[:d])) > 0 {
-		mod.prepare(r.scale(f, c))
+		mod.prepare(f)
 	}
 	return mod, nil
 }
@@ -68,32 +93,63 @@ func NewSeries(m uint64, k int) (*Modulus, error) {
 		return nil, fmt.Errorf("%w: %d terms", ErrArgument, k)
 	case k > math.MaxInt/64:
 		return nil, fmt.Errorf("%w: %d terms cannot be held in memory", ErrTooLarge, k)
+	case m == 2:
+		return newBinary(newRing(m), gf2.Monomial(k)), nil
 	}
 	return newSeries(newRing(m), k), nil
 }
 
+// newBinary returns the Modulus mod 2 for a packed f.
+func newBinary(r *ring, f []uint64) *Modulus {
+	last := len(f) - 1
+	isSeries := len(trim(f[:last])) == 0 && bits.OnesCount64(f[last]) == 1
+	return &Modulus{ring: r, degree: gf2.Len(f) - 1, isSeries: isSeries, monic: f, bits: gf2.NewModulus(f)}
+}
+
 func newSeries(r *ring, k int) *Modulus {
-	m := &Modulus{ring: r, degree: k, threshold: ntt.Threshold(r.M)}
-	if k >= ntt.PlanThreshold(r.M) {
-		m.full, m.threshold = ntt.NewPlan(r.M, 2*k-1), min(m.threshold, 3*k/4)
+	m := &Modulus{ring: r, degree: k, isSeries: true, isSparse: true, threshold: k + 1}
+	if p, ok := ntt.NewPacking(r.M, k); ok && p.BeatsPlan(k) {
+		packing := p
+		m.packing, m.threshold = &packing, p.Threshold()
+	} else if threshold := ntt.Threshold(r.M); k >= threshold {
+		m.full, m.threshold = ntt.NewPlan(r.M, 2*k-1), min(threshold, 3*k/4)
 	}
 	return m
 }
 
 // prepare computes all that a division by the monic f needs.
 func (m *Modulus) prepare(f []uint64) {
-	m.reverse = reversed(f)
-	m.reciprocal = m.ring.reciprocal(m.reverse, 1, m.degree)
-	if m.full == nil {
+	r, d := m.ring, m.degree
+	m.monic, m.isSeries = f, false
+	if m.terms, m.isSparse = sparseTerms(f); m.isSparse {
+		return
+	}
+	memory := make([]uint64, 3*d+4*ntt.Margin)
+	spare, rooms := memory[:d], memory[d:]
+	for i := range spare {
+		spare[i] = f[d-i]
+	}
+	quotient := r.reciprocal(spare, 1, d)
+	slices.Reverse(quotient)
+	for i, c := range f[:d] {
+		spare[i] = r.Sub(0, c)
+	}
+	m.shortQuotient, m.shortDivisor = r.Prepare(rooms, quotient), r.Prepare(rooms[len(rooms)/2:], spare)
+	if m.threshold > d {
+		return
+	}
+	if p := m.packing; p != nil {
+		m.packedQuotient = p.Pack(make([]arith.Word, p.Words(d)), quotient)
+		m.packedDivisor = p.Pack(make([]arith.Word, p.Words(d)), f[:d])
 		return
 	}
 	m.quotient = m.full.NewSpectrum()
-	m.full.Forward(m.quotient, reversed(m.reciprocal))
+	m.full.Forward(m.quotient, quotient)
 
-	m.cyclic = ntt.NewCyclicPlan(m.ring.M, m.degree)
+	m.cyclic = ntt.NewCyclicPlan(r.M, d)
 	m.divisor = m.cyclic.NewSpectrum()
 	n := m.cyclic.Len()
-	m.cyclic.Forward(m.divisor, m.ring.sum(low(f, n), high(f, n)))
+	m.cyclic.Forward(m.divisor, r.sum(low(f, n), high(f, n)))
 }
 
 // Degree returns the degree of f, which is the length of every result.
@@ -105,12 +161,12 @@ func (m *Modulus) One() []uint64 { return padded([]uint64{m.ring.Word(1)}, m.deg
 // Mul returns g·h mod f.
 func (m *Modulus) Mul(g, h []uint64) []uint64 {
 	w := m.newWorker()
-	return padded(w.mul(w.enter(g), w.enter(h)), m.degree)
+	g = w.enter(g)
+	return w.leave(w.mul(g, g, w.enter(h)))
 }
 
 // Square returns g·g mod f.
 func (m *Modulus) Square(g []uint64) []uint64 {
 	w := m.newWorker()
-	g = w.enter(g)
-	return padded(w.mul(g, g), m.degree)
+	return w.leave(w.square(w.enter(g), 0))
 }

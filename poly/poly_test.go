@@ -62,7 +62,7 @@ func (s slow) Mul(x, y []uint64) []uint64 {
 func TestPow(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, m := range moduli {
-		edge := ntt.PlanThreshold(m)
+		edge := ntt.Threshold(m)
 		degrees := []int{0, 1, 2, 3, 8, edge - 1, edge, 128, 129}
 		if testing.Short() {
 			degrees = []int{0, 1, 2, 3, 8, edge}

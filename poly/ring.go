@@ -1,36 +1,17 @@
 package poly
 
 import (
-	"math"
 	"slices"
 
 	"github.com/binpow/binpow/internal/ntt"
-	"github.com/binpow/binpow/internal/oneword"
 	"github.com/binpow/binpow/mod64"
 )
 
 // A ring is the polynomials over the integers mod M. Its methods take and return
 // coefficients below M, and leave their arguments as they were.
-type ring struct {
-	oneword.Reducer
-	narrow uint64 // how many products can be summed in one word
-}
+type ring struct{ ntt.Schoolbook }
 
-func newRing(m uint64) *ring {
-	return &ring{oneword.NewReducer(m), math.MaxUint64 / m / m}
-}
-
-// dot is Dot, but quicker if the sum fits in one word.
-func (r *ring) dot(x, y []uint64) uint64 {
-	if uint64(len(x)) > r.narrow {
-		return r.Dot(x, y)
-	}
-	var sum uint64
-	for i, c := range y[:len(x)] {
-		sum += x[i] * c
-	}
-	return r.Word(sum)
-}
+func newRing(m uint64) *ring { return &ring{ntt.NewSchoolbook(m)} }
 
 // trim drops the zeros at the top of x, so that its degree is its length less 1.
 func trim(x []uint64) []uint64 {
@@ -109,8 +90,16 @@ func (r *ring) product(x, y []uint64) []uint64 {
 // Each of Newton's steps doubles the terms that are right: if f·z = 1 + e·x^h,
 // then z - z·e·x^h is right below x^2h.
 func (r *ring) reciprocal(f []uint64, c uint64, k int) []uint64 {
-	if k <= 1 {
-		return []uint64{c}[:k]
+	if k <= 24 || len(f) <= 8 { // Each term follows from those before it.
+		z := make([]uint64, k)
+		for i := range z {
+			if n := min(i, len(f)-1); i == 0 {
+				z[0] = c
+			} else if z[i] = r.Sub(0, r.Column(0, z[i-n:i], f[1:])); c != 1 {
+				z[i] = r.Mul(z[i], c)
+			}
+		}
+		return z
 	}
 	return r.refine(f, r.reciprocal(f, c, (k+1)/2), k)
 }

@@ -4,14 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/binpow/binpow/prime"
 )
 
 // Find returns the shortest recurrence with no constant that gives the terms mod the
-// prime p, or exactly if p is nil, by the Berlekamp–Massey algorithm. Its time is the number of terms times
-// the order.
+// prime p, or exactly if p is nil, by the Berlekamp–Massey algorithm. Under a modulus its time is
+// nearly linear in the number of terms.
 //
 // It takes 2d terms to fix a recurrence of order d, and fewer give [ErrTooFewTerms].
 // But almost any 2d numbers fit one, so only the terms past those are evidence.
@@ -84,29 +83,4 @@ func find[T any](j job, field ring[T], terms []*big.Int) (r Recurrence, err erro
 		r.Coeffs, r.Init = append(r.Coeffs, field.toInt(c)), append(r.Init, field.toInt(s.init[i]))
 	}
 	return r, nil
-}
-
-// berlekampMassey returns a sequence of least order that starts with the terms.
-func berlekampMassey[T any](j job, field ring[T], terms []T) (sequence[T], error) {
-	// q, of order len(q)-1, gives the terms before i. The last q of a lower order
-	// was old, which missed the term at oldAt by oldMiss.
-	one, backward := field.fromInt(big.NewInt(1)), reversed(terms)
-	q, old, oldAt, oldMiss := []T{one}, []T{one}, -1, one
-	for i := range terms {
-		if miss := field.dot(q, backward[len(terms)-1-i:]); !field.isZero(miss) {
-			// A multiple of old, shifted to miss at i, cancels this miss and adds no other.
-			shift, before := i-oldAt, q
-			if growth := shift + len(old) - len(q); growth > 0 {
-				q = slices.Concat(q, zeros(field, growth))
-			}
-			field.subMul(q[shift:][:len(old)], old, field.quo(miss, oldMiss))
-			if len(q) > len(before) {
-				old, oldAt, oldMiss = before, i, miss
-			}
-		}
-		if err := j.report(i+1, len(terms)); err != nil {
-			return sequence[T]{}, err
-		}
-	}
-	return sequence[T]{field, q, terms[:len(q)-1]}, nil
 }

@@ -85,3 +85,46 @@ func TestShortestOfAll(t *testing.T) {
 		}
 	}
 }
+
+// A rule of order d that gives 2d terms is the only one that short. If it then misses term i, the next is of order i + 1 - d.
+func TestFindHighOrders(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	for _, p := range []*big.Int{big.NewInt(2), big.NewInt(3), big.NewInt(1e9 + 7), twoTo(64, -59), twoTo(89, -1)} {
+		for _, shape := range [][2]int{{halvingOrder, 2}, {300, 5}, {900, 2}} {
+			if d := shape[0]; d > 300 && (testing.Short() || !p.IsUint64()) {
+				continue
+			}
+			// The series of 1/q has no rule shorter than q. A sparse one starts with long runs of zeros.
+			d, count := shape[0], shape[0]*shape[1]+rng.IntN(9)
+			r := Recurrence{Coeffs: randomInts(rng, d, 70), Init: ints(make([]int64, d)...)}
+			r.Coeffs[d-1], r.Init[d-1] = one, one
+			if d == 300 {
+				copy(r.Coeffs, ints(make([]int64, d/3)...))
+			}
+			all := iterate(r, count+3*d, p)
+			for _, terms := range [][]*big.Int{all[:count], all[3*d:]} {
+				check := func(terms []*big.Int, order int) {
+					got, err := Shortest(t.Context(), terms, p, nil)
+					if err != nil || len(got.Coeffs) != order || fmt.Sprint(iterate(got, len(terms), p)) != fmt.Sprint(terms) {
+						t.Fatalf("%d terms mod %v: got a rule of order %d and %v, want one of %d that fits", len(terms), p, len(got.Coeffs), err, order)
+					}
+				}
+				check(terms, d)
+				missed := new(big.Int).Add(terms[count-1], one)
+				check(append(terms[:count-1:count-1], missed.Mod(missed, p)), max(count-d, d))
+			}
+		}
+	}
+}
+
+func TestFindHighOrderExactly(t *testing.T) {
+	rng := rand.New(rand.NewPCG(13, 14))
+	r := Recurrence{Coeffs: append(randomInts(rng, 69, 3), one), Init: append(ints(make([]int64, 69)...), one)}
+	terms := iterate(r, 230, nil)
+	if got, _, err := Find(terms, nil); err != nil || fmt.Sprint(iterate(got, 260, nil)) != fmt.Sprint(iterate(r, 260, nil)) {
+		t.Errorf("got %v, %v", got.Coeffs, err)
+	}
+	if terms[229].Add(terms[229], one); gives(job{ctx: t.Context()}, fromInts(integers{}, r.Coeffs), one, terms) {
+		t.Error("a wrong last term passes")
+	}
+}

@@ -36,9 +36,8 @@ func (r integers) toInt(x *big.Int) *big.Int   { return new(big.Int).Set(x) }
 func (r integers) isZero(x *big.Int) bool      { return x.Sign() == 0 }
 func (r integers) sub(x, y *big.Int) *big.Int  { return r.reduce(new(big.Int).Sub(x, y)) }
 
-func (r integers) quo(x, y *big.Int) *big.Int {
-	return r.reduce(new(big.Int).Mul(x, modexp.Inverse(nil, y, r.m)))
-}
+func (r integers) mul(x, y *big.Int) *big.Int  { return r.reduce(ntt.MulInt(new(big.Int), x, y)) }
+func (r integers) inverse(x *big.Int) *big.Int { return modexp.Inverse(nil, x, r.m) }
 
 func (r integers) dot(x, y []*big.Int) *big.Int {
 	var sum, term big.Int
@@ -62,6 +61,8 @@ func (r integers) matrices(size int) (*matrix.Algebra[*big.Int], error) {
 	return matrix.ModBig(size, r.m)
 }
 
+func (integers) fastest(int) Method { return BostanMori }
+
 func (r integers) fraction(init, q []*big.Int) fraction[*big.Int] {
 	return newByParts(r, init, q)
 }
@@ -75,6 +76,21 @@ func (r integers) product(x, y []*big.Int) []*big.Int {
 		r.reduce(c)
 	}
 	return z
+}
+
+func (r integers) mulColumns(matrix [2]pair[*big.Int], columns []pair[*big.Int]) {
+	for i, column := range columns {
+		for row := range column {
+			x, y := r.product(matrix[0][row], column[0]), r.product(matrix[1][row], column[1])
+			if len(x) < len(y) {
+				x, y = y, x
+			}
+			for k, c := range y {
+				r.reduce(x[k].Add(x[k], c))
+			}
+			columns[i][row] = x
+		}
+	}
 }
 
 // check gives every coefficient the room of the longest, as kronecker does.

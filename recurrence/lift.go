@@ -64,9 +64,23 @@ func join(numbers []*big.Int, product *big.Int, residues []*big.Int, p *big.Int)
 // gives reports whether the terms follow the rule whose coefficients are coeffs/lead.
 func gives(j job, coeffs []*big.Int, lead *big.Int, terms []*big.Int) bool {
 	d, backward := len(coeffs), reversed(coeffs)
-	for i := d; i < len(terms); i++ {
-		if cores.Poll(j.ctx) != nil || (integers{}).dot(backward, terms[i-d:]).Cmp(new(big.Int).Mul(lead, terms[i])) != 0 {
-			return false
+	for from := d; from < len(terms); from += max(d, 1) {
+		// A high order takes d terms at a time by one product, if there is room for it.
+		var sums []*big.Int
+		block := cut(terms[from-d:], d+max(d, 1))
+		if d >= 64 && (integers{}).check(j.ctx, 1, coeffs, block) == nil {
+			sums = ntt.MulExact(coeffs, block)[d-1:]
+		}
+		for i, term := range block[d:] {
+			var sum *big.Int
+			if sums != nil {
+				sum = sums[i]
+			} else {
+				sum = integers{}.dot(backward, block[i:])
+			}
+			if cores.Poll(j.ctx) != nil || sum.Cmp(new(big.Int).Mul(lead, term)) != 0 {
+				return false
+			}
 		}
 	}
 	return true

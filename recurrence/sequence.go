@@ -16,8 +16,9 @@ type ring[T any] interface {
 	toInt(x T) *big.Int   // a new one
 	isZero(x T) bool
 	sub(x, y T) T
-	// quo returns x/y, under a prime modulus.
-	quo(x, y T) T
+	mul(x, y T) T
+	// inverse returns 1/x, under a prime modulus.
+	inverse(x T) T
 	// dot returns the sum of x[i]·y[i] over the length of x.
 	dot(x, y []T) T
 	// subMul sets z[i] -= c·x[i] over the length of z.
@@ -25,9 +26,13 @@ type ring[T any] interface {
 
 	// product returns a new polynomial x·y, which is empty if either is.
 	product(x, y []T) []T
+	// mulColumns replaces each column by its product with a matrix of two.
+	mulColumns(matrix [2]pair[T], columns []pair[T])
 	// check returns ErrTooLarge if a polynomial is too large for product. It asks for the memory
 	// of a product of two such polynomials, each cut in the given number of parts.
 	check(ctx context.Context, parts int, polynomials ...[]T) error
+	// fastest returns the method for a recurrence of order d.
+	fastest(d int) Method
 	// fraction returns the series of the terms that follow init, with the denominator q.
 	fraction(init, q []T) fraction[T]
 	// powerOfX returns x^n mod the monic polynomial whose reverse is q, for n ≥ its degree.
@@ -85,13 +90,16 @@ func (s sequence[T]) term(j job, method Method) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
+	if method == Fastest {
+		method = s.fastest(d)
+	}
 	var z T
 	switch method {
 	case Companion:
 		z, err = s.companion(j)
 	case Kitamasa:
 		z, err = s.kitamasa(j)
-	case BostanMori, Fastest:
+	default:
 		z, err = s.bostanMori(j)
 	}
 	if err != nil {

@@ -25,17 +25,34 @@ func (r *words) fromInt(x *big.Int) uint64 {
 func (r *words) toInt(x uint64) *big.Int                       { return new(big.Int).SetUint64(x) }
 func (r *words) isZero(x uint64) bool                          { return x == 0 }
 func (r *words) sub(x, y uint64) uint64                        { return r.Sub(x, y) }
-func (r *words) quo(x, y uint64) uint64                        { return r.Mul(x, mod64.Exp(y, r.M-2, r.M)) }
+func (r *words) mul(x, y uint64) uint64                        { return r.Mul(x, y) }
 func (r *words) dot(x, y []uint64) uint64                      { return r.Dot(x, y) }
 func (r *words) check(context.Context, int, ...[]uint64) error { return nil }
 
 func (r *words) product(x, y []uint64) []uint64 { return ntt.Mul(r.M, x, y) }
 func (r *words) subMul(z, x []uint64, c uint64) { r.SubMul(z, x, c) }
 
+func (r *words) inverse(x uint64) uint64 {
+	z, _ := oneword.Inverse(x, r.M)
+	return z
+}
+
+func (r *words) mulColumns(matrix [2]pair[uint64], columns []pair[uint64]) {
+	ntt.MulColumns(r.M, matrix, columns)
+}
+
 func (r *words) matrices(size int) (*matrix.Algebra[uint64], error) { return matrix.Mod64(size, r.M) }
 
+// fastest leaves to package poly the orders for which it has a better way than transforms.
+func (r *words) fastest(d int) Method {
+	if r.M == 2 || d < ntt.Threshold(r.M)/2 {
+		return Kitamasa
+	}
+	return BostanMori
+}
+
 func (r *words) fraction(init, q []uint64) fraction[uint64] {
-	if len(q) < ntt.Threshold(r.M)/2 {
+	if len(q) < ntt.Threshold(r.M)/4 {
 		return newByParts(r, init, q)
 	}
 	return byTransforms{ntt.NewFraction(r.M, init, q)}

@@ -146,8 +146,9 @@ func TestEstimates(t *testing.T) {
 	}
 	for _, line := range []string{
 		"3^17000000", "3^3e7*5^2e7 --format hex", "'12000000#' --format json", "fib 5e7", "@digits+1", "batch powers",
-		"poly x+1 1e18 --series 270000 --mod 2^64-59",
-		"poly @list 2^20-1 --series 270000 --mod 2",
+		"poly @list 1e18 --series 530000 --mod 2^64-59",
+		"poly @list 2^20-1 --series 530000 --mod 3",
+		"poly x+1 2^23-1 --by x^4194304+x+1 --mod 2",
 		"poly x+1 2^20 --by x^270000+x+1 --mod 2^64-59",
 		"poly @list -1 --series 530000 --mod 998244353 --format json",
 		"poly x+1 600000 --mod 10^9+7",

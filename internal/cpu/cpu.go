@@ -22,6 +22,9 @@ var (
 	// Scalar reports whether there is assembly for products of 64-bit words.
 	Scalar = ADX || ARM64
 
+	// CLMUL reports whether the kernels on carry-less products can run.
+	CLMUL = amd64 && cpu.X86.HasAVX && cpu.X86.HasPCLMULQDQ
+
 	// AVX2 reports whether 256-bit integer vectors can be used.
 	AVX2 = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX2
 

@@ -1696,3 +1696,180 @@ values2:
 
 unchanged3:
 	RET
+
+// func convolveFMA(z *uint64, x *uint64, y *uint64, count int, xLen int, yLen int, first int, keep uint64, m uint64, reciprocal float64)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·convolveFMA(SB), NOSPLIT, $0-80
+	VPBROADCASTQ vector16<>+0(SB), Y9
+	VPBROADCASTQ vector16<>+8(SB), Y10
+	VPBROADCASTQ vector16<>+16(SB), Y11
+	VPBROADCASTQ keep+56(FP), Y6
+	VPBROADCASTQ m+64(FP), Y7
+	VBROADCASTSD reciprocal+72(FP), Y8
+	VPOR         Y7, Y9, Y12
+	VSUBPD       Y9, Y12, Y12
+	MOVQ         z+0(FP), AX
+	MOVQ         count+24(FP), BX
+	MOVQ         first+48(FP), CX
+
+group1:
+	XORL    DI, DI
+	LEAQ    1(CX), R8
+	SUBQ    yLen+40(FP), R8
+	CMOVQLT DI, R8
+	LEAQ    8(CX), SI
+	CMPQ    SI, xLen+32(FP)
+	CMOVQGT xLen+32(FP), SI
+	MOVQ    CX, DI
+	SUBQ    R8, DI
+	SHLQ    $0x03, DI
+	ADDQ    y+16(FP), DI
+	VPAND   (AX), Y6, Y0
+	VPXOR   Y2, Y2, Y2
+	VPAND   32(AX), Y6, Y1
+	VPXOR   Y3, Y3, Y3
+	SUBQ    SI, R8
+	JGE     summed2
+	SHLQ    $0x03, SI
+	ADDQ    x+8(FP), SI
+
+term3:
+	VPBROADCASTQ (SI)(R8*8), Y4
+	VPMULUDQ     (DI), Y4, Y5
+	VPADDQ       Y5, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPMULUDQ     32(DI), Y4, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	SUBQ         $0x08, DI
+	INCQ         R8
+	JNE          term3
+
+summed2:
+	VPSLLQ       $0x20, Y2, Y5
+	VPSUBQ       Y5, Y0, Y0
+	VPOR         Y0, Y9, Y0
+	VSUBPD       Y9, Y0, Y0
+	VPOR         Y2, Y10, Y2
+	VSUBPD       Y10, Y2, Y2
+	VADDPD       Y0, Y2, Y5
+	VMULPD       Y8, Y5, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y11, Y0, Y0
+	VFNMADD231PD Y12, Y5, Y2
+	VADDPD       Y2, Y0, Y0
+	VPSUBQ       Y11, Y0, Y0
+	VPADDQ       Y7, Y0, Y5
+	VBLENDVPD    Y0, Y5, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPSLLQ       $0x20, Y3, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPOR         Y1, Y9, Y1
+	VSUBPD       Y9, Y1, Y1
+	VPOR         Y3, Y10, Y3
+	VSUBPD       Y10, Y3, Y3
+	VADDPD       Y1, Y3, Y5
+	VMULPD       Y8, Y5, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y11, Y1, Y1
+	VFNMADD231PD Y12, Y5, Y3
+	VADDPD       Y3, Y1, Y1
+	VPSUBQ       Y11, Y1, Y1
+	VPADDQ       Y7, Y1, Y5
+	VBLENDVPD    Y1, Y5, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, BX
+	JGT          group1
+	VZEROUPPER
+	RET
+
+DATA vector16<>+0(SB)/8, $0x4330000000000000
+DATA vector16<>+8(SB)/8, $0x4530000000000000
+DATA vector16<>+16(SB)/8, $0x4338000000000000
+GLOBL vector16<>(SB), RODATA|NOPTR, $24
+
+// func convolveWords(z *uint64, x *uint64, y *uint64, count int, xLen int, yLen int, first int, keep uint64, m uint64, reciprocal uint64, shift uint64)
+// Requires: CMOV
+TEXT ·convolveWords(SB), NOSPLIT, $0-88
+	MOVQ shift+80(FP), CX
+	MOVQ m+64(FP), BX
+	MOVQ z+0(FP), R10
+	MOVQ count+24(FP), R11
+	MOVQ first+48(FP), R12
+
+group1:
+	XORL    R14, R14
+	LEAQ    1(R12), R15
+	SUBQ    yLen+40(FP), R15
+	CMOVQLT R14, R15
+	LEAQ    1(R12), R13
+	CMPQ    R13, xLen+32(FP)
+	CMOVQGT xLen+32(FP), R13
+	MOVQ    R12, R14
+	SUBQ    R15, R14
+	SHLQ    $0x03, R14
+	ADDQ    y+16(FP), R14
+	MOVQ    (R10), SI
+	ANDQ    keep+56(FP), SI
+	SHLQ    CL, SI
+	XORL    DI, DI
+	XORL    R8, R8
+	SUBQ    R13, R15
+	JGE     summed2
+	SHLQ    $0x03, R13
+	ADDQ    x+8(FP), R13
+
+term3:
+	MOVQ (R13)(R15*8), AX
+	MULQ (R14)
+	ADDQ AX, SI
+	ADCQ DX, DI
+	ADCQ $0x00, R8
+	SUBQ $0x08, R14
+	INCQ R15
+	JNE  term3
+
+summed2:
+	CMPQ    DI, BX
+	MOVQ    R8, R9
+	SBBQ    $0x00, R9
+	JCS     short4
+	MOVQ    reciprocal+72(FP), AX
+	MULQ    R8
+	INCQ    R8
+	ADDQ    DI, AX
+	ADCQ    R8, DX
+	IMULQ   BX, DX
+	SUBQ    DX, DI
+	LEAQ    (DI)(BX*1), R9
+	CMPQ    AX, DI
+	CMOVQCS R9, DI
+	MOVQ    DI, R9
+	SUBQ    BX, R9
+	CMOVQCC R9, DI
+
+short4:
+	MOVQ    reciprocal+72(FP), AX
+	MULQ    DI
+	INCQ    DI
+	ADDQ    SI, AX
+	ADCQ    DI, DX
+	IMULQ   BX, DX
+	SUBQ    DX, SI
+	LEAQ    (SI)(BX*1), R9
+	CMPQ    AX, SI
+	CMOVQCS R9, SI
+	MOVQ    SI, R9
+	SUBQ    BX, R9
+	CMOVQCC R9, SI
+	SHRQ    CL, SI
+	MOVQ    SI, (R10)
+	ADDQ    $0x08, R10
+	ADDQ    $0x01, R12
+	SUBQ    $0x01, R11
+	JGT     group1
+	RET

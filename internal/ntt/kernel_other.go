@@ -13,3 +13,13 @@ func unzip(even, odd, x []uint64) { unzipGo(even, odd, x) }
 func (*field) hasPairs() bool { return false }
 
 func (transformer) inPairs(direction, []uint64, int) bool { return false }
+
+type schoolbookKernel struct{ shift uint64 }
+
+func hasVectors(uint64) bool { return false }
+
+func newSchoolbookKernel(uint64) schoolbookKernel { return schoolbookKernel{} }
+
+func (s *Schoolbook) convolve(z, x []uint64, y Factor, first int, keep uint64) {
+	s.convolveGo(z, x, y.words[Margin:len(y.words)-Margin], first, keep)
+}

@@ -97,41 +97,48 @@ func (p *Plan) join(z []uint64, digits [len(primes)][]uint64) {
 // Threshold returns the length of operand from which a transform beats the
 // schoolbook method. See BenchmarkCalibrate.
 func Threshold(m uint64) int {
-	fields := 1 + bits.Len64(m)/22
+	primes := 1 + (2*bits.Len64(m)+11)/50
+	scalar, vector := 10+30*primes, 120+180*primes
+	if hasRoots(m) {
+		scalar, vector = 32, 190
+	}
+	threshold := scalar
+	if hasVectors(m) {
+		threshold = vector
+	}
 	switch {
 	case cpu.IFMA:
-		return 24 + 16*fields
+		return 2 * threshold / 3
 	case cpu.FMA:
-		return 48 + 40*fields
+		return threshold
 	}
-	return 40 + 80*fields
+	return 5 * threshold / 2
 }
 
-// PlanThreshold is [Threshold] for a caller that keeps its [Plan] and the transforms of
-// its constants. See BenchmarkCalibrate in package poly.
-func PlanThreshold(m uint64) int {
-	switch {
-	case cpu.IFMA || !cpu.FMA:
-		return Threshold(m)
-	case m <= maxField && m%256 == 1: // which serves as its own field, if it is prime
-		return 38
-	case bits.Len64(m) < 44:
-		return 54
-	}
-	return 96
-}
+// hasRoots reports whether m serves as its own field for products around the thresholds, if it is prime.
+func hasRoots(m uint64) bool { return m <= maxField && m%512 == 1 }
 
 // Mul returns the product of two polynomials mod m, or nil if either is empty.
 func Mul(m uint64, x, y []uint64) []uint64 {
 	if len(x) == 0 || len(y) == 0 {
 		return nil
 	}
-	z := make([]uint64, len(x)+len(y)-1)
-	if min(len(x), len(y)) < Threshold(m) {
-		schoolbook(m, z, x, y)
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	length := len(x) + len(y) - 1
+	p, packs := NewPacking(m, len(y))
+	if !packs && len(y) < Threshold(m) {
+		s, memory := NewSchoolbook(m), make([]uint64, length+len(y)+3*Margin)
+		s.Product(memory[:length], x, s.Prepare(memory[length+Margin:], y), 0)
+		return memory[:length:length]
+	}
+	z := make([]uint64, length)
+	if packs {
+		p.mul(z, x, y)
 	} else {
-		p := NewPlan(m, len(z))
-		p.Inverse(z, p.product(x, y))
+		plan := NewPlan(m, length)
+		plan.Inverse(z, plan.product(x, y))
 	}
 	return z
 }
@@ -146,15 +153,4 @@ func (l layout) product(x, y []uint64) Spectrum {
 	}
 	l.Mul(a, a, b)
 	return a
-}
-
-func schoolbook(m uint64, z, x, y []uint64) {
-	r, reversed := oneword.NewReducer(m), make([]uint64, len(y))
-	for i, c := range y {
-		reversed[len(y)-1-i] = c
-	}
-	for k := range z {
-		from := max(k-len(y)+1, 0)
-		z[k] = r.Dot(x[from:min(k+1, len(x))], reversed[len(y)-1-k+from:])
-	}
 }

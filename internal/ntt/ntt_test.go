@@ -336,11 +336,14 @@ func BenchmarkCalibrate(b *testing.B) {
 			}
 		})
 	}
-	for _, n := range []int{32, 64, 96, 128, 192, 256} {
-		for _, m := range []uint64{1e9 + 7, 1<<61 - 1} {
-			x, y, z := randomBelow(src, n, m), randomBelow(src, n, m), make([]uint64, 2*n-1)
-			run(fmt.Sprint(m, "/schoolbook"), n, func() { schoolbook(m, z, x, y) })
+	for _, m := range []uint64{3, 251, 998244353, 1e9 + 7, 1<<61 - 1} {
+		for _, n := range []int{32, 64, 96, 128, 192, 256, 384, 512, 1000} {
+			x, y, z, s := randomBelow(src, n, m), randomBelow(src, n, m), make([]uint64, 2*n-1, 2*n+Margin), NewSchoolbook(m)
+			run(fmt.Sprint(m, "/schoolbook"), n, func() { s.Product(z, x, s.Prepare(make([]uint64, n+2*Margin), y), 0) })
 			run(fmt.Sprint(m, "/transform"), n, func() { p := NewPlan(m, len(z)); p.Inverse(z, p.product(x, y)) })
+			if p, ok := packingFor(m, n); ok {
+				run(fmt.Sprint(m, "/packing"), n, func() { p.mul(z, x, y) })
+			}
 		}
 	}
 	for _, n := range []int{100, 150, 200, 256, 300, 400, 700, 1000, 2000, 4000} {

@@ -70,22 +70,30 @@ func Integers(admit func(Size) error) Ring[*big.Int] {
 		add:      func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) },
 		mul:      ntt.MulExact,
 		bytes:    ntt.ExactBytes,
-		norm: func(g []*big.Int) float64 {
-			sum, magnitude := new(big.Int), new(big.Int)
-			for _, c := range g {
-				sum.Add(sum, magnitude.Abs(c))
-			}
-			if x, _ := sum.Float64(); sum.BitLen() <= 64 {
-				return math.Log2(max(x, 1))
-			}
-			return float64(sum.BitLen())
-		},
-		admit: admit,
+		norm:     Norm,
+		admit:    admit,
 	}
 }
 
+// Norm returns log2 of the sum of the magnitudes of the coefficients, rounded up to an integer if it is over 64, and at least 0.
+func Norm(g []*big.Int) float64 {
+	var sum, magnitude big.Int
+	for _, c := range g {
+		sum.Add(&sum, magnitude.Abs(c))
+	}
+	if sum.IsUint64() {
+		return math.Log2(max(float64(sum.Uint64()), 1))
+	}
+	return float64(sum.BitLen())
+}
+
 // DivisorBytes returns the memory that poly.NewModulus takes for a divisor mod m of the given length.
-func DivisorBytes(m uint64, length int) float64 { return ntt.Bytes(m, 2*length-3, 4, 6) }
+func DivisorBytes(m uint64, length int) float64 {
+	if m == 2 { // which is packed
+		return 8 * float64(length)
+	}
+	return ntt.Bytes(m, 2*length-3, 4, 6)
+}
 
 // dense returns the coefficients of g from x^0 up.
 func (r Ring[T]) dense(g Poly[T]) []T {
@@ -124,6 +132,29 @@ func (r Ring[T]) Mul(g, h Poly[T]) (Poly[T], error) {
 		return g, err
 	}
 	return Poly[T]{g.Low + h.Low, r.mul(g.Coeffs, h.Coeffs)}, nil
+}
+
+// Product returns the product of count > 0 factors, and asks for each once, in order. It multiplies
+// parts of like length, as a balanced tree would, and keeps only those parts.
+func (r Ring[T]) Product(count int, factor func(i int) (Poly[T], error)) (g Poly[T], err error) {
+	var parts []Poly[T] // Each spans at least twice the degrees of the next.
+	for i := range count {
+		if g, err = factor(i); err != nil {
+			return g, err
+		}
+		for len(parts) > 0 {
+			last := parts[len(parts)-1]
+			if span := len(last.Coeffs) - 1; i < count-1 && span >= max(2*(len(g.Coeffs)-1), 1) {
+				break
+			}
+			if g, err = r.Mul(last, g); err != nil {
+				return g, err
+			}
+			parts = slices.Delete(parts, len(parts)-1, len(parts))
+		}
+		parts = append(parts, g)
+	}
+	return g, nil
 }
 
 // Pow returns g^n, for n ≥ 0. It fails with ctx.Err() once ctx ends.

@@ -42,6 +42,7 @@ var avoOutputs = map[string]func() ([]byte, error){
 	"internal/ring/fma/kernel_amd64.s":         amd64.FMA,
 	"internal/ring/special/kernel_amd64.s":     amd64.PseudoMersenne,
 	"internal/fft/kernel_amd64.s":              amd64.FFT,
+	"internal/gf2/kernel_amd64.s":              amd64.GF2,
 	"internal/ntt/kernel_amd64.s":              amd64.NTT,
 	"internal/cpu/control_amd64.s":             amd64.CPU,
 	"matrix/tile_amd64.s":                      amd64.Matrix,

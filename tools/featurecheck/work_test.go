@@ -18,6 +18,7 @@ import (
 	"github.com/binpow/binpow/internal/test/testnum"
 	"github.com/binpow/binpow/matrix"
 	"github.com/binpow/binpow/modexp"
+	"github.com/binpow/binpow/poly"
 )
 
 // useEveryRoutine ignores its results, which mean nothing once a routine has returned early.
@@ -63,6 +64,13 @@ func useEveryRoutine() {
 	integers := matrix.Exact(24)
 	long := must(matrix.View(slices.Repeat([]*big.Int{odd(200)}, 24*24), 24, 24))
 	integers.Mul(long, long) // in doubles, mod primes
+	for _, degree := range []int{100, 200} {
+		ones := slices.Repeat([]uint64{1}, degree+1)
+		must(must(poly.NewModulus(2, ones)).Pow(ones[2:], y))
+	}
+	for _, m := range []uint64{7, 1 << 60} {
+		ntt.Mul(m, []uint64{1, 2}, []uint64{3, 4})
+	}
 	x := odd(20000)
 	ntt.MulInt(x, x, x)
 	for _, n := range []int{16, 256, 1 << 15} {

@@ -75,7 +75,13 @@ func NTT() ([]byte, error) {
 		floatStage("forwardFMA", false), floatStage("inverseFMA", true), combineFMA, pointwiseFMA,
 		widePair("forwardPair", false), widePair("inversePair", true),
 		narrowPair("forwardNarrowPair", false), narrowPair("inverseNarrowPair", true), scaleRoots,
+		convolveFMA, convolveWords,
 	)
+}
+
+// GF2 returns the assembly of package gf2.
+func GF2() ([]byte, error) {
+	return assemble(addMulCLMUL, spreadCLMUL, mulModCLMUL, packAVX2, unpackAVX2)
 }
 
 func assemble(functions ...func(*amd64)) ([]byte, error) {

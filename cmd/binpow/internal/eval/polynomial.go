@@ -27,28 +27,45 @@ func (p Polynomials[T]) Expand(ctx context.Context, n *syntax.Node) (g polynomia
 		return p.monomial(1, 1), nil
 	case n.Op == syntax.Power && !n.Y.Traits.Has(syntax.HasVariable):
 		return p.power(ctx, n)
-	case n.Op != syntax.Negate && n.Op != syntax.Add && n.Op != syntax.Multiply && (n.Op != syntax.Divide || n.Y.Traits.Has(syntax.HasVariable)):
+	case isProduct(n):
+		return p.product(ctx, n)
+	case n.Op != syntax.Add:
 		return g, notPolynomial(n)
 	}
 	if g, err = p.Expand(ctx, n.X); err != nil {
 		return g, err
 	}
-	var h polynomial.Poly[T]
-	switch n.Op {
-	case syntax.Negate:
-		h = p.monomial(-1, 0)
-	case syntax.Divide:
-		h, err = p.constant(ctx, apply(n.At, syntax.Divide, constant(n.At, big.NewInt(1)), Compile(n.Y)))
-	default:
-		h, err = p.Expand(ctx, n.Y)
-	}
-	switch {
-	case err != nil:
+	h, err := p.Expand(ctx, n.Y)
+	if err != nil {
 		return g, err
-	case n.Op == syntax.Add:
-		return p.Ring.Add(g, h)
 	}
-	return p.Ring.Mul(g, h)
+	return p.Ring.Add(g, h)
+}
+
+// isProduct reports whether n is its first operand times a polynomial.
+func isProduct(n *syntax.Node) bool {
+	return n.Op == syntax.Negate || n.Op == syntax.Multiply || n.Op == syntax.Divide && !n.Y.Traits.Has(syntax.HasVariable)
+}
+
+// product expands a whole run of products, which the grammar nests to the left.
+func (p Polynomials[T]) product(ctx context.Context, n *syntax.Node) (polynomial.Poly[T], error) {
+	var run []*syntax.Node
+	for ; n.Traits.Has(syntax.HasVariable) && isProduct(n); n = n.X {
+		run = append(run, n)
+	}
+	return p.Ring.Product(len(run)+1, func(i int) (polynomial.Poly[T], error) {
+		if i == 0 {
+			return p.Expand(ctx, n)
+		}
+		switch n := run[len(run)-i]; n.Op {
+		case syntax.Negate:
+			return p.monomial(-1, 0), nil
+		case syntax.Divide:
+			return p.constant(ctx, apply(n.At, syntax.Divide, constant(n.At, big.NewInt(1)), Compile(n.Y)))
+		default:
+			return p.Expand(ctx, n.Y)
+		}
+	})
 }
 
 func notPolynomial(n *syntax.Node) error {

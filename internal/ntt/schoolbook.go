@@ -1,0 +1,81 @@
+package ntt
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/oneword"
+)
+
+// A Schoolbook multiplies polynomials mod m a coefficient at a time, with one reduction for each. It is immutable.
+type Schoolbook struct {
+	oneword.Reducer
+	narrow uint64 // how many products can be summed in one word
+	kernel schoolbookKernel
+}
+
+// NewSchoolbook returns the Schoolbook for m ≥ 1.
+func NewSchoolbook(m uint64) Schoolbook {
+	s := Schoolbook{Reducer: oneword.NewReducer(m), kernel: newSchoolbookKernel(m)}
+	if m <= math.MaxUint32 {
+		s.narrow = math.MaxUint64 / (m * m)
+	}
+	return s
+}
+
+// Margin is the number of words that the kernels may read on each side of a [Factor], or overwrite after a result.
+const Margin = 8
+
+// A Factor is a polynomial in the form that a Schoolbook multiplies by, with a Margin of zeros on each side.
+type Factor struct{ words []uint64 }
+
+// Prepare returns y as a Factor. It lives in the room, which must be two Margins longer.
+func (s *Schoolbook) Prepare(room, y []uint64) Factor {
+	room = room[:len(y)+2*Margin]
+	*(*[Margin]uint64)(room), *(*[Margin]uint64)(room[Margin+len(y):]) = [Margin]uint64{}, [Margin]uint64{}
+	if shift := s.kernel.shift & 63; shift != 0 {
+		for i, c := range y {
+			room[Margin+i] = c << shift
+		}
+	} else {
+		copy(room[Margin:], y)
+	}
+	return Factor{room}
+}
+
+// Product sets z to the coefficients of x·y from the given one up, which may be -1. None of the three is empty, x or y
+// has under 2^10 coefficients, and z has room for a Margin that overlaps neither.
+func (s *Schoolbook) Product(z, x []uint64, y Factor, first int) { s.convolve(z, x, y, first, 0) }
+
+// AddProduct adds to z the first coefficients of x·y. Its conditions are those of Product.
+func (s *Schoolbook) AddProduct(z, x []uint64, y Factor) { s.convolve(z, x, y, 0, math.MaxUint64) }
+
+// convolveGo sets each coefficient of z to that of Product, plus its own bits under the mask keep.
+func (s *Schoolbook) convolveGo(z, x, y []uint64, first int, keep uint64) {
+	for k, old := range z {
+		from, to := max(first+k+1-len(y), 0), min(first+k+1, len(x))
+		z[k] = old & keep
+		if from < to {
+			z[k] = s.Column(z[k], x[from:to], y[first+k+1-to:])
+		}
+	}
+}
+
+// Column returns c plus the sum of x[i]·y[n-1-i] mod m, where n is the length of x.
+func (s *Schoolbook) Column(c uint64, x, y []uint64) uint64 {
+	y = y[:len(x)]
+	if uint64(len(x)) < s.narrow {
+		for i, w := range x {
+			c += w * y[len(y)-1-i]
+		}
+		return s.Word(c)
+	}
+	var top, hi, carry uint64
+	for i, w := range x {
+		h, l := bits.Mul64(w, y[len(y)-1-i])
+		c, carry = bits.Add64(c, l, 0)
+		hi, carry = bits.Add64(hi, h, carry)
+		top += carry
+	}
+	return s.Triple(top, hi, c)
+}
