@@ -40,7 +40,11 @@ func Pow[T any](m Monoid[T], x T, n uint64) T {
 	squarer, _ := m.(Squarer[T])
 	z := x
 	for i := bits.Len64(n) - 2; i >= 0; i-- {
-		z = square(m, squarer, z)
+		if squarer != nil {
+			z = squarer.Square(z)
+		} else {
+			z = m.Mul(z, z)
+		}
 		if n>>i&1 == 1 {
 			z = m.Mul(z, x)
 		}

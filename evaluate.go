@@ -76,7 +76,11 @@ func (m *machine[T]) run(step Step) (err error) {
 	z := m.registers[step.X].value
 	switch step.Op {
 	case Square:
-		z = square(m.semigroup, m.squarer, z)
+		if m.squarer != nil {
+			z = m.squarer.Square(z)
+		} else {
+			z = m.semigroup.Mul(z, z)
+		}
 	case Multiply:
 		z = m.semigroup.Mul(z, m.registers[step.Y].value)
 	case Invert:
@@ -87,13 +91,6 @@ func (m *machine[T]) run(step Step) (err error) {
 	}
 	m.registers[step.Z] = register[T]{z, true}
 	return err
-}
-
-func square[T any, S Semigroup[T]](s S, squarer Squarer[T], x T) T {
-	if squarer != nil {
-		return squarer.Square(x)
-	}
-	return s.Mul(x, x)
 }
 
 // invert returns 1/x, or an error that matches ErrNoInverse.

@@ -21,9 +21,12 @@ const (
 
 // everyone returns an entrant for each call of each library that suits ps, which are of one
 // shape. Each starts from numbers in its own form, and pays for the modulus's set-up every time.
-func everyone(ps []problem) []entrant {
+func everyone(ps []problem) []entrant { return append([]entrant{ourEntrant(ps)}, peers(ps)...) }
+
+// peers is everyone but binpow.
+func peers(ps []problem) []entrant {
 	y, m := ps[0].y, ps[0].m
-	es := append([]entrant{ourEntrant(ps), bigEntrant(ps), opensslEntrant(ps, openssl.General)}, gmpEntrants(ps, (*gmp.Powers).Powm)...)
+	es := append([]entrant{bigEntrant(ps), opensslEntrant(ps, openssl.General)}, gmpEntrants(ps, (*gmp.Powers).Powm)...)
 	if isShort(y) {
 		es = append(es, opensslEntrant(ps, openssl.Simple))
 	}

@@ -67,32 +67,33 @@ func measureMultiExp(opt options) ([][]string, error) {
 		if !opt.rows.MatchString(name) {
 			continue
 		}
-		ps := fullShape(2048).problems(0, terms)
-		m := ps[0].m
-		var xs, ys []*big.Int
-		for i := range ps {
-			ps[i].m, xs, ys = m, append(xs, ps[i].x), append(ys, ps[i].y)
-		}
-
-		// Each gives the whole product as its answer to every term.
-		theirs := gmpEntrants(ps, (*gmp.Powers).Powm)
-		for i, e := range theirs {
-			theirs[i] = answeringProduct(e, m)
-		}
-		z := new(big.Int)
-		ours := entrant{ourName, terms, func(passes int) {
-			for range passes {
-				must(must(modexp.NewModulus(m)).MultiExp(z, xs, ys))
-			}
-		}, func(int) *big.Int { return z }, nil}
-
-		t, err := contest(opt.budget, compareRounds, append(theirs, ours))
+		t, err := contest(opt.budget, compareRounds, productEntrants(2048, terms))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		rows = append(rows, []string{name, microseconds(t[gmpName]), microseconds(t[ourName]), ratio(t[gmpName], t[ourName])})
 	}
 	return rows, nil
+}
+
+// productEntrants multiply powers. Each gives the whole product as its answer to every term.
+func productEntrants(bits, terms int) []entrant {
+	ps := fullShape(bits).problems(0, terms)
+	m := ps[0].m
+	var xs, ys []*big.Int
+	for i := range ps {
+		ps[i].m, xs, ys = m, append(xs, ps[i].x), append(ys, ps[i].y)
+	}
+	theirs := gmpEntrants(ps, (*gmp.Powers).Powm)
+	for i, e := range theirs {
+		theirs[i] = answeringProduct(e, m)
+	}
+	z := new(big.Int)
+	return append(theirs, entrant{ourName, terms, func(passes int) {
+		for range passes {
+			must(must(modexp.NewModulus(m)).MultiExp(z, xs, ys))
+		}
+	}, func(int) *big.Int { return z }, nil})
 }
 
 // answeringProduct makes every answer of e the product of them all, mod m.

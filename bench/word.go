@@ -59,16 +59,23 @@ func measureWord(opt options) ([][]string, error) {
 	return rows, nil
 }
 
-func wordEntrants(s shape) []entrant {
-	var ps []wordProblem
-	var theirs flint.WordPowers
-	for _, p := range compareProblems(s) {
+// wordProblems returns ps in words, and the entrant that solves them by one of FLINT's calls.
+func wordProblems(ps []problem, solve func(*flint.WordPowers, int)) (words []wordProblem, _ entrant) {
+	theirs := new(flint.WordPowers)
+	for _, p := range ps {
 		x, y, m := p.x.Uint64(), p.y.Uint64(), p.m.Uint64()
-		ps = append(ps, wordProblem{x, y, m, must(mod64.NewModulus(m))})
+		words = append(words, wordProblem{x, y, m, must(mod64.NewModulus(m))})
 		theirs.Add(x, y, m)
 	}
+	return words, entrant{flintName, len(ps), func(passes int) { solve(theirs, passes) }, func(i int) *big.Int {
+		return new(big.Int).SetUint64(theirs.Answer(i))
+	}, nil}
+}
+
+func wordEntrants(s shape) []entrant {
+	ps, theirs := wordProblems(compareProblems(s), (*flint.WordPowers).Solve)
 	es := []entrant{
-		{flintName, len(ps), theirs.Solve, func(i int) *big.Int { return new(big.Int).SetUint64(theirs.Answer(i)) }, nil},
+		theirs,
 		wordEntrant(oneShotName, ps, func(p *wordProblem) uint64 { return mod64.Exp(p.x, p.y, p.m) }),
 		wordEntrant(preparedName, ps, func(p *wordProblem) uint64 { return p.prepared.Exp(p.x, p.y) }),
 		wordEntrant(wideName, ps, binaryMethod(mod64.Mul)),

@@ -94,9 +94,12 @@ func Reduce(x int64, m uint64) uint64 {
 func ReduceBig(x *big.Int, m uint64) uint64 {
 	checkModulus(m)
 	var z uint64
-	for words, i := x.Bits(), len(x.Bits())-1; i >= 0; i-- {
-		// z·B + words[i] is below m·B, so the quotient fits.
-		_, z = bits.Div64(z>>(64-arith.WordBits), z<<1<<(arith.WordBits-1)|uint64(words[i]), m)
+	if words := x.Bits(); uint64(arith.Word(m)) == m {
+		z = uint64(arith.RemainderWord(words, arith.Word(m)))
+	} else { // a word has 32 bits
+		for i := len(words) - 1; i >= 0; i-- {
+			_, z = bits.Div64(z>>32, z<<32|uint64(words[i]), m)
+		}
 	}
 	if x.Sign() < 0 && z != 0 {
 		return m - z

@@ -193,10 +193,10 @@ func TestTruncate(t *testing.T) {
 
 func TestRemainderWord(t *testing.T) {
 	src := testnum.New(7)
-	for m := range Word(70) {
-		x := src.Uniform(3 * WordBits)
-		if got := RemainderWord(x.Bits(), m+1); int64(got) != new(big.Int).Mod(x, big.NewInt(int64(m+1))).Int64() {
-			t.Errorf("%x mod %d = %d", x, m+1, got)
+	for range 5000 {
+		x, m := src.Words(src.IntN(40)), src.Exactly(WordBits-src.IntN(2)*src.IntN(WordBits))
+		if got := RemainderWord(x, m.Bits()[0]); uint64(got) != new(big.Int).Mod(testnum.Int(x), m).Uint64() {
+			t.Fatalf("%x mod %x = %x", x, m, got)
 		}
 	}
 }

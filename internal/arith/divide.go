@@ -54,11 +54,37 @@ func RemainderWord(x []Word, m Word) Word {
 	if m&(m-1) == 0 {
 		return WordAt(x, 0) & (m - 1)
 	}
+	if len(x) > 12 {
+		short := shorten(x, m)
+		x = short[:]
+	}
 	var rest uint
 	for i := len(x) - 1; i >= 0; i-- {
 		_, rest = bits.Div(rest, uint(x[i]), uint(m))
 	}
 	return Word(rest)
+}
+
+// shorten returns three words that are congruent to x mod m > 1. It is Horner's rule, with the residues of B, B²
+// and B³ in place of a division. Each step adds three products, so its top word is at most 2.
+func shorten(x []Word, m Word) [3]Word {
+	_, b1 := bits.Div(1, 0, uint(m))
+	_, b2 := bits.Div(b1, 0, uint(m))
+	_, b3 := bits.Div(b2, 0, uint(m))
+	var low, high, top uint
+	for i := len(x) - 1; i >= 0; i-- {
+		h1, l1 := bits.Mul(low, b1)
+		h2, l2 := bits.Mul(high, b2)
+		h3, l3 := bits.Mul(top, b3)
+		l1, carry := bits.Add(l1, uint(x[i]), 0)
+		h1, _ = bits.Add(h1, 0, carry)
+		l1, carry = bits.Add(l1, l3, 0)
+		h1, carry = bits.Add(h1, h3, carry)
+		low, top = bits.Add(l1, l2, 0)
+		high, top = bits.Add(h1, h2, top)
+		top += carry
+	}
+	return [3]Word{Word(low), Word(high), Word(top)}
 }
 
 // A Divisor is a two-word number with its top bit set, and its reciprocal

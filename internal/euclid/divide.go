@@ -25,6 +25,16 @@ func QuoRem(x, y *big.Int) (q, r *big.Int) {
 	return q, r
 }
 
+// Quo sets x to the quotient of QuoRem.
+func Quo(x, y *big.Int) {
+	if len(y.Bits()) < newtonThreshold {
+		x.Quo(x, y)
+		return
+	}
+	q, _ := QuoRem(x, y)
+	x.Set(q)
+}
+
 // quoRem divides x ≥ 0 by y > 0. The quotient comes in pieces of k words, from the top.
 func (w *multiplier) quoRem(x, y *big.Int) (q, r *big.Int) {
 	xs, n := x.Bits(), len(y.Bits())

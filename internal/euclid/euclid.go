@@ -4,6 +4,8 @@ package euclid
 
 import (
 	"math/big"
+	"slices"
+	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
 )
@@ -88,22 +90,31 @@ func (w *Workspace) ShortMultiple(z, x []arith.Word) bool {
 	return l.width <= n-2
 }
 
+var workspaces = sync.Pool{New: func() any { return new(Workspace) }}
+
 // GCD returns the greatest common divisor of x and y, which is 0 only if both are.
 func GCD(x, y *big.Int, poll Poll) (*big.Int, error) {
-	p := remainders{new(big.Int).Abs(x), new(big.Int).Abs(y)}
-	if p[0].Cmp(p[1]) < 0 {
-		p[0], p[1] = p[1], p[0]
+	if x.CmpAbs(y) < 0 {
+		x, y = y, x
 	}
-	var w Workspace
-	for len(p[1].Bits()) >= gcdThreshold {
-		if _, err := w.shorten(p, len(p[0].Bits())/4, poll); err != nil {
-			return nil, err
+	if y.Sign() == 0 {
+		return new(big.Int).Abs(x), nil
+	}
+	var w *Workspace
+	if len(x.Bits()) < gcdThreshold {
+		w = workspaces.Get().(*Workspace)
+		defer workspaces.Put(w)
+	} else {
+		w = new(Workspace)
+		p := remainders{new(big.Int).Abs(x), new(big.Int).Abs(y)}
+		for len(p[1].Bits()) >= gcdThreshold {
+			if _, err := w.shorten(p, len(p[0].Bits())/4, poll); err != nil {
+				return nil, err
+			}
 		}
+		x, y = p[0], p[1]
 	}
-	if p[1].Sign() == 0 {
-		return p[0], nil
-	}
-	w.start(p[0], p[1], 0)
+	w.start(x, y, 0)
 	w.run(0)
-	return p[0].SetBits(append(p[0].Bits()[:0], w.a...)), nil
+	return new(big.Int).SetBits(slices.Clone(w.a)), nil
 }

@@ -86,6 +86,9 @@ func TestQuoRem(t *testing.T) {
 			if q, r := QuoRem(x, y); q.Cmp(wantQ) != 0 || r.Cmp(wantR) != 0 || x.Cmp(before) != 0 {
 				t.Fatalf("%x/%x = %x and %x", before, y, q, r)
 			}
+			if Quo(x, y); x.Cmp(wantQ) != 0 {
+				t.Fatalf("%x/%x = %x in place", before, y, x)
+			}
 		}
 	})
 }

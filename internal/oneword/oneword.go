@@ -26,6 +26,9 @@ func New(m uint64) Modulus {
 	return Modulus{odd: odd, inverse: arith.Inverse64(odd), lowMask: m&-m - 1}
 }
 
+// Value returns m, which is 0 for the zero Modulus.
+func (m Modulus) Value() uint64 { return m.odd * (m.lowMask + 1) }
+
 // ForReuse spends two divisions now, so that Enter needs none.
 func (m Modulus) ForReuse() Modulus {
 	m.rr = m.Enter(m.Enter(1))

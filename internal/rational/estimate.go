@@ -37,7 +37,10 @@ func Measure(v *big.Int) Estimate {
 		// The top three words hold more than a float64 can, even if they are 32 bits wide.
 		words := v.Bits()
 		low := max(len(words)-3, 0)
-		top, _ := new(big.Int).SetBits(words[low:]).Float64()
+		var top float64
+		for i := len(words) - 1; i >= low; i-- {
+			top = top*(1<<bits.UintSize) + float64(words[i])
+		}
 		a.Lo = math.Log2(top) + float64(low)*bits.UintSize
 		a.Hi = a.Lo
 	}

@@ -23,14 +23,14 @@ var (
 )
 
 // A Fraction is in lowest terms, and its denominator is positive. Unlike a big.Rat it takes its parts without
-// copying them, and never looks for a factor that cannot be there. Each operation may reuse its operands' storage.
+// copying them, and never looks for a factor that cannot be there. Each operation may destroy its operands, which must share no part.
 type Fraction struct{ Num, Den *big.Int }
 
 // Whole returns x/1.
 func Whole(x *big.Int) Fraction { return Fraction{x, big.NewInt(1)} }
 
 // IsWhole reports whether the denominator is 1.
-func (x Fraction) IsWhole() bool { return x.Den.BitLen() == 1 }
+func (x Fraction) IsWhole() bool { return isOne(x.Den) }
 
 // Size returns the estimate of the longer part.
 func (x Fraction) Size() Estimate {
@@ -63,27 +63,37 @@ func (x Fraction) Add(y Fraction) (Fraction, error) {
 	if x.IsWhole() && y.IsWhole() {
 		return Fraction{x.Num.Add(x.Num, y.Num), x.Den}, nil
 	}
-	dens, shared, err := cancel(x.Den, y.Den)
+	shared, err := cancel(x.Den, y.Den)
 	if err != nil {
 		return x, err
 	}
-	num := product(x.Num, dens.Den)
-	z, _, err := cancel(num.Add(num, product(y.Num, dens.Num)), shared)
-	if err != nil {
-		return x, err
+	x.Num.Add(scale(x.Num, y.Den), scale(y.Num, x.Den))
+	if scale(x.Den, y.Den); shared != nil {
+		_, err = cancel(x.Num, shared)
+		scale(x.Den, shared)
 	}
-	return Fraction{z.Num, product(z.Den, product(dens.Num, dens.Den))}, nil
+	return x, err
 }
 
 // Mul returns x·y, or ErrTooLong.
 func (x Fraction) Mul(y Fraction) (Fraction, error) {
-	a, _, errA := cancel(x.Num, y.Den)
-	b, _, errB := cancel(y.Num, x.Den)
-	if err := cmp.Or(errA, errB); err != nil {
+	_, errX := cancel(x.Num, y.Den)
+	_, errY := cancel(y.Num, x.Den)
+	if err := cmp.Or(errX, errY); err != nil {
 		return x, err
 	}
-	return Fraction{ntt.MulInt(a.Num, a.Num, b.Num), ntt.MulInt(a.Den, a.Den, b.Den)}, nil
+	return Fraction{scale(x.Num, y.Num), scale(x.Den, y.Den)}, nil
 }
+
+// scale returns x·y, in x's storage.
+func scale(x, y *big.Int) *big.Int {
+	if isOne(y) {
+		return x
+	}
+	return ntt.MulInt(x, x, y)
+}
+
+func isOne(x *big.Int) bool { return x.Sign() > 0 && len(x.Bits()) == 1 && x.Bits()[0] == 1 }
 
 // MulFloor returns x·y, rounded down.
 func (x Fraction) MulFloor(y Fraction) Fraction {
@@ -94,30 +104,33 @@ func (x Fraction) MulFloor(y Fraction) Fraction {
 	return Whole(z)
 }
 
-// cancel returns num/den, for den > 0, and the factor that they shared.
-func cancel(num, den *big.Int) (z Fraction, shared *big.Int, err error) {
-	if num.BitLen() == 1 || den.BitLen() == 1 {
-		return Fraction{num, den}, big.NewInt(1), nil
+// cancel divides num and den > 0 by their greatest common divisor. It returns that, or nil for 1.
+func cancel(num, den *big.Int) (shared *big.Int, err error) {
+	if isOne(den) || isOne(num) {
+		return nil, nil
 	}
 	longer, shorter := num, den
 	if num.Sign() != 0 && num.CmpAbs(den) < 0 {
 		longer, shorter = den, num
 	}
-	quotient, rest := euclid.QuoRem(longer, shorter)
-	switch {
-	case rest.Sign() == 0 && longer == num:
-		return Whole(quotient), den, nil
-	case rest.Sign() == 0:
-		return Whole(quotient).Inverse(), new(big.Int).Abs(num), nil
-	case rest.BitLen() > MaxCancelledBits:
-		return z, nil, ErrTooLong
+	if len(longer.Bits()) > 100 { // then it pays to divide just once where the division is exact
+		quotient, rest := euclid.QuoRem(longer, shorter)
+		if rest.Sign() == 0 {
+			sign := big.NewInt(int64(shorter.Sign()))
+			shared = new(big.Int).Abs(shorter)
+			longer.Mul(quotient, sign)
+			shorter.Set(sign)
+			return shared, nil
+		} else if longer = rest; rest.BitLen() > MaxCancelledBits {
+			return nil, ErrTooLong
+		}
 	}
-	shared, _ = euclid.GCD(shorter, rest, func() error { return nil })
-	if shared.BitLen() > 1 {
-		num, _ = euclid.QuoRem(num, shared)
-		den, _ = euclid.QuoRem(den, shared)
+	if shared, _ = euclid.GCD(longer, shorter, func() error { return nil }); isOne(shared) {
+		return nil, nil
 	}
-	return Fraction{num, den}, shared, nil
+	euclid.Quo(num, shared)
+	euclid.Quo(den, shared)
+	return shared, nil
 }
 
 // Pow returns x^y, where x ≠ 0 if y < 0. For a y that is not whole it takes the real root, and fails

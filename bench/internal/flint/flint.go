@@ -9,11 +9,17 @@ static const char *version(void) { return flint_version; }
 
 typedef struct { ulong z, x, y, m, inverse; } power;
 
-static void powmod(power *ps, size_t n, size_t passes) {
-	while (passes--)
-		for (power *p = ps; p < ps+n; p++)
-			p->z = n_powmod2_ui_preinv(p->x, p->y, p->m, p->inverse);
-}
+#define EACH(name, expression) \
+	static void name(power *ps, size_t n, size_t passes) { \
+		while (passes--) \
+			for (volatile power *p = ps; p < ps+n; p++) \
+				p->z = expression; \
+	}
+
+EACH(powmod, n_powmod2_ui_preinv(p->x, p->y, p->m, p->inverse))
+EACH(mulmod, n_mulmod2_preinv(p->x, p->y, p->m, p->inverse))
+EACH(invmod, n_invmod(p->x, p->m))
+EACH(mod, n_mod2_preinv(p->x, p->m, p->inverse))
 */
 import "C"
 
@@ -33,6 +39,21 @@ func (ps *WordPowers) Add(x, y, m uint64) {
 // Solve solves the whole list passes times with n_powmod2_ui_preinv.
 func (ps *WordPowers) Solve(passes int) {
 	C.powmod(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes))
+}
+
+// Multiply is Solve for x·y mod m.
+func (ps *WordPowers) Multiply(passes int) {
+	C.mulmod(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes))
+}
+
+// Invert is Solve for 1/x mod m, which must exist.
+func (ps *WordPowers) Invert(passes int) {
+	C.invmod(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes))
+}
+
+// Reduce is Solve for x mod m.
+func (ps *WordPowers) Reduce(passes int) {
+	C.mod(unsafe.SliceData(ps.list), C.size_t(len(ps.list)), C.size_t(passes))
 }
 
 // Answer returns the last answer to the i'th problem.

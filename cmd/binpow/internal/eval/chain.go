@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/binpow/binpow/cmd/binpow/internal/syntax"
@@ -22,7 +23,6 @@ func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
 	if err != nil {
 		return z, err
 	}
-	length := func(x rational.Fraction) int { return len(x.Num.Bits()) + len(x.Den.Bits()) }
 	var waiting []rational.Fraction
 	for _, link := range slices.Backward(links) {
 		waiting = append(waiting, z)
@@ -38,6 +38,9 @@ func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
 	return z, nil
 }
 
+// length returns the words of both parts.
+func length(x rational.Fraction) int { return len(x.Num.Bits()) + len(x.Den.Bits()) }
+
 // rightOperand returns the value of e.y, or its inverse if e divides by it.
 func (ev evaluator) rightOperand(e *Expr) (rational.Fraction, error) {
 	y, err := ev.fraction(e.y)
@@ -52,8 +55,9 @@ func (ev evaluator) rightOperand(e *Expr) (rational.Fraction, error) {
 
 // join returns x + y, x·y or the floor of that, as the operator of e has it.
 func (ev evaluator) join(e *Expr, x, y rational.Fraction) (rational.Fraction, error) {
-	err := ev.ctx.Err()
-	if e.op != syntax.Add || !x.IsWhole() || !y.IsWhole() {
+	const fewBits = 1 << 16 // which need no estimate
+	err, isLong := ev.ctx.Err(), float64(length(x)+length(y))*bits.UintSize >= min(ev.maxBits, fewBits)
+	if isLong && (e.op != syntax.Add || !x.IsWhole() || !y.IsWhole()) {
 		err = cmp.Or(err, ev.checkSize(e, rational.Measure(x.Num).Multiply(rational.Measure(y.Num))), ev.checkSize(e, rational.Measure(x.Den).Multiply(rational.Measure(y.Den))))
 	}
 	switch {

@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/binpow/binpow/cmd/binpow/internal/syntax"
@@ -28,10 +29,21 @@ func (p Parser) Parse(role, text string) (*Expr, error) {
 
 // Compile prepares a tree that has no variable for evaluation.
 func Compile(n *syntax.Node) *Expr {
-	if n == nil {
-		return nil
+	// A long sum or product is a deep tree, all to the left. Recursion there would spend more on its stack than on the work.
+	spine := make([]*syntax.Node, 0, 8)
+	for ; n != nil; n = n.X {
+		spine = append(spine, n)
 	}
-	e := &Expr{op: n.Op, x: Compile(n.X), y: Compile(n.Y), at: n.At, written: n, traits: n.Traits}
+	var e *Expr
+	for _, n := range slices.Backward(spine) {
+		e = compile(n, e)
+	}
+	return e
+}
+
+// compile is Compile for a node whose first operand has been compiled as x.
+func compile(n *syntax.Node, x *Expr) *Expr {
+	e := &Expr{op: n.Op, x: x, y: Compile(n.Y), at: n.At, written: n, traits: n.Traits}
 	switch {
 	case n.Op == syntax.Literal:
 		if digits := strings.TrimLeft(n.Digits, "0"); len(digits)*4 > foldBits {
@@ -118,10 +130,19 @@ func (e *Expr) hasDecimal() bool { return e.traits.Has(syntax.HasDecimal | synta
 // evaluation to meet, because it may be none in context: 2^-1 has a value under an odd modulus.
 func (e *Expr) fold() *Expr {
 	known := func(x *Expr) bool { return x == nil || x.value != nil }
-	if e.approx.Hi <= foldBits && known(e.x) && known(e.y) && !e.isClass() {
+	if e.approx.Hi <= foldBits && known(e.x) && known(e.y) && !e.isClass() && !e.leavesRemainder() {
 		if v, err := newEvaluator(context.Background(), nil).exact(e); err == nil {
 			e.value, e.approx = v, rational.Measure(v)
 		}
 	}
 	return e
+}
+
+// leavesRemainder spots a fraction of two known words, which fold need not compute to learn that it is not whole.
+func (e *Expr) leavesRemainder() bool {
+	if e.op != syntax.Divide {
+		return false
+	}
+	x, y := e.x.value.Bits(), e.y.value.Bits()
+	return len(x) == 1 && len(y) == 1 && x[0]%y[0] != 0
 }

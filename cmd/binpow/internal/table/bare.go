@@ -6,13 +6,18 @@ import (
 	"strings"
 )
 
-// splitBare cuts a line that is only digits with one separator between, which is nearly every line
-// of a long table, in a single pass. It leaves the row empty and returns false for any other line.
+// splitBare cuts a line that is only digits and the signs of arithmetic, with one separator between and a digit at the end
+// of each cell, in a single pass. That is nearly every line of a long table.
+// It leaves the row empty and returns false for any other line.
 func (r *Reader) splitBare(line string) bool {
 	separator := r.separator
 	for rest := line; len(r.row.Cells) < maxCells; {
 		n := digitsLen(rest)
-		if n == 0 {
+		for n < len(rest) && isSign(rest[n]) {
+			n += 1 + digitsLen(rest[n+1:])
+			r.row.text = line
+		}
+		if n == 0 || !isDigit(rest[n-1]) {
 			break
 		}
 		r.row.Cells = append(r.row.Cells, Cell{rest[:n], r.row.Line, len(r.row.Cells) + 1})
@@ -31,6 +36,8 @@ func (r *Reader) splitBare(line string) bool {
 	r.row.Cells = r.row.Cells[:0]
 	return false
 }
+
+func isSign(c byte) bool { return c == '^' || c == '+' || c == '-' || c == '*' || c == '/' }
 
 // digitsLen returns the length of the run of digits that text starts with.
 func digitsLen(text string) int {

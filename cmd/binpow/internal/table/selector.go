@@ -56,12 +56,14 @@ type Selector struct {
 	held    []Row // read, but not yet returned
 	err     error // due after the held rows
 	cells   []Cell
+
+	expressions map[string]bool // texts of cells that have been parsed
 }
 
 // NewSelector returns a Selector of r. It fails only if scheme.Names do not fit the columns.
 func NewSelector(r io.Reader, scheme Scheme) (_ *Selector, err error) {
 	s := &Selector{Reader: NewReader(r), Scheme: scheme, inOrder: &header{used: true}, proposed: map[int]*header{}, cells: make([]Cell, len(scheme.Columns))}
-	s.keepsValues, s.onComment = s.Keep, s.propose
+	s.keepsValues, s.onComment, s.expressions = s.Keep, s.propose, map[string]bool{}
 	for i, c := range s.Columns {
 		if !c.Fixed {
 			s.inOrder.names, s.inOrder.places = append(s.inOrder.names, c.Names[0]), append(s.inOrder.places, len(s.wanted))

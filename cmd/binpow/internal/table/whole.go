@@ -27,15 +27,35 @@ func (s *Selector) isWhole(row *Row, label bool) bool {
 		len(row.Cells) == len(s.wanted) && !hasExpressionMark(row.text) {
 		return false
 	}
+	if len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells, s.isFragment) {
+		return false
+	}
 	e, err := row.asOneCell().parseWhole(label)
 	if err != nil {
 		// With a modulus's mark for a cell it was plainly meant for one, and that error says the most.
 		return s.settled && slices.ContainsFunc(row.Cells, func(c Cell) bool { return c.Text == "%" || strings.EqualFold(c.Text, "mod") })
 	}
-	if e.HasPower() && (len(row.Cells) == 1 || slices.ContainsFunc(row.Cells, func(c Cell) bool { return !c.parses() })) {
+	if e.HasPower() {
 		row.Whole = e
 	}
 	return row.Whole != nil
+}
+
+// isFragment reports whether c is no expression by itself. It remembers some that are, since a column often repeats one.
+func (s *Selector) isFragment(c Cell) bool {
+	const maxCount, maxLen = 1 << 12, 1 << 8
+	if c.Text != "" && digitsLen(c.Text) == len(c.Text) || s.expressions[c.Text] {
+		return false
+	} else if !c.parses() {
+		return true
+	}
+	if len(s.expressions) == maxCount {
+		clear(s.expressions)
+	}
+	if len(c.Text) <= maxLen {
+		s.expressions[strings.Clone(c.Text)] = true
+	}
+	return false
 }
 
 // hasExpressionMark reports whether text has a sign of a power or a modulus, or a byte past 'f' other than the x of 0x.
