@@ -32,9 +32,9 @@ func Digits(x, n *big.Int) (*big.Int, error) {
 	}
 	// The power is next to a power of ten, or is one.
 	for kept := n.BitLen()/3 + 20; ; kept *= 2 {
-		a := interval.Arithmetic{Radix: 10, Digits: kept}
+		a := interval.Arithmetic{Digits: kept}
 		power, _ := a.Pow(context.Background(), a.New(x, new(big.Int)), n) // only the context can fail
-		if length, known := a.Length(power); known {
+		if length, known := power.Length(); known {
 			return length, nil
 		}
 	}

@@ -19,11 +19,11 @@ import (
 // An Interval holds a value from Low to High.
 type Interval struct{ Low, High Number }
 
-// An Arithmetic keeps Digits digits in its Radix, which is 2 or 10. A result
+// An Arithmetic keeps Digits digits in decimal. A result
 // that needs no more than those is exact: both of its bounds are the same.
-type Arithmetic struct{ Radix, Digits int }
+type Arithmetic struct{ Digits int }
 
-// New returns the interval of mantissa·radix^exponent.
+// New returns the interval of mantissa·10^exponent.
 func (a Arithmetic) New(mantissa, exponent *big.Int) Interval {
 	x := Number{mantissa, exponent}
 	return Interval{a.round(x, down), a.round(x, up)}
@@ -100,17 +100,17 @@ func (a Arithmetic) Pow(ctx context.Context, x Interval, n *big.Int) (Interval, 
 func (a Arithmetic) Root(x Interval, k int) Interval {
 	root := func(x Number, to direction) Number {
 		degree := big.NewInt(int64(k))
-		x = a.lowered(x, k*a.Digits+int(new(big.Int).Mod(x.Exponent, degree).Int64()))
+		x = x.lowered(k*a.Digits + int(new(big.Int).Mod(x.Exponent, degree).Int64()))
 		floor, exact := roots.Root(x.Mantissa, k)
 		return a.round(Number{bounding(floor, exact, to), new(big.Int).Quo(x.Exponent, degree)}, to)
 	}
 	return Interval{root(x.Low, down), root(x.High, up)}
 }
 
-// Length returns the least e for which |x| < radix^e, and false if x is too wide to tell. x must not hold 0.
-func (a Arithmetic) Length(x Interval) (*big.Int, bool) {
-	length := a.top(x.Low)
-	return length, length.Cmp(a.top(x.High)) == 0
+// Length returns the least e for which |x| < 10^e, and false if x is too wide to tell. x must not hold 0.
+func (x Interval) Length() (*big.Int, bool) {
+	length := x.Low.top()
+	return length, length.Cmp(x.High.top()) == 0
 }
 
 // A Decimal is ±0.Digits·10^Point. Digits neither starts nor ends with a zero, so for 0 it is empty.
@@ -129,7 +129,7 @@ const (
 	Nearest Rounding = true  // and from half way to an even digit
 )
 
-// Decimal returns the value of x, whose radix is 10, to the given number of digits, and false if x is too wide to tell.
+// Decimal returns the value of x to the given number of digits, and false if x is too wide to tell.
 func (x Interval) Decimal(digits int, r Rounding) (Decimal, bool) {
 	low, high := x.Low.decimal(digits, r), x.High.decimal(digits, r)
 	return low, low.Negative == high.Negative && low.Digits == high.Digits && low.Point.Cmp(high.Point) == 0

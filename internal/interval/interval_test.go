@@ -16,8 +16,8 @@ func ratPower(x *big.Rat, n int64) *big.Rat {
 	return z
 }
 
-func (a Arithmetic) rat(x Number) *big.Rat {
-	z := ratPower(big.NewRat(int64(a.Radix), 1), x.Exponent.Int64())
+func (x Number) rat() *big.Rat {
+	z := ratPower(big.NewRat(10, 1), x.Exponent.Int64())
 	return z.Mul(z, new(big.Rat).SetInt(x.Mantissa))
 }
 
@@ -25,7 +25,7 @@ func (a Arithmetic) rat(x Number) *big.Rat {
 func (a Arithmetic) random(t *testing.T, src testnum.Source, depth int) (z Interval, value *big.Rat) {
 	if depth == 0 {
 		x := Number{big.NewInt((src.Int64N(2001) - 1000) >> src.IntN(11)), big.NewInt(src.Int64N(3) * (src.Int64N(21) - 10))}
-		return a.New(x.Mantissa, x.Exponent), a.rat(x)
+		return a.New(x.Mantissa, x.Exponent), x.rat()
 	}
 	x, u := a.random(t, src, src.IntN(depth))
 	y, v := a.random(t, src, src.IntN(depth))
@@ -44,7 +44,7 @@ func (a Arithmetic) random(t *testing.T, src testnum.Source, depth int) (z Inter
 	default:
 		z, value = a.Add(x, y), u.Add(u, v)
 	}
-	if a.rat(z.Low).Cmp(value) > 0 || a.rat(z.High).Cmp(value) < 0 {
+	if z.Low.rat().Cmp(value) > 0 || z.High.rat().Cmp(value) < 0 {
 		t.Fatalf("%+v: %v is not in %v", a, value, z)
 	}
 	return z, value
@@ -53,12 +53,24 @@ func (a Arithmetic) random(t *testing.T, src testnum.Source, depth int) (z Inter
 func TestIntervalsHoldTheirValues(t *testing.T) {
 	src := testnum.New(1)
 	for range 3000 {
-		Arithmetic{[]int{2, 10}[src.IntN(2)], 1 + src.IntN(12)}.random(t, src, 5)
+		Arithmetic{1 + src.IntN(12)}.random(t, src, 5)
+	}
+}
+
+func TestLength(t *testing.T) {
+	src := testnum.New(2)
+	for n := 1; n < 3*len(powersOfTen); n += 1 + n/50 {
+		ten := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)
+		for _, x := range []*big.Int{ten, testnum.Plus(ten, -1), testnum.Plus(ten, 1), new(big.Int).Neg(src.Exactly(n))} {
+			if got := length(x); got != len(new(big.Int).Abs(x).String()) {
+				t.Fatalf("%d has %d digits", x, got)
+			}
+		}
 	}
 }
 
 func TestDecimal(t *testing.T) {
-	a := Arithmetic{10, 30}
+	a := Arithmetic{30}
 	for _, c := range []struct {
 		mantissa int64
 		r        Rounding
@@ -90,7 +102,7 @@ func TestDecimal(t *testing.T) {
 func TestMatrixPowersHoldTheirValues(t *testing.T) {
 	src := testnum.New(1)
 	for range 500 {
-		a, p := Arithmetic{10, 1 + src.IntN(6)}, randomPower(src, 1+src.IntN(4), 1+src.Int64N(12))
+		a, p := Arithmetic{1 + src.IntN(6)}, randomPower(src, 1+src.IntN(4), 1+src.Int64N(12))
 		if entry := p.X[src.IntN(len(p.X))]; src.IntN(3) == 0 {
 			entry.Mul(entry, ratPower(big.NewRat(10, 1), src.Int64N(1601)-800))
 		}
@@ -100,7 +112,7 @@ func TestMatrixPowersHoldTheirValues(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i, x := range bounds {
-			if a.rat(x.Low).Cmp(want[i]) > 0 || a.rat(x.High).Cmp(want[i]) < 0 {
+			if x.Low.rat().Cmp(want[i]) > 0 || x.High.rat().Cmp(want[i]) < 0 {
 				t.Fatalf("%v in %+v: entry %d is not in %v", p, a, i, x)
 			}
 		}

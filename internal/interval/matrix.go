@@ -79,7 +79,7 @@ func (a Arithmetic) align(x []Interval, count, stride int) []aligned {
 	slices.SortFunc(places, func(i, j int) int { return lowest(i).Cmp(lowest(j)) })
 	var exponent *big.Int
 	mantissa := func(x Number) *big.Int {
-		return a.lowered(x, int(new(big.Int).Sub(x.Exponent, exponent).Int64())).Mantissa
+		return x.lowered(int(new(big.Int).Sub(x.Exponent, exponent).Int64())).Mantissa
 	}
 	for _, k := range places {
 		if exponent == nil || isFar(lowest(k), exponent) {

@@ -83,7 +83,7 @@ func (p MatrixPower) Round(ctx context.Context, digits int, exact ExactPower, ad
 func (p MatrixPower) bound(ctx context.Context, try, digits int, admit func(Cost) error, progress func(done, total uint64)) ([]Interval, error) {
 	// A squaring widens the bounds by twice the size at most, unless terms cancel.
 	enough := digits + 10 + int(float64(p.N.BitLen())*math.Log10(2*float64(p.Size)))
-	a := Arithmetic{Radix: 10, Digits: enough << (3 * try / 2)}
+	a := Arithmetic{Digits: enough << (3 * try / 2)}
 	if admit != nil {
 		if err := admit(p.cost(a.Digits)); err != nil {
 			return nil, err

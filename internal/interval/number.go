@@ -1,14 +1,17 @@
 package interval
 
 import (
+	"math"
 	"math/big"
 	"strings"
+	"sync/atomic"
 
+	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/euclid"
 	"github.com/binpow/binpow/internal/ntt"
-	"github.com/binpow/binpow/internal/radix"
 )
 
-// A Number is Mantissa·radix^Exponent. Neither part is ever changed.
+// A Number is Mantissa·10^Exponent. Neither part is ever changed.
 type Number struct{ Mantissa, Exponent *big.Int }
 
 func (x Number) negated() Number { return Number{new(big.Int).Neg(x.Mantissa), x.Exponent} }
@@ -22,46 +25,62 @@ const down, up direction = -1, +1
 
 func decimal(x *big.Int) string { return strings.TrimPrefix(string(ntt.AppendDecimal(nil, x)), "-") }
 
-// length returns the number of digits in x ≠ 0.
-func (a Arithmetic) length(x *big.Int) int {
-	if a.Radix == 2 {
-		return x.BitLen()
+// powersOfTen has those that have been needed, for exponents that recur at every step of a power.
+var powersOfTen [1 << 11]atomic.Pointer[big.Int]
+
+// powerOfTen returns 10^n, which must not be changed.
+func powerOfTen(n int) *big.Int {
+	if n == 0 {
+		return big.NewInt(1)
 	}
-	return len(decimal(x))
+	isKept := n < len(powersOfTen)
+	if isKept && powersOfTen[n].Load() != nil {
+		return powersOfTen[n].Load()
+	}
+	half := powerOfTen(n / 2)
+	z := ntt.MulInt(new(big.Int), half, half)
+	if n%2 == 1 {
+		z.Mul(z, big.NewInt(10))
+	}
+	if isKept {
+		powersOfTen[n].Store(z)
+	}
+	return z
 }
 
-// top returns the least e for which |x| < radix^e, for x ≠ 0.
-func (a Arithmetic) top(x Number) *big.Int { return plus(x.Exponent, a.length(x.Mantissa)) }
+// length returns the number of digits in x ≠ 0.
+func length(x *big.Int) int {
+	dropped := max(x.BitLen()-arith.WordBits, 0)
+	log := math.Log10(float64(arith.WordAt(x.Bits(), dropped))) + float64(dropped)*(math.Ln2/math.Ln10)
+	// That is off by less than 10^-5, for any x that fits in memory.
+	nearest := math.Round(log)
+	if math.Abs(log-nearest) > 1e-4 {
+		return int(log) + 1
+	} else if x.CmpAbs(powerOfTen(int(nearest))) < 0 {
+		return int(nearest)
+	}
+	return int(nearest) + 1
+}
+
+// top returns the least e for which |x| < 10^e, for x ≠ 0.
+func (x Number) top() *big.Int { return plus(x.Exponent, length(x.Mantissa)) }
 
 // lowered returns x with the given number of zeros more in its mantissa.
-func (a Arithmetic) lowered(x Number, zeros int) Number {
-	scale := new(big.Int).Exp(big.NewInt(int64(a.Radix)), big.NewInt(int64(zeros)), nil)
-	return Number{ntt.MulInt(scale, scale, x.Mantissa), plus(x.Exponent, -zeros)}
+func (x Number) lowered(zeros int) Number {
+	return Number{ntt.MulInt(new(big.Int), powerOfTen(zeros), x.Mantissa), plus(x.Exponent, -zeros)}
 }
 
-// round returns x with at most a.Digits digits, or as a power of the radix with one more.
+// round returns x with at most a.Digits digits, or as a power of ten with one more.
 func (a Arithmetic) round(x Number, to direction) Number {
 	if x.Mantissa.BitLen() <= a.Digits {
 		return x
 	}
-	var kept *big.Int
-	var dropped int
-	var inexact bool
-	if a.Radix == 2 {
-		dropped = x.Mantissa.BitLen() - a.Digits
-		kept, inexact = new(big.Int).Abs(x.Mantissa), x.Mantissa.TrailingZeroBits() < uint(dropped)
-		kept.Rsh(kept, uint(dropped))
-	} else { // long numbers are written and read far faster than they are divided
-		digits := decimal(x.Mantissa)
-		if dropped = len(digits) - a.Digits; dropped <= 0 {
-			return x
-		}
-		kept, inexact = radix.Int(digits[:a.Digits], 10), strings.Trim(digits[a.Digits:], "0") != ""
+	dropped := length(x.Mantissa) - a.Digits
+	if dropped <= 0 {
+		return x
 	}
-	if x.Mantissa.Sign() < 0 {
-		kept.Neg(kept)
-	}
-	if inexact && x.Mantissa.Sign() == int(to) {
+	kept, rest := euclid.QuoRem(x.Mantissa, powerOfTen(dropped))
+	if rest.Sign() == int(to) {
 		kept = plus(kept, int(to))
 	}
 	return Number{kept, plus(x.Exponent, dropped)}
@@ -77,11 +96,11 @@ func (a Arithmetic) sum(x, y Number, to direction) Number {
 		return y
 	case y.Mantissa.Sign() == 0:
 		return x
-	case a.top(x).Cmp(a.top(y)) < 0:
+	case x.top().Cmp(y.top()) < 0:
 		x, y = y, x
 	}
 	// A y far below x's last digit can give way to one that is nearer, and bounds it.
-	if last := plus(a.top(x), -a.Digits-2); a.top(y).Cmp(last) < 0 {
+	if last := plus(x.top(), -a.Digits-2); y.top().Cmp(last) < 0 {
 		if y.Mantissa.Sign() != int(to) {
 			return x
 		}
@@ -90,14 +109,14 @@ func (a Arithmetic) sum(x, y Number, to direction) Number {
 	if x.Exponent.Cmp(y.Exponent) < 0 {
 		x, y = y, x
 	}
-	x = a.lowered(x, int(new(big.Int).Sub(x.Exponent, y.Exponent).Int64()))
+	x = x.lowered(int(new(big.Int).Sub(x.Exponent, y.Exponent).Int64()))
 	return a.round(Number{new(big.Int).Add(x.Mantissa, y.Mantissa), y.Exponent}, to)
 }
 
 // reciprocal returns 1/x, for x > 0.
 func (a Arithmetic) reciprocal(x Number, to direction) Number {
-	scale := a.lowered(Number{big.NewInt(1), new(big.Int).Neg(x.Exponent)}, a.Digits+a.length(x.Mantissa))
-	quotient, rest := new(big.Int).QuoRem(scale.Mantissa, x.Mantissa, new(big.Int))
+	scale := Number{big.NewInt(1), new(big.Int).Neg(x.Exponent)}.lowered(a.Digits + length(x.Mantissa))
+	quotient, rest := euclid.QuoRem(scale.Mantissa, x.Mantissa)
 	return a.round(Number{bounding(quotient, rest.Sign() == 0, to), scale.Exponent}, to)
 }
 

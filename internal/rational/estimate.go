@@ -19,7 +19,7 @@ type Estimate struct {
 }
 
 // A parity is (-1)^v, or 0 if that is unknown.
-type parity int
+type parity int8
 
 const even, odd parity = +1, -1
 

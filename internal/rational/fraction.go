@@ -29,6 +29,17 @@ type Fraction struct{ Num, Den *big.Int }
 // Whole returns x/1.
 func Whole(x *big.Int) Fraction { return Fraction{x, big.NewInt(1)} }
 
+// Copy is Whole for a copy of x. It takes one allocation where x is a word, since an expression may have very many.
+func Copy(x *big.Int) Fraction {
+	z := new(struct {
+		num, den big.Int
+		words    [4]big.Word
+	})
+	z.num.SetBits(z.words[:0:2]).Set(x)
+	z.den.SetBits(z.words[2:2]).SetInt64(1)
+	return Fraction{&z.num, &z.den}
+}
+
 // IsWhole reports whether the denominator is 1.
 func (x Fraction) IsWhole() bool { return isOne(x.Den) }
 

@@ -14,7 +14,7 @@ func (e *Expr) isProduct() bool { return e.op == syntax.Multiply || e.op == synt
 // chain returns the value of a sum or a product of any number of terms. To join each to all before it
 // would take quadratic time, so a part waits until those after it have grown to half its length.
 func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
-	var links []*Expr // the operators, from the last
+	links := make([]*Expr, 0, 4) // the operators, from the last
 	first := e
 	for ; first.value == nil && (first.op == e.op || first.isProduct() && e.isProduct()); first = first.x {
 		links = append(links, first)
@@ -23,7 +23,7 @@ func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
 	if err != nil {
 		return z, err
 	}
-	var waiting []rational.Fraction
+	waiting := make([]rational.Fraction, 0, 4)
 	for _, link := range slices.Backward(links) {
 		waiting = append(waiting, z)
 		z, err = ev.rightOperand(link)

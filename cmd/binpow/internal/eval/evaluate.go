@@ -145,7 +145,7 @@ func (ev evaluator) fraction(e *Expr) (rational.Fraction, error) {
 	var err error
 	switch {
 	case e.value != nil:
-		z = new(big.Int).Set(e.value)
+		return rational.Copy(e.value), nil
 	case e.op == syntax.Literal:
 		z = radix.Int(e.written.Digits, e.written.Radix)
 	case e.op == syntax.Decimal && !ev.decimals:

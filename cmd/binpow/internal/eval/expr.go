@@ -16,15 +16,16 @@ import (
 // An Expr is an expression that has been read but not computed.
 // It is immutable, and safe for concurrent use.
 type Expr struct {
-	op   syntax.Op
 	x, y *Expr // the operands, as many as op takes
 	exp  *Expr // of a power as it was written, where y may be a shorter one
 
 	at      syntax.Span
-	written *syntax.Node // or the zero Node, for a part that was not
-	traits  syntax.Traits
+	written *syntax.Node      // or the zero Node, for a part that was not
 	approx  rational.Estimate // always set
 	value   *big.Int          // set if the value is known already; never modified
+
+	op     syntax.Op
+	traits syntax.Traits
 
 	// modular is set if, under a modulus, e may have a residue other than that of its value: it has a root,
 	// or it divides one of PARI's classes.

@@ -27,7 +27,7 @@ var errTooWide = errors.New("eval: an interval holds both signs")
 func (ev evaluator) leading(e *Expr, digits int, r interval.Rounding) (interval.Decimal, error) {
 	ev.decimals = true
 	for kept := digits + 12; kept <= 4*digits+1<<13; kept *= 2 {
-		x, err := bounder{ev, interval.Arithmetic{Radix: 10, Digits: kept}}.bound(e)
+		x, err := bounder{ev, interval.Arithmetic{Digits: kept}}.bound(e)
 		if errors.Is(err, errTooWide) {
 			continue
 		} else if err != nil {

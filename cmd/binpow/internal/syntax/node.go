@@ -2,7 +2,6 @@ package syntax
 
 // A Node is an expression as it was written.
 type Node struct {
-	Op   Op
 	X, Y *Node // the operands, as many as Op takes
 	At   Span
 
@@ -10,6 +9,7 @@ type Node struct {
 	Radix  int
 	Fault  error // why a Decimal is refused where numbers must be whole, or a NonNegative if it is negative
 
+	Op       Op // here, where it takes no padding: there may be 400,000 nodes
 	Traits   Traits
 	Plain    bool  // it is written as one number, with at most a sign
 	Enclosed bool  // it is in brackets of its own, or is a call or a file
