@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"sync/atomic"
@@ -22,6 +23,18 @@ func (r reducer) root(e *Expr, x, k *big.Int) (*big.Int, error) {
 		return nil, e.at.Errorf(syntax.ErrAmbiguous, "has too many roots to find the least; to take one of them, give it to binpow or its batch with --any")
 	}
 	return z, e.unfactored(err, false)
+}
+
+// WordRoot returns the value of x^(1/k) mod m, for k and m from 1 up, without the work of an expression.
+// If ok is false there is none, and the expression tells why.
+func WordRoot(ctx context.Context, x, k, m uint64, opt Options) (root uint64, ok bool) {
+	r := reducer{evaluator: newEvaluator(ctx, nil), m: period.Number{Value: new(big.Int).SetUint64(m)}}
+	r.anyRoot = opt.AnyRoot
+	z, err := r.rootOf(new(big.Int).SetUint64(x%m), new(big.Int).SetUint64(k))
+	if err != nil {
+		return 0, false
+	}
+	return z.Uint64(), true
 }
 
 var errManyRoots = errors.New("eval: too many roots to find the least")

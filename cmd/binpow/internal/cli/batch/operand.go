@@ -62,9 +62,10 @@ func (m *memo) add(text string, value *big.Int) {
 
 // words returns the numbers of a row if each is in bare digits or known already, and fits in 64 bits,
 // and the modulus is not zero. A base in digits may have a minus sign, and is then reduced.
-func (s *solver) words(r *row) (words [columnCount]uint64, ok bool) {
+// exponent stands for the text of that cell.
+func (s *solver) words(r *row, exponent string) (words [columnCount]uint64, ok bool) {
 	base, negative := strings.CutPrefix(r.cells[baseColumn].Text, "-")
-	texts := [...]string{base, r.cells[expColumn].Text, r.cells[modColumn].Text}
+	texts := [...]string{base, exponent, r.cells[modColumn].Text}
 	for i, fixed := range &s.fixed {
 		var value *big.Int
 		if fixed != nil {
@@ -84,6 +85,19 @@ func (s *solver) words(r *row) (words [columnCount]uint64, ok bool) {
 		words[baseColumn] = m - words[baseColumn]%m
 	}
 	return words, m != 0
+}
+
+// wordRoot returns the answer to a row of words whose exponent is written 1/k, if it has one.
+func (s *solver) wordRoot(ctx context.Context, r *row) (root uint64, ok bool) {
+	degree, isRoot := strings.CutPrefix(r.cells[expColumn].Text, "1/")
+	if _, ok := radix.Uint64(degree); !isRoot || !ok || degree[0] == '0' {
+		return 0, false
+	}
+	w, ok := s.words(r, degree)
+	if !ok {
+		return 0, false
+	}
+	return eval.WordRoot(ctx, w[baseColumn], w[expColumn], w[modColumn], eval.Options{AnyRoot: s.anyRoot})
 }
 
 // job returns the numbers of a row. The base or the exponent is nil if it is better not expanded, or the row is one expression.

@@ -116,10 +116,14 @@ func (s *solver) begin(ctx context.Context, r *row) (a answer) {
 	if r.err != nil {
 		return answer{err: r.err}
 	}
-	if w, ok := s.words(r); ok {
+	if w, ok := s.words(r, r.cells[expColumn].Text); ok {
 		return answer{word: mod64.Exp(w[baseColumn], w[expColumn], w[modColumn])}
 	}
 	start := time.Now()
+	if root, ok := s.wordRoot(ctx, r); ok {
+		s.work += time.Since(start)
+		return answer{word: root}
+	}
 	switch job, err := s.job(ctx, r); {
 	case err != nil:
 		a.err = err
