@@ -43,6 +43,9 @@ func Copy(x *big.Int) Fraction {
 // IsWhole reports whether the denominator is 1.
 func (x Fraction) IsWhole() bool { return isOne(x.Den) }
 
+// isShort reports whether a sum of two products of such parts fits in an int64.
+func (x Fraction) isShort() bool { return x.Num.BitLen() <= 31 && x.Den.BitLen() <= 31 }
+
 // Size returns the estimate of the longer part.
 func (x Fraction) Size() Estimate {
 	if x.Num.CmpAbs(x.Den) < 0 {
@@ -73,6 +76,14 @@ func product(x, y *big.Int) *big.Int { return ntt.MulInt(new(big.Int), x, y) }
 func (x Fraction) Add(y Fraction) (Fraction, error) {
 	if x.IsWhole() && y.IsWhole() {
 		return Fraction{x.Num.Add(x.Num, y.Num), x.Den}, nil
+	}
+	if x.isShort() && y.isShort() {
+		num, den := x.Num.Int64()*y.Den.Int64()+y.Num.Int64()*x.Den.Int64(), x.Den.Int64()*y.Den.Int64()
+		shared := max(num, -num)
+		for rest := den; rest != 0; {
+			shared, rest = rest, shared%rest
+		}
+		return Fraction{x.Num.SetInt64(num / shared), x.Den.SetInt64(den / shared)}, nil
 	}
 	shared, err := cancel(x.Den, y.Den)
 	if err != nil {

@@ -121,6 +121,7 @@ func (e *Expr) estimate() *Expr {
 		e.approx = x.approx.Tower(y.approx)
 	}
 	e.modular = e.modular || e.isClass() && !e.IsWhole()
+	e.unchecked = e.approx.Lo < shortPartBits && !x.needsCheck() && !y.needsCheck()
 	return e.fold()
 }
 

@@ -27,6 +27,9 @@ type Expr struct {
 	op     syntax.Op
 	traits syntax.Traits
 
+	// unchecked is set if no part of e is a modulus or is known to be long, so that there is nothing to check.
+	unchecked bool
+
 	// modular is set if, under a modulus, e may have a residue other than that of its value: it has a root,
 	// or it divides one of PARI's classes.
 	modular bool

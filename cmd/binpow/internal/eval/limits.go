@@ -17,13 +17,18 @@ const (
 	maxModulusBits = 1 << 20 // of a modulus
 )
 
+// shortPartBits is a length that is far below every limit, even for the parts that 200 brackets keep at once.
+const shortPartBits = 1 << 22
+
+func (e *Expr) needsCheck() bool { return e != nil && e.value == nil && !e.unchecked }
+
 // check refuses e if its estimates prove that evaluating it would pass a limit. It computes
 // nothing. If reduced is set, e stands under a modulus and only its residue will be computed.
 //
 // Where large terms may cancel the estimates prove nothing, so the evaluator looks at the size of
 // each result again once it has the operands.
 func (e *Expr) check(reduced bool) error {
-	if e == nil || e.value != nil {
+	if !e.needsCheck() {
 		return nil
 	}
 	switch e.op {
@@ -51,7 +56,7 @@ func (e *Expr) checkHeld() error {
 // held returns a lower bound on the bits that evaluating e keeps at once. Residues count for nothing.
 func (e *Expr) held(reduced bool) float64 {
 	switch {
-	case e == nil || e.value != nil:
+	case !e.needsCheck():
 		return 0
 	case e.op == syntax.Mod:
 		return max(e.y.held(false), e.x.held(true))
