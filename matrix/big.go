@@ -5,7 +5,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/footprint"
 	"github.com/binpow/binpow/modexp"
 )
@@ -115,20 +114,25 @@ const shortBits = 1 << 20
 
 // reduceAll reduces sums of products of residues, which are not negative.
 func (r integers) reduceAll(w *worker, z []*big.Int) {
-	cost := r.reductionCost()
-	run := int(shareCost/cost) + 1
-	w.each((len(z)+run-1)/run, cost*float64(len(z)), func(i int) {
-		var calc arith.Calculator
-		for _, entry := range z[i*run : min(i*run+run, len(z))] {
-			calc.Mod(entry, entry, r.m)
+	reduce := func(z []*big.Int) {
+		a := accumulators.Get().(*accumulator)
+		defer a.release()
+		for _, entry := range z {
+			a.calc.Mod(entry, entry, r.m)
 		}
-	})
+	}
+	cost := r.reductionCost()
+	if run := int(shareCost/cost) + 1; len(z) > run {
+		w.each((len(z)+run-1)/run, cost*float64(len(z)), func(i int) { reduce(z[i*run : min(i*run+run, len(z))]) })
+	} else {
+		reduce(z)
+	}
 }
 
 type bigResidues struct{ integers }
 
 func (r bigResidues) isZero(x *big.Int) bool          { return x.Sign() == 0 }
-func (r bigResidues) negative(x *big.Int) *big.Int    { return r.reduce(new(big.Int).Neg(x)) }
+func (r bigResidues) negative(x *big.Int) *big.Int    { return r.reduce(new(big.Int).Sub(r.m, x)) }
 func (r bigResidues) times(x, y *big.Int) *big.Int    { return r.reduce(new(big.Int).Mul(x, y)) }
 func (r bigResidues) quotient(x, y *big.Int) *big.Int { return new(big.Int).Quo(x, y) }
 func (r bigResidues) stepCost() float64               { return 20 + 1.5*r.reductionCost() }
@@ -138,11 +142,24 @@ func (r bigResidues) inverse(x *big.Int) (*big.Int, bool) {
 	return z, z != nil
 }
 
-func (r bigResidues) subMul(z, x []*big.Int, c *big.Int) {
-	var calc arith.Calculator
-	var sum big.Int
-	c = r.negative(c)
+func (r bigResidues) sub(z, x []*big.Int) {
 	for i, entry := range z {
-		calc.Mod(entry, sum.Add(sum.Mul(c, x[i]), entry), r.m)
+		if entry.Sub(entry, x[i]); entry.Sign() < 0 {
+			entry.Add(entry, r.m)
+		}
+	}
+}
+
+func (r bigResidues) subMul(z, x []*big.Int, c *big.Int) {
+	a := accumulators.Get().(*accumulator)
+	defer a.release()
+	if c.Sign() == 0 {
+		return
+	}
+	minus, sum := &a.spare[0], &a.spare[1]
+	minus.Sub(r.m, c)
+	for i, entry := range z {
+		a.calc.Mul(sum, minus, x[i])
+		a.calc.Mod(entry, sum.Add(sum, entry), r.m)
 	}
 }

@@ -19,16 +19,25 @@ const (
 	entryCost, digitCost = 8, 1.3 // of a conversion to digits or back
 )
 
-// A radix says how integers are written: as count digits of width bits, up to exactBits.
+// A radix says how integers are written: as count digits of width bits, up to 63.
 type radix struct{ count, width int }
 
 func radixFor(bits, width int) radix { return radix{(bits + width - 1) / width, width} }
 
-// cut sets column i of digits to those of x[i].
-func (r radix) cut(digits grid, x []*big.Int) {
+// A digit is a double, or a word in two's complement.
+type digit interface{ float64 | uint64 }
+
+// cut sets digits[first+i·step+d·stride] to digit d of x[i].
+func cut[D digit](r radix, digits []D, first, step, stride int, x []*big.Int) {
+	if r.count == 1 {
+		for i, entry := range x {
+			digits[first+i*step] = D(entry.Int64())
+		}
+		return
+	}
 	width, mask := uint(r.width), uint64(1)<<r.width-1
 	for i, entry := range x {
-		words, sign := entry.Bits(), int64(entry.Sign())
+		words, sign, at := entry.Bits(), int64(entry.Sign()), first+i*step
 		var rest uint64 // the next bits, of which there are held
 		var held uint
 		for range r.count {
@@ -43,14 +52,15 @@ func (r radix) cut(digits grid, x []*big.Int) {
 				digit |= next << (held & 63)
 				rest, held = next>>((width-held)&63), held+64-width
 			}
-			digits.data[i] = float64(sign * int64(digit&mask))
-			i += digits.stride
+			digits[at] = D(sign * int64(digit&mask))
+			at += stride
 		}
 	}
 }
 
-// join sets z[i] to the number whose digits are column i. They may have either sign, and up to exactBits bits.
-func (r radix) join(z []*big.Int, digits grid) {
+// join sets z[i] to the number whose digit d is digits[i+d·stride]. A digit may have either sign and up
+// to exactBits bits. Or all but the last may have up to the width, if none of those is negative.
+func join[D digit](r radix, z []*big.Int, digits []D, stride int) {
 	width, mask, n := uint(r.width), uint64(1)<<r.width-1, arith.Words(r.count*r.width+exactBits+2-r.width)
 	makeRoom(z, n)
 	for i, entry := range z {
@@ -59,7 +69,7 @@ func (r radix) join(z []*big.Int, digits grid) {
 		var word uint64 // its lowest filled bits are known
 		var filled uint
 		for range r.count - 1 {
-			carry += int64(digits.data[i])
+			carry += int64(digits[i])
 			digit := uint64(carry) & mask
 			carry >>= width & 63
 			word |= digit << (filled & 63)
@@ -67,10 +77,10 @@ func (r radix) join(z []*big.Int, digits grid) {
 				words[at], filled, at = big.Word(word), filled-64, at+1
 				word = digit >> ((width - filled) & 63)
 			}
-			i += digits.stride
+			i += stride
 		}
 		// With its carry the last digit is below 2^54, so it ends in this word or the next.
-		carry += int64(digits.data[i])
+		carry += int64(digits[i])
 		if words[at] = big.Word(word | uint64(carry)<<(filled&63)); at+1 < n {
 			words[at+1] = big.Word(carry >> (64 - filled))
 		}
@@ -146,13 +156,13 @@ func (p *intProduct) mulDigits(w *worker, z []*big.Int) {
 	ys := grid{xs.from(rx.count, 0).data, yStride}
 	zs := grid{ys.from(ry.count, 0).data, zStride}
 
-	cut := func(planes grid, x []*big.Int, r radix) {
-		w.eachRun(len(x), entryCost+digitCost*float64(r.count), func(from, to int) { r.cut(planes.from(0, from), x[from:to]) })
+	toPlanes := func(planes grid, x []*big.Int, r radix) {
+		w.eachRun(len(x), entryCost+digitCost*float64(r.count), func(from, to int) { cut(r, planes.data, from, 1, planes.stride, x[from:to]) })
 	}
-	if cut(xs, p.x.entries, rx); p.isSquare() && rx.count == ry.count {
+	if toPlanes(xs, p.x.entries, rx); p.isSquare() && rx.count == ry.count {
 		ys = xs
 	} else {
-		cut(ys, p.y.entries, ry)
+		toPlanes(ys, p.y.entries, ry)
 	}
 	w.eachPlane(rz.count, s, func(k int) {
 		first := max(0, k-ry.count+1)
@@ -160,7 +170,7 @@ func (p *intProduct) mulDigits(w *worker, z []*big.Int) {
 			mulDoubles(w, zs.plane(k, s.columns), xs.plane(i, s.depth), ys.plane(k-i, s.columns), s, i > first)
 		}
 	})
-	w.eachRun(len(z), entryCost+digitCost*float64(rz.count), func(from, to int) { rz.join(z[from:to], zs.from(0, from)) })
+	w.eachRun(len(z), entryCost+digitCost*float64(rz.count), func(from, to int) { join(rz, z[from:to], zs.data[from:], zs.stride) })
 }
 
 // plane returns row i of g as a block with the given columns.

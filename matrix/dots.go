@@ -3,7 +3,6 @@ package matrix
 import (
 	"math"
 	"math/big"
-	"math/bits"
 	"slices"
 	"sync"
 
@@ -11,64 +10,11 @@ import (
 	"github.com/binpow/binpow/internal/ntt"
 )
 
-func (p *intProduct) planWords() intPlan {
-	if max(p.x.bits, p.y.bits) >= arith.WordBits || p.bits() >= 2*arith.WordBits {
-		return never
-	}
-	x, y, z := p.areas()
-	return intPlan{method: byWords, cost: p.terms() + 3*(x+y) + 8*z}
-}
-
-// mulWords is for entries that fit an int, and sums that fit two.
-func (p *intProduct) mulWords(w *worker, z []*big.Int, cost float64) {
-	s := p.shape
-	scratch := w.words(len(p.x.entries) + len(p.y.entries))
-	x, columns := scratch[:len(p.x.entries)], scratch[len(p.x.entries):]
-	for i, entry := range p.x.entries {
-		x[i] = uint64(entry.Int64())
-	}
-	for k := range s.depth {
-		for j, entry := range p.y.entries[k*s.columns:][:s.columns] {
-			columns[j*s.depth+k] = uint64(entry.Int64())
-		}
-	}
-	makeRoom(z, 2)
-	if cost >= 2*shareCost {
-		w.each(s.rows, cost, func(i int) { wordRows(z[i*s.columns:][:s.columns], x[i*s.depth:][:s.depth], columns, s) })
-	} else {
-		wordRows(z, x, columns, s)
-	}
-}
-
-// wordRows sets whole rows z of a product, given theirs of x and the columns of y.
-func wordRows(z []*big.Int, x, columns []uint64, s shape) {
-	for ; len(z) > 0; z, x = z[s.columns:], x[s.depth:] {
-		for j, entry := range z[:s.columns] {
-			hi, lo := signedDot(x[:s.depth], columns[j*s.depth:])
-			setSigned(entry, append(entry.Bits()[:0], big.Word(lo), big.Word(hi)))
-		}
-	}
-}
-
-// signedDot returns the sum of x[i]·y[i] in two words. All are in two's complement.
-func signedDot(x, y []uint64) (hi, lo uint) {
-	for i, entry := range y[:len(x)] {
-		a, b := uint(x[i]), uint(entry)
-		h, l := bits.Mul(a, b)
-		// A negative factor was read as B too much.
-		h -= a&uint(int(b)>>(arith.WordBits-1)) + b&uint(int(a)>>(arith.WordBits-1))
-		var carry uint
-		lo, carry = bits.Add(lo, l, 0)
-		hi, _ = bits.Add(hi, h, carry)
-	}
-	return hi, lo
-}
-
 // productCost returns the cost of adding to a sum a product of numbers of x and y words:
 // by the schoolbook method, by Karatsuba's, or by a transform.
 func productCost(x, y float64) float64 {
 	short, long := min(x, y), max(x, y)
-	return 8 + 4*min(short, maxRows) + long*min(0.55*short, 3*math.Sqrt(short), 50)
+	return 10 + 5*min(short, 3) + long*min(0.55*short, 3*math.Sqrt(short), 50)
 }
 
 func (p *intProduct) planDots() intPlan {
@@ -120,7 +66,12 @@ func (p *intProduct) dots(w *worker, z []*big.Int, from, to int, counted bool) {
 type accumulator struct {
 	parts   [2][]big.Word // for the positive terms and the negative; each is a word longer than any of its terms
 	product big.Int
-	places  []int // for the caller
+	calc    arith.Calculator
+
+	// These are for the caller.
+	places []int
+	limbs  []uint64
+	spare  [6]big.Int
 }
 
 var accumulators = sync.Pool{New: func() any { return new(accumulator) }}
@@ -129,13 +80,15 @@ var accumulators = sync.Pool{New: func() any { return new(accumulator) }}
 const maxPooledWords = 1 << 16
 
 func (a *accumulator) release() {
-	if cap(a.parts[0])+cap(a.parts[1]) <= maxPooledWords {
+	if cap(a.parts[0])+cap(a.parts[1])+cap(a.calc.Scratch(0))+cap(a.spare[1].Bits())+cap(a.limbs)/16 <= maxPooledWords {
 		accumulators.Put(a)
 	}
 }
 
-// maxRows is the longest factor whose words are multiplied straight into a sum.
-const maxRows = 8
+const (
+	maxRows   = 8  // the longest factor whose words are multiplied straight into a sum
+	maxSquare = 32 // the longest for which package arith takes most of a product that is nearly square
+)
 
 // add adds x·y.
 func (a *accumulator) add(x, y *big.Int) {
@@ -151,7 +104,13 @@ func (a *accumulator) add(x, y *big.Int) {
 		*part = append(*part, make([]big.Word, more)...)
 	}
 	sum := *part
-	if len(short) > maxRows || len(long) > maxPooledWords {
+	switch n := len(short); {
+	case n > 2 && n <= maxSquare && len(long) < n+min(n, maxRows):
+		scratch := a.calc.Scratch(2*n + arith.ScratchLen(n))
+		arith.Mul(scratch[:2*n], long[:n], short, scratch[2*n:])
+		ripple(sum[2*n:], arith.Add(sum[:2*n], sum[:2*n], scratch[:2*n]))
+		sum, long, short = sum[n:], short, long[n:]
+	case n > maxRows || len(long) > maxPooledWords:
 		term := ntt.MulInt(&a.product, x, y).Bits()
 		ripple(sum[len(term):], arith.Add(sum[:len(term)], sum[:len(term)], term))
 		return

@@ -27,7 +27,7 @@ func sameIntegers(x, y []*big.Int) bool {
 func TestEveryExactPower(t *testing.T) {
 	src := testnum.New(1)
 	for round := range 700 {
-		size, bits := []int{1, 2, 2, 2, 3, 4, 7}[round%7], []int{1, 1, 2, 4, 13, 27, 29, 30, 53, 64, 130}[round%11]
+		size, bits := []int{1, 2, 2, 2, 3, 4, 9}[round%7], []int{1, 1, 2, 4, 13, 27, 29, 30, 53, 64, 130}[round%11]
 		n := 1 + src.IntN([]int{4, 70, 2000 / bits}[round%3])
 		x, v := integerBlock(src, size*size, bits, round%4), integerBlock(src, size, 70, 3)
 		want := slowIntPower(x, size, n)
@@ -38,7 +38,7 @@ func TestEveryExactPower(t *testing.T) {
 		}
 		ways := []func(*power[*big.Int]) ([]*big.Int, error){exact{}.run, byRemainder}
 		if size == 2 {
-			ways = append(ways, powerOfPair)
+			ways = append(ways, func(p *power[*big.Int]) ([]*big.Int, error) { return powerOfPair(p, measure(x)) })
 		}
 		for way, run := range ways {
 			var done, total uint64
@@ -92,5 +92,19 @@ func TestPowersOfFractionsAreInLowestTerms(t *testing.T) {
 				t.Fatalf("%v^%d gives %v, %v", x, n, got, err)
 			}
 		}
+	}
+}
+
+func TestShortSquaresOnAColumn(t *testing.T) {
+	const size, n = 24, 45
+	src, a := testnum.New(4), Exact(size)
+	x, v := integerBlock(src, size*size, 3, 3), integerBlock(src, size, 70, 3)
+	var products uint64
+	got, err := a.PowVectorContext(t.Context(), a.view(x), big.NewInt(n), v, func(done, _ uint64) { products = done })
+	for range n {
+		v = slowIntProduct(x, v, shape{size, size, 1})
+	}
+	if err != nil || !sameIntegers(got, v) || products >= n && doubleCost() < 0.1 {
+		t.Errorf("got %v and %v, after %d products", got, err, products)
 	}
 }

@@ -2,8 +2,9 @@ package matrix
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/binpow/binpow/internal/cores"
 )
@@ -17,6 +18,8 @@ type residues[T any] interface {
 	inverse(x T) (T, bool)
 	// quotient divides x by y ≠ 0 as integers.
 	quotient(x, y T) T
+	// sub sets z -= x.
+	sub(z, x []T)
 	// subMul sets z -= c·x. c is not an entry of z.
 	subMul(z, x []T, c T)
 	// stepCost returns about the nanoseconds that subMul takes an entry.
@@ -60,37 +63,23 @@ func rightHalves[T any](rows [][]T) []T {
 	return z
 }
 
-// invert takes the largest entry of each column as its pivot.
-func (floats) invert(w *worker, x []float64, n int) ([]float64, error) {
-	rows := Float64(n).beside(x)
-	for j := range n {
-		for i := j + 1; i < n; i++ {
-			if math.Abs(rows[i][j]) > math.Abs(rows[j][j]) {
-				rows[i], rows[j] = rows[j], rows[i]
-			}
-		}
-		pivot, scale := rows[j][j:], rows[j][j]
-		if scale == 0 {
-			return nil, errSingular
-		}
-		for k := range pivot {
-			pivot[k] /= scale
-		}
-		w.each(n, float64(n*n), func(i int) {
-			if row, c := rows[i][j:], rows[i][j]; i != j && c != 0 {
-				for k, entry := range pivot {
-					row[k] -= c * entry
-				}
-			}
-		})
-		if err := cores.Poll(w.ctx); err != nil {
-			return nil, err
-		}
-	}
-	return rightHalves(rows), nil
+func (f floats) invert(w *worker, x []float64, n int) ([]float64, error) {
+	z := slices.Clone(x)
+	_, err := invertInPlace(w, f, z, n, f.zeros)
+	return z, err
 }
 
 func (a *Algebra[T]) invertResidues(ctx context.Context, r residues[T], x []T) ([]T, error) {
+	z, ops := a.clone(x), &residueRows[T]{r, a.zeros(a.size), a.zeros((a.size + 1) / 2 * a.size)}
+	// Mod 1, where 0 is a unit, it would seem singular.
+	if _, err := invertInPlace(&worker{ctx: ctx}, ops, z, a.size, a.zeros); !errors.Is(err, errNoUnit) && !r.isZero(r.constant(true)) {
+		return z, err
+	}
+	return a.invertByEuclid(ctx, r, x)
+}
+
+// invertByEuclid takes any modulus, a row at a time.
+func (a *Algebra[T]) invertByEuclid(ctx context.Context, r residues[T], x []T) ([]T, error) {
 	n, rows := a.size, a.beside(x)
 	for j := range n {
 		scale, ok := pivot(r, rows[j:], j)

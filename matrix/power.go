@@ -121,12 +121,12 @@ func (p *power[T]) run() ([]T, error) {
 // byProducts uses nothing but products of blocks.
 func (p *power[T]) byProducts() ([]T, error) {
 	if p.v != nil {
-		return p.onVector()
+		return p.onVector(p.squarings())
 	}
 	if window, ok := p.window(); ok {
 		return p.byWindow(window)
 	}
-	return p.byBits()
+	return p.byBits(p.startBinary(), p.x)
 }
 
 // product sets z = x·y, counts it, and reports whether to stop.
@@ -142,33 +142,51 @@ func (p *power[T]) count() {
 	}
 }
 
-// byBits is the binary method from the left, in two blocks that take turns.
-func (p *power[T]) byBits() ([]T, error) {
+// A binary walks through the products of the binary method from the left.
+type binary struct {
+	n   *big.Int
+	bit int  // that the next product serves, or -1 after the last
+	byX bool // it is by x, and not a square
+}
+
+func (b *binary) advance() {
+	if b.byX = !b.byX && b.n.Bit(b.bit) == 1; !b.byX {
+		b.bit--
+	}
+}
+
+// startBinary returns the first product of that method, and counts them all.
+func (p *power[T]) startBinary() binary {
 	p.total = uint64(p.n.BitLen() + onesCount(p.n) - 2)
+	return binary{n: p.n, bit: p.n.BitLen() - 2}
+}
+
+// byBits goes on from the product next, with the power z so far, in two blocks that take turns. z is x, or one of those.
+func (p *power[T]) byBits(next binary, z []T) ([]T, error) {
 	if err := p.reserve(p.ctx, min(p.n.BitLen(), 2), 2); err != nil {
 		return nil, err
 	}
 	if p.total == 0 {
-		return p.clone(p.x), p.ctx.Err()
+		z = p.clone(z)
 	}
-	var blocks [2][]T
-	z, turn := p.x, 0
-	for i := p.n.BitLen() - 2; i >= 0; i-- {
-		factors := [2][]T{z, p.x}
-		for _, y := range factors[:1+p.n.Bit(i)] {
-			if turn ^= 1; blocks[turn] == nil {
-				blocks[turn] = p.zeros(len(z))
-			}
-			err := p.product(blocks[turn], z, y, p.square())
-			if z = blocks[turn]; err == nil && p.limit != nil {
-				err = p.limit(z, i)
-			}
-			if err != nil {
-				return nil, err
-			}
+	var spare []T
+	for ; next.bit >= 0; next.advance() {
+		y := z
+		if next.byX {
+			y = p.x
+		}
+		if spare == nil || &spare[0] == &p.x[0] {
+			spare = p.zeros(len(z))
+		}
+		err := p.product(spare, z, y, p.square())
+		if z, spare = spare, z; err == nil && p.limit != nil {
+			err = p.limit(z, next.bit)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
-	return z, nil
+	return z, p.poll()
 }
 
 func onesCount(n *big.Int) (count int) {
@@ -228,7 +246,7 @@ func (p *power[T]) byWindow(window binpow.SlidingWindow) ([]T, error) {
 	return registers[0], nil
 }
 
-// squarings returns how many squarings onVector makes. One more would halve what
+// squarings returns how many squarings onVector should make. One more would halve what
 // is left of the exponent, and must cost less than the products with v that it saves.
 func (p *power[T]) squarings() int {
 	worth := 2 * p.entries.cost(p.square()) / p.entries.cost(shape{p.size, p.size, 1})
@@ -236,17 +254,16 @@ func (p *power[T]) squarings() int {
 }
 
 // onVector goes right to left, and then multiplies v by the last square as often as is left.
-func (p *power[T]) onVector() ([]T, error) {
-	squarings := p.squarings()
+func (p *power[T]) onVector(squarings int) ([]T, error) {
 	left := new(big.Int).Rsh(p.n, uint(squarings)).Uint64()
 	p.total = uint64(squarings) + left
 	for i := range squarings {
 		p.total += uint64(p.n.Bit(i))
 	}
-	if err := p.reserve(p.ctx, 2, 2*min(squarings, 1)); err != nil {
+	if err := p.reserve(p.ctx, min(squarings, 2), min(squarings, 1)+1); err != nil {
 		return nil, err
 	}
-	x, nextX, v, nextV := p.clone(p.x), p.zeros(len(p.x)), p.clone(p.v), p.zeros(p.size)
+	x, nextX, v, nextV := p.x, []T(nil), p.clone(p.v), p.zeros(p.size)
 	apply := func(times uint64) (err error) {
 		for ; times > 0 && err == nil; times-- {
 			err = p.product(nextV, x, v, shape{p.size, p.size, 1})
@@ -255,6 +272,9 @@ func (p *power[T]) onVector() ([]T, error) {
 		return err
 	}
 	for i := range squarings {
+		if i < 2 { // x itself is only to be read
+			nextX = p.zeros(len(x))
+		}
 		err := apply(uint64(p.n.Bit(i)))
 		if err == nil {
 			err = p.product(nextX, x, x, p.square())

@@ -77,7 +77,7 @@ func newBasis(count int) *basis {
 		}
 	}
 	cofactors[count].Neg(product)
-	digits.cut(b.cofactors, cofactors)
+	cut(digits, b.cofactors.data, 0, 1, count+1, cofactors)
 	return b
 }
 
@@ -110,7 +110,7 @@ func (b *basis) reduce(w *worker, residues grid, x factor) {
 		buffer := borrow(r.count * runLength)
 		defer buffer.release()
 		digits, run := grid{buffer.doubles, runLength}, residues.from(0, from)
-		r.cut(digits, x.entries[from:to])
+		cut(r, digits.data, 0, 1, runLength, x.entries[from:to])
 		mulOnOneCore(run, b.weights, digits, 1, shape{len(b.primes), r.count, to - from}, false)
 		for i, p := range b.primes {
 			balance(run.row(i, to-from), run.row(i, to-from), 1, p)
@@ -134,15 +134,24 @@ func (b *basis) recover(w *worker, z []*big.Int, residues grid) {
 			quotients[i] = math.RoundToEven(q)
 		}
 		mulOnOneCore(digits, b.cofactors, run, 1, shape{b.digits.count, count + 1, to - from}, false)
-		b.digits.join(z[from:to], digits)
+		join(b.digits, z[from:to], digits.data, runLength)
 	})
 }
 
-// primes returns how many have a product that is over four times any entry.
-func (p *intProduct) primes() int { return int(float64(p.bits()+2)/primeBits) + 1 }
+// primesFor returns how many primes have a product that is over four times any number of the given bits.
+func primesFor(bits int) int { return int(float64(bits+2)/primeBits) + 1 }
+
+// mulBalanced is mulDoubles mod p, for blocks of balanced residues.
+func mulBalanced(w *worker, z, x, y []float64, s shape, add bool, p float64) {
+	for k := 0; k < s.depth; k += primeDepth {
+		part := shape{s.rows, min(primeDepth, s.depth-k), s.columns}
+		mulDoubles(w, grid{z, s.columns}, grid{x[k:], s.depth}, grid{y[k*s.columns:], s.columns}, part, add || k > 0)
+		balance(z, z, 1, p)
+	}
+}
 
 func (p *intProduct) planPrimes() intPlan {
-	count := p.primes()
+	count := primesFor(p.bits())
 	if count > maxPrimes {
 		return never
 	}
@@ -159,7 +168,7 @@ func (p *intProduct) planPrimes() intPlan {
 }
 
 func (p *intProduct) mulPrimes(w *worker, z []*big.Int) {
-	count, s := p.primes(), p.shape
+	count, s := primesFor(p.bits()), p.shape
 	// Each plane of the product takes the place of that of x.
 	b, xStride, yStride := w.basisOf(count), planeStride(max(len(p.x.entries), len(z))), planeStride(len(p.y.entries))
 	if p.isSquare() {
@@ -177,11 +186,7 @@ func (p *intProduct) mulPrimes(w *worker, z []*big.Int) {
 	w.eachPlane(count, s, func(i int) {
 		sums := borrow(area)
 		defer sums.release()
-		x, y := xs.plane(i, s.depth), ys.plane(i, s.columns)
-		for k := 0; k < s.depth; k += primeDepth {
-			mulDoubles(w, grid{sums.doubles, s.columns}, x.from(0, k), y.from(k, 0), shape{s.rows, min(primeDepth, s.depth-k), s.columns}, k > 0)
-			balance(sums.doubles, sums.doubles, 1, b.primes[i])
-		}
+		mulBalanced(w, sums.doubles, xs.from(i, 0).data, ys.from(i, 0).data, s, false, b.primes[i])
 		balance(xs.row(i, area), sums.doubles, b.inverses[i], b.primes[i])
 	})
 	b.recover(w, z, xs)

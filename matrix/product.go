@@ -11,8 +11,8 @@ import (
 
 // A product of blocks of integers takes the cheapest of these methods:
 //
-//	byWords    sums of two words, for entries of one          dots.go
 //	byDots     a sum of products for each entry               dots.go
+//	byLimbs    those in one loop, for entries of a few words  limbs.go
 //	byDigits   exact products of doubles, digit by digit      digits.go
 //	byPrimes   those mod many primes, for longer entries      primes.go
 //
@@ -88,12 +88,12 @@ type intMethod uint8
 
 const (
 	byDots intMethod = iota
-	byWords
+	byLimbs
 	byDigits
 	byPrimes
 )
 
-// An intPlan is a method, its cost, and the doubles that it keeps.
+// An intPlan is a method, its cost, and the doubles or limbs that it keeps.
 type intPlan struct {
 	method        intMethod
 	cost, doubles float64
@@ -110,9 +110,12 @@ func cheaper(a, b intPlan) intPlan {
 }
 
 func (p *intProduct) plan() intPlan {
-	best := cheaper(p.planDots(), p.planWords())
-	// Doubles do not repay their conversions in a small product, and those are written for 64-bit words.
-	if p.terms() > 100 && arith.WordBits == 64 && p.x.bits > 0 && p.y.bits > 0 {
+	best := p.planDots()
+	if arith.WordBits != 64 || p.x.bits == 0 || p.y.bits == 0 { // which cut and join do not take
+		return best
+	}
+	// Doubles do not repay their conversions in a small product.
+	if best = cheaper(best, p.planLimbs()); p.terms() > 100 {
 		best = cheaper(best, cheaper(p.planDigits(), p.planPrimes()))
 	}
 	return best
@@ -121,7 +124,7 @@ func (p *intProduct) plan() intPlan {
 // mul sets z, which shares nothing with the factors, to the product. It may stop early if w is to stop.
 func (p *intProduct) mul(w *worker, z []*big.Int) {
 	plan := p.plan()
-	// The doubles have room for three times the result. Without that room, dots may still fit.
+	// The result takes less than half as much again. Without that room, dots may still fit.
 	if plan.doubles > 1<<16 && footprint.Reserve(w.ctx, 1.5*12*plan.doubles) != nil {
 		plan = p.planDots()
 	}
@@ -132,8 +135,8 @@ func (p *intProduct) mulBy(w *worker, z []*big.Int, plan intPlan) {
 	switch plan.method {
 	case byDots:
 		p.mulDots(w, z, plan.cost)
-	case byWords:
-		p.mulWords(w, z, plan.cost)
+	case byLimbs:
+		p.mulLimbs(w, z, plan.cost)
 	case byDigits:
 		p.mulDigits(w, z)
 	case byPrimes:

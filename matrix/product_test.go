@@ -41,9 +41,9 @@ func integerBlock(src testnum.Source, n, bits, kind int) []*big.Int {
 func checkMethods(t *testing.T, x, y []*big.Int, s shape, counts map[intMethod]int) {
 	t.Helper()
 	p, want := newIntProduct(x, y, s), slowIntProduct(x, y, s)
-	plans := []intPlan{p.plan(), p.planDots(), p.planWords()}
+	plans := []intPlan{p.plan(), p.planDots()}
 	if arith.WordBits == 64 && p.x.bits > 0 && p.y.bits > 0 {
-		plans = append(plans, p.planDigits(), p.planPrimes())
+		plans = append(plans, p.planLimbs(), p.planDigits(), p.planPrimes())
 	}
 	for _, plan := range plans {
 		if math.IsInf(plan.cost, 1) {

@@ -3,10 +3,10 @@ package matrix
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 
+	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/footprint"
 	"github.com/binpow/binpow/internal/ntt"
 )
@@ -56,16 +56,27 @@ func overCommon(ctx context.Context, x []*big.Rat) (num []*big.Int, den *big.Int
 		if entry.IsInt() {
 			continue
 		}
+		if d := entry.Denom(); den.IsUint64() && d.IsUint64() && den.Uint64()%d.Uint64() == 0 {
+			continue
+		}
 		if part.QuoRem(den, entry.Denom(), &rest); rest.Sign() != 0 {
 			den.Mul(den, part.Quo(entry.Denom(), part.GCD(nil, nil, &rest, entry.Denom())))
 		}
 	}
-	for i := 0; i < len(x) && err == nil; i++ {
-		if x[i].Sign() != 0 {
-			part.QuoRem(den, x[i].Denom(), &rest)
-			ntt.MulInt(num[i], x[i].Num(), &part)
+	if den.BitLen() < 32 {
+		if err = footprint.Reserve(ctx, 48*float64(len(x))); err == nil {
+			makeRoom(num, 1)
 		}
-		err = footprint.Reserve(ctx, float64(40+num[i].BitLen()/8))
+	}
+	for i := 0; i < len(x) && err == nil; i++ {
+		switch n := x[i].Num(); {
+		case n.Sign() == 0:
+		case den.BitLen() < 32 && n.BitLen() < 32:
+			num[i].SetInt64(n.Int64() * (den.Int64() / x[i].Denom().Int64()))
+		default:
+			part.QuoRem(den, x[i].Denom(), &rest)
+			err = footprint.Reserve(ctx, float64(40+ntt.MulInt(num[i], n, &part).BitLen()/8))
+		}
 	}
 	return num, den, err
 }
@@ -113,16 +124,29 @@ func (fractions) invert(w *worker, x []*big.Rat, size int) ([]*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	scaled, scale, err := scaledInverse(w, num, size)
-	if err != nil {
+	adjugate, det, err := scaledInverse(w, num, size)
+	if err != nil || size == 0 {
 		return nil, err
 	}
-	z := make([]*big.Rat, len(x))
-	for i := 0; i < len(z) && w.poll() == nil; i++ {
-		z[i] = new(big.Rat).SetFrac(scaled[i].Mul(scaled[i], den), scale)
-		w.keep(z[i].Num())
-		w.keep(z[i].Denom())
+	if det.Sign() < 0 {
+		det, den = new(big.Int).Neg(det), den.Neg(den)
 	}
+	// The primes that any entry shares with det are those that their product does, and most often they are few.
+	var calc arith.Calculator
+	var term big.Int
+	product := big.NewInt(1)
+	for i := 0; i < len(adjugate) && w.poll() == nil; i++ {
+		entry := adjugate[i]
+		if entry.Mul(entry, den); entry.Sign() != 0 && product.Sign() != 0 && len(det.Bits()) > 4 {
+			calc.Mod(product, ntt.MulInt(&term, product, entry), det)
+		}
+	}
+	r := overOne{det}
+	if len(det.Bits()) > 4 {
+		r.base = product.GCD(nil, nil, product, det)
+	}
+	z := pointers[big.Rat](len(x))
+	r.lowestTerms(w, z, over(adjugate, det))
 	return z, w.poll()
 }
 
@@ -138,46 +162,4 @@ func (exact) invert(w *worker, x []*big.Int, size int) ([]*big.Int, error) {
 		entry.Mul(entry, scale)
 	}
 	return z, nil
-}
-
-// scaledInverse returns the inverse of x times a scale, which is its determinant up to sign.
-// Every number on the way is a minor, so each division is exact.
-//
-// Bareiss, "Sylvester's identity and multistep integer-preserving Gaussian elimination", 1968.
-func scaledInverse(w *worker, x []*big.Int, n int) (z []*big.Int, scale *big.Int, err error) {
-	var hadamard float64 // bounds the bits of a minor
-	for i := range n {
-		hadamard += float64(ntt.Longest(x[i*n:][:n])) + math.Log2(float64(n))/2
-	}
-	rows, scale := Exact(n).beside(x), big.NewInt(1)
-	for j := range n {
-		at := j
-		for at < n && rows[at][j].Sign() == 0 {
-			at++
-		}
-		if at == n {
-			return nil, nil, errSingular
-		}
-		rows[j], rows[at] = rows[at], rows[j]
-		pivot := rows[j]
-		bits := min(hadamard, 2*float64(ntt.Longest(pivot)))
-		if bits > 2*maxFractionBits || bits*float64(n*n) > maxExactBits {
-			return nil, nil, fmt.Errorf("%w: the numbers of its inverse would pass the limit", ErrTooLarge)
-		}
-		if err := footprint.AdmitMany(w.ctx, bits*float64(n*n), bits); err != nil {
-			return nil, nil, err
-		}
-		words := float64(len(pivot[j].Bits()))
-		w.each(n, 6*float64(n*n)*productCost(words, words), func(i int) {
-			var a, b big.Int
-			for k := j + 1; k < 2*n && i != j; k++ {
-				rows[i][k].Quo(a.Sub(ntt.MulInt(&a, rows[i][k], pivot[j]), ntt.MulInt(&b, rows[i][j], pivot[k])), scale)
-			}
-		})
-		if err := w.poll(); err != nil {
-			return nil, nil, err
-		}
-		scale = pivot[j]
-	}
-	return rightHalves(rows), scale, nil
 }

@@ -57,13 +57,7 @@ func byRemainder(p *power[*big.Int]) ([]*big.Int, error) {
 		p.entries.mul(&p.worker, columns, powers, p.v, shape{area, size, 1})
 		powers = columns
 	}
-	// The length of g is that of the result, or near it, so this is the last chance to refuse it in time.
-	z, bits := p.zeros(len(powers)/size), float64(measure(g).bits)
-	if total := bits * float64(len(z)) * measure(powers[len(powers)-len(z):]).density; total > 2*maxExactBits {
-		return nil, errExactTooLarge
-	} else if err := footprint.AdmitMany(p.ctx, total/2, atOnce(len(z))*bits); err != nil {
-		return nil, err
-	}
+	z := p.zeros(len(powers) / size)
 	if err := p.product(z, g, powers, shape{1, size, len(z)}); err != nil || p.v != nil {
 		return z, err
 	}
@@ -74,7 +68,8 @@ func byRemainder(p *power[*big.Int]) ([]*big.Int, error) {
 // powers of x up to that. By Newton's identities, trace(x^k) is k·c[k] plus the sum of c[i]·trace(x^(k-i)).
 func recurrenceOf(powers []*big.Int, size int) []*big.Int {
 	c, traces := pointers[big.Int](size+1), pointers[big.Int](size+1)
-	var sum accumulator
+	sum := accumulators.Get().(*accumulator)
+	defer sum.release()
 	var divisor big.Int
 	for k := 1; k <= size; k++ {
 		for i := range size {
@@ -94,7 +89,8 @@ func remainder(p *power[*big.Int], c []*big.Int) ([]*big.Int, error) {
 	size := p.size
 	g, next := p.zeros(2*size), p.zeros(2*size)
 	g[0].SetUint64(1)
-	var sum accumulator
+	sum := accumulators.Get().(*accumulator)
+	defer sum.release()
 	one := big.NewInt(1)
 	for i := p.n.BitLen() - 1; i >= 0; i-- {
 		shift, longest := int(p.n.Bit(i)), measure(g[:size])
@@ -140,49 +136,50 @@ func squareInto(w *worker, z, g []*big.Int, shift int, cost float64) {
 	})
 }
 
-// maxPairBits is the longest power for powerOfPair, which takes math/big's products and heeds no context.
+// maxPairBits is the longest power for powerOfPair, which takes no transforms and heeds no context.
 const maxPairBits = 1 << 14
 
 // powerOfPair is byRemainder for two rows, where any set-up would take longer than the work.
 // The remainder is a·t + b, and t² is trace·t - det.
-func powerOfPair(p *power[*big.Int]) ([]*big.Int, error) {
-	x, n := p.x, uint(p.n.Uint64())
-	var numbers [6]big.Int
-	a, b, trace, det, s, t := &numbers[0], &numbers[1], &numbers[2], &numbers[3], &numbers[4], &numbers[5]
-	z := pointers[big.Int](4)
-	norm := measure(x).bits + 1 // no eigenvalue passes 2^norm
-	if norm < 30 {
-		size := func(i int) int { return int(max(x[i].Int64(), -x[i].Int64())) }
-		norm = sumBits(max(size(0)+size(1), size(2)+size(3), 2))
-	}
-	room := arith.Words(int(n+1)*norm+32) + 2
-	makeRoom([]*big.Int{a, b, trace, det, s, t}, room)
-	makeRoom(z, room)
-	trace.Add(x[0], x[3])
-	det.Sub(s.Mul(x[0], x[3]), t.Mul(x[1], x[2]))
-
-	// For t^k, neither a nor b passes k·2^(k·norm). So the first bits of n can be taken mod 2^64.
+func powerOfPair(p *power[*big.Int], base factor) ([]*big.Int, error) {
+	scratch := accumulators.Get().(*accumulator)
+	defer scratch.release()
+	x, n, calc, spare := p.x, uint(p.n.Uint64()), &scratch.calc, &scratch.spare
+	a, b, trace, det, s, t := &spare[0], &spare[1], &spare[2], &spare[3], &spare[4], &spare[5]
 	i, first, second := p.n.BitLen()-2, int64(1), int64(0)
-	for tr, d := trace.Int64(), det.Int64(); i >= 0 && int(n>>i)*norm <= 56; i-- {
-		if first, second = first*(tr*first+2*second), second*second-d*first*first; n>>i&1 == 1 {
-			first, second = tr*first+second, -d*first
+	if base.bits < 30 {
+		x0, x1, x2, x3 := x[0].Int64(), x[1].Int64(), x[2].Int64(), x[3].Int64()
+		tr, d := x0+x3, x0*x3-x1*x2
+		// No eigenvalue passes 2^norm, so for t^k neither a nor b passes k·2^(k·norm). Words may wrap on the way to them.
+		norm := sumBits(int(max(max(x0, -x0)+max(x1, -x1), max(x2, -x2)+max(x3, -x3), 2)))
+		for ; i >= 0 && int(n>>i)*norm <= 56; i-- {
+			if first, second = first*(tr*first+2*second), second*second-d*first*first; n>>i&1 == 1 {
+				first, second = tr*first+second, -d*first
+			}
 		}
+		trace.SetInt64(tr)
+		det.SetInt64(d)
+	} else {
+		trace.Add(x[0], x[3])
+		det.Sub(s.Mul(x[0], x[3]), t.Mul(x[1], x[2]))
 	}
 	a.SetInt64(first)
 	b.SetInt64(second)
 	for ; i >= 0; i-- {
-		t.Add(t.Add(t.Mul(trace, a), b), b)
-		s.Mul(a, t)
-		a, s = s, a
-		t.Mul(s, s)
-		s.Mul(t, det)
-		b.Sub(t.Mul(b, b), s)
+		// 2ab is (a + b)² - a² - b².
+		calc.Mul(s, a, a)
+		calc.Mul(t, b, b)
+		calc.Mul(a, b.Add(a, b), b)
+		a.Add(a.Sub(a.Sub(a, s), t), b.Mul(s, trace))
+		b.Sub(t, b.Mul(s, det))
 		if n>>i&1 == 1 {
 			s.Mul(a, det)
 			a.Add(t.Mul(a, trace), b)
 			b.Neg(s)
 		}
 	}
+	z := pointers[big.Int](4)
+	makeRoom(z, max(len(a.Bits())+arith.Words(base.bits), len(b.Bits()))+1)
 	for at, entry := range z {
 		if entry.Mul(a, x[at]); at%3 == 0 {
 			entry.Add(entry, b)

@@ -94,17 +94,31 @@ func (r overOne) lowestTerms(w *worker, z []*big.Rat, x []scaled) {
 	den := x[0].den
 	w.each(len(z), float64(len(z))*5*quotientCost(den, r.base), func(i int) {
 		// Num and Denom are references once the fraction has been set.
-		if z[i].SetInt(x[i].num); x[i].num.Sign() != 0 {
-			if common := r.gcd(x[i].num, den); common.BitLen() > 1 {
-				z[i].Num().Quo(x[i].num, common)
+		switch num := x[i].num; {
+		case num.IsInt64() && den.IsInt64():
+			common := int64(wordGCD(uint64(max(num.Int64(), -num.Int64())), den.Uint64()))
+			z[i].SetInt64(num.Int64() / common).Denom().SetInt64(den.Int64() / common)
+			return
+		case num.Sign() == 0:
+			z[i].SetInt64(0)
+		default:
+			if common := r.gcd(num, den); common.BitLen() > 1 {
+				z[i].SetInt64(0).Num().Quo(num, common)
 				z[i].Denom().Quo(den, common)
 			} else {
-				z[i].Denom().Set(den)
+				z[i].SetInt(num).Denom().Set(den)
 			}
 		}
 		w.keep(z[i].Num())
 		w.keep(z[i].Denom())
 	})
+}
+
+func wordGCD(x, y uint64) uint64 {
+	for y != 0 {
+		x, y = y, x%y
+	}
+	return x
 }
 
 // run has a limit like that of [Exact]. The denominator of x^k is at most that of x to the

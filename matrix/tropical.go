@@ -68,11 +68,79 @@ func (tropical) assign(z, x []Weight) {
 	}
 }
 
-func (tropical) bytes() (entry, scratch float64) { return 8, 0 }
+func (tropical) bytes() (entry, scratch float64) { return 8, 8 }
 
-func (tropical) cost(s shape) float64 { return 1.5 * s.terms() }
+func (tropical) cost(s shape) float64 {
+	return 0.5*s.terms() + 3*float64(s.depth)*float64(s.rows+s.columns)
+}
+
+// Two light weights have a sum that is below half of far in size, and so is told from any sum with far in it.
+const maxLight, far = 1<<59 - 1, 1 << 61
+
+func isHeavy(w Weight) bool { return w != NoPath && (w > maxLight || w < -maxLight) }
 
 func (t tropical) mul(w *worker, z, x, y []Weight, s shape) {
+	if slices.ContainsFunc(x, isHeavy) || slices.ContainsFunc(y, isHeavy) {
+		t.mulHeavy(w, z, x, y, s)
+		return
+	}
+	// With far for no path, and the signs applied, a term is one sum and one comparison.
+	scratch := w.words(len(x) + len(y))
+	rows, columns := scratch[:len(x)], scratch[len(x):]
+	plain := func(weight Weight) uint64 {
+		if weight == NoPath {
+			return far
+		}
+		return uint64(weight * t.sign)
+	}
+	for i, weight := range x {
+		rows[i] = plain(weight)
+	}
+	for k := range s.depth {
+		for j, weight := range y[k*s.columns:][:s.columns] {
+			columns[j*s.depth+k] = plain(weight)
+		}
+	}
+	w.each(s.rows, t.cost(s), func(i int) {
+		row, sums := rows[i*s.depth:][:s.depth], z[i*s.columns:][:s.columns]
+		// A row of a sparse graph is quicker by its few edges.
+		if edges := s.depth - count(row, far); edges < s.depth/6 {
+			t.mulHeavy(w, sums, x[i*s.depth:][:s.depth], y, shape{1, s.depth, s.columns})
+			return
+		}
+		for j := range sums {
+			sum := leastSum(row, columns[j*s.depth:][:s.depth])
+			if sums[j] = Weight(sum) * t.sign; sum >= far/2 {
+				sums[j] = NoPath
+			}
+		}
+	})
+}
+
+func count(x []uint64, value uint64) (n int) {
+	for _, entry := range x {
+		if entry == value {
+			n++
+		}
+	}
+	return n
+}
+
+// leastSum returns the least of far and each x[i] + y[i], in two's complement.
+func leastSum(x, y []uint64) int64 {
+	a, b := int64(far), int64(far)
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		a = min(a, min(int64(x[0]+y[0]), int64(x[1]+y[1])))
+		b = min(b, min(int64(x[2]+y[2]), int64(x[3]+y[3])))
+	}
+	for i, entry := range x {
+		a = min(a, int64(entry+y[i]))
+	}
+	return min(a, b)
+}
+
+// mulHeavy takes any weights.
+func (t tropical) mulHeavy(w *worker, z, x, y []Weight, s shape) {
 	const tooHeavy = MaxWeight + 1 // which still loses to any sum in range
 	w.each(s.rows, t.cost(s), func(i int) {
 		least := z[i*s.columns:][:s.columns]

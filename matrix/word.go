@@ -48,6 +48,12 @@ func (r *words) quotient(x, y uint64) uint64     { return x / y }
 func (r *words) subMul(z, x []uint64, c uint64)  { r.SubMul(z, x, c) }
 func (r *words) stepCost() float64               { return 2.5 }
 
+func (r *words) sub(z, x []uint64) {
+	for i, w := range x {
+		z[i] = r.Sub(z[i], w)
+	}
+}
+
 func (r *words) bytes() (entry, scratch float64) {
 	if r.kernel == nil {
 		return 8, 8
@@ -166,6 +172,24 @@ func (r *words) mulDots(w *worker, z, x, y []uint64, s shape) {
 func (r *words) dotRow(z, x, columns []uint64, s shape, i int) {
 	z, x = z[i*s.columns:][:s.columns], x[i*s.depth:][:s.depth]
 	for j := range z {
-		z[j] = r.Dot(x, columns[j*s.depth:])
+		if r.M <= maxSumOfFour {
+			z[j] = r.shortDot(x, columns[j*s.depth:])
+		} else {
+			z[j] = r.Dot(x, columns[j*s.depth:])
+		}
 	}
+}
+
+// shortDot is Dot for m ≤ maxSumOfFour, where only every fourth term can carry.
+func (r *words) shortDot(x, y []uint64) uint64 {
+	var hi, lo, carry uint64
+	for y = y[:len(x)]; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		lo, carry = bits.Add64(lo, x[0]*y[0]+x[1]*y[1]+x[2]*y[2]+x[3]*y[3], 0)
+		hi += carry
+	}
+	for i, entry := range x {
+		lo, carry = bits.Add64(lo, entry*y[i], 0)
+		hi += carry
+	}
+	return r.Triple(0, hi, lo)
 }

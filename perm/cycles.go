@@ -54,6 +54,9 @@ func (p Perm) Pow(n *big.Int) (Perm, error) {
 	if n == nil {
 		return Perm{}, fmt.Errorf("%w: the exponent is nil", ErrArgument)
 	}
+	if n.BitLen() <= shortPowerBits && n.Sign() != 0 {
+		return p.shortPow(n.Int64()), nil
+	}
 	cycles := p.Cycles()
 	lengths := distinctLengths(cycles)
 	n = new(big.Int).Mod(n, lcm(lengths))
@@ -74,4 +77,25 @@ func (p Perm) Pow(n *big.Int) (Perm, error) {
 		}
 	}
 	return Perm{images}, nil
+}
+
+// shortPowerBits is the longest exponent for shortPow. A walk along a cycle waits for each
+// load from memory before it can start the next, and so takes as long as several products.
+const shortPowerBits = 3
+
+// shortPow returns p^n for n ≠ 0, by |n| - 1 products.
+func (p Perm) shortPow(n int64) Perm {
+	if n < 0 {
+		p, n = p.Inverse(), -n
+	}
+	if n == 1 {
+		return p
+	}
+	z := p.Compose(p)
+	for range n - 2 {
+		for i, image := range z.images {
+			z.images[i] = p.images[image]
+		}
+	}
+	return z
 }

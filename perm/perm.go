@@ -54,7 +54,7 @@ func (p Perm) Len() int { return len(p.images) }
 
 // At returns the image of i, which may be any number.
 func (p Perm) At(i int) int {
-	if i < 0 || i >= len(p.images) {
+	if uint(i) >= uint(len(p.images)) {
 		return i
 	}
 	return p.images[i]
@@ -76,9 +76,10 @@ func (p Perm) Equal(q Perm) bool {
 // Compose returns p·q, which applies q first. It is as long as the longer of them.
 func (p Perm) Compose(q Perm) Perm {
 	images := make([]int, max(p.Len(), q.Len()))
-	for i := range images {
-		images[i] = p.At(q.At(i))
+	for i, image := range q.images {
+		images[i] = p.At(image)
 	}
+	copy(images[q.Len():], p.images[min(q.Len(), p.Len()):])
 	return Perm{images}
 }
 
