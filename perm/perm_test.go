@@ -20,9 +20,9 @@ func must[T any](x T, err error) T {
 
 func TestPowAgainstEngine(t *testing.T) {
 	src := testnum.New(1)
-	for range 1000 {
+	for round := range 1000 {
 		images := src.Perm(src.IntN(60))
-		p, n := must(New(images)), src.Below(1+src.IntN(200))
+		p, n := must(New(images)), src.Below(1+src.IntN([]int{shortPowerBits + 1, 200}[round%2]))
 		if src.IntN(2) == 0 {
 			n.Neg(n)
 		}
