@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"github.com/binpow/binpow/consttime"
 	"github.com/binpow/binpow/internal/dhgroup"
@@ -31,6 +32,7 @@ type Group struct {
 
 	modulus *consttime.Modulus
 	table   func() (*consttime.FixedBase, error) // of g, for exponents of keySize bytes
+	raised  atomic.Bool                          // g has been raised before, so the table is likely to pay
 	keySize int                                  // of a generated private key
 }
 

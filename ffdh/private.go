@@ -87,7 +87,7 @@ func (group *Group) newPrivateKey(x []byte) (*PrivateKey, error) {
 }
 
 func (group *Group) raiseGenerator(x []byte) ([]byte, error) {
-	if len(x) > group.keySize {
+	if len(x) > group.keySize || !group.raised.Load() && !group.raised.Swap(true) {
 		return group.modulus.Exp(group.g.Bytes(), x)
 	}
 	table, err := group.table()

@@ -197,6 +197,7 @@ func signer(ps []*big.Int, count int) subject {
 func exchange() subject {
 	group := must(ffdh.NamedGroup("ffdhe2048"))
 	peer := must(group.NewPublicKey([]byte{3}))
+	must(group.GenerateKey(nil)) // the first key needs no table
 	runs := operands(33)[:4]
 	return subject{runs, func(s [][]byte) {
 		short, long := must(group.GenerateKey(bytes.NewReader(s[2][1:]))), must(group.NewPrivateKey(s[2]))
