@@ -46,7 +46,7 @@ func ByFixedWindows(r ring.Ring, z ring.Element, powers []Power, width int, mem 
 	length := 0
 	for _, p := range powers {
 		length = max(length, p.Bits)
-		if !fill(r, p, z, 1<<width, mem, proceed) {
+		if !Fill(r, p, z, 1<<width, mem, proceed) {
 			return
 		}
 	}
@@ -93,9 +93,9 @@ func ByFixedWindows(r ring.Ring, z ring.Element, powers []Power, width int, mem 
 	}
 }
 
-// fill stores the powers of p's base from 0 to count - 1, for count ≥ 2. Each even
-// one is a square, which is cheaper than a product.
-func fill(r ring.Ring, p Power, one ring.Element, count int, mem *ring.Memory, proceed func(done int) bool) bool {
+// Fill stores the powers of p's base from 0 to count - 1, for count ≥ 2. Each even
+// one is a square, which is cheaper than a product. It passes 0 to proceed now and then, and reports whether it finished.
+func Fill(r ring.Ring, p Power, one ring.Element, count int, mem *ring.Memory, proceed func(done int) bool) bool {
 	odd, square, even := mem.Number(p.Base, r.Len()), mem.Take(r.Len()), mem.Take(r.Len())
 	storeWithSquares := func(i int, x ring.Element) {
 		for p.Table.Store(i, x); 2*i < count; i, x = 2*i, even {

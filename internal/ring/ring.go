@@ -63,6 +63,9 @@ type Secret interface {
 	// Select returns an element that takes each lane from the entry of the table
 	// that its digit names. It reads every entry. The result is valid until the next call.
 	Select(table []Word, digits *Digits) Element
+	// SelectEach is Select for each of the digits, in a ring of one lane. It puts the elements
+	// end to end in z, as Run takes them, and may write over Stride more words.
+	SelectEach(z, table, digits []Word)
 }
 
 // Lanes is a Ring of LaneCount lanes that can be moved one by one. A row is

@@ -74,6 +74,8 @@ type Workspace struct {
 	ring ring.Secret
 	mem  ring.Memory
 
+	numbers ring.Rows // for Enter, since a list passed to an interface's method would be allocated
+
 	poll     func() error // of the context that is watched, or nil
 	progress func(done, total uint64)
 }
@@ -139,7 +141,9 @@ func (w *Workspace) Ring() ring.Secret { return w.ring }
 // Watch makes powers report their progress, if that is not nil, and stop soon
 // after ctx is done. Their values then mean nothing, so the caller must check ctx.
 func (w *Workspace) Watch(ctx context.Context, progress func(done, total uint64)) {
-	w.poll, w.progress = func() error { return cores.Poll(ctx) }, progress
+	if w.poll, w.progress = nil, progress; ctx.Done() != nil {
+		w.poll = func() error { return cores.Poll(ctx) }
+	}
 }
 
 // Stopped reports progress, and whether the context is done.
@@ -170,8 +174,10 @@ func (w *Workspace) Mul(z, x, y Element) { w.ring.Mul(z, x, y) }
 
 // Enter returns the element of a number, of any length, for each modulus.
 func (w *Workspace) Enter(xs ...[]Word) Element {
-	z := w.mem.Take(w.ring.Len())
-	w.ring.Enter(z, xs...)
+	z, numbers := w.mem.Take(w.ring.Len()), w.numbers[:len(xs)]
+	copy(numbers, xs)
+	w.ring.Enter(z, numbers...)
+	clear(numbers)
 	return z
 }
 

@@ -18,14 +18,16 @@ type Power struct {
 // Raise returns the product of the powers, by fixed windows. Every window costs
 // the same squarings, a scan of a whole table, and a product, even for the digit 0.
 func (w *Workspace) Raise(list ...Power) Element {
+	if len(list) == 1 && len(list[0].Exps) == 1 && w.ring.Len() <= maxBatchedLen && w.progress == nil {
+		return w.raiseInBatches(list[0])
+	}
 	longest := 0
 	for _, p := range list {
 		longest = max(longest, p.Bits)
 	}
 	z, width, terms := w.mem.Take(w.ring.Len()), cheapestWidth(longest, w.Words()), make([]powers.Power, len(list))
 	for i, p := range list {
-		table := &scanned{w.ring, w.mem.Take(w.ring.Stride() << width)}
-		terms[i] = powers.Power{Base: p.Base, Exps: p.Exps, Bits: p.Bits, Table: table}
+		terms[i] = powers.Power{Base: p.Base, Exps: p.Exps, Bits: p.Bits, Table: w.newTable(width)}
 	}
 	powers.ByFixedWindows(w.ring, z, terms, width, &w.mem, func(done int) bool {
 		if done == 0 {
@@ -33,6 +35,42 @@ func (w *Workspace) Raise(list ...Power) Element {
 		}
 		return !w.Stopped(done, longest)
 	})
+	return z
+}
+
+const (
+	// maxBatchedLen is the longest element, in words, for which the calls of one window cost over 2% of its products.
+	maxBatchedLen = 16
+	// batchWindows is how many windows make one program.
+	batchWindows = 32
+)
+
+// raiseInBatches is Raise for one power in one lane. It takes the factors of many windows from the table
+// at once, and then runs all those windows as one program.
+func (w *Workspace) raiseInBatches(p Power) Element {
+	r, width := w.ring, cheapestWidth(p.Bits, w.Words())
+	z, table, proceed := w.One(), w.newTable(width), func(int) bool { return !w.cancelled() }
+	if !powers.Fill(r, powers.Power{Base: p.Base, Table: table}, z, 1<<width, &w.mem, proceed) {
+		return z
+	}
+	windows, program := (p.Bits+width-1)/width, ring.Take[[batchWindows * (powers.MaxWidth + 1)]ring.Step](&w.mem)
+	most := min(windows, batchWindows)
+	for i := range most {
+		program[i*(width+1)+width] = ring.MulBy(uint(i)) // and the other steps are squarings
+	}
+	digits, factors := w.mem.Take(most), w.mem.Take(most*len(z)+r.Stride())
+	for left := windows; left > 0 && proceed(0); left -= len(digits) {
+		digits = digits[:min(left, most)]
+		for i := range digits {
+			digits[i] = arith.WordAt(p.Exps[0], (left-1-i)*width) & (1<<width - 1)
+		}
+		r.SelectEach(factors, table.entries, digits)
+		steps := program[:len(digits)*(width+1)]
+		if left == windows { // z is still 1
+			steps = steps[width:]
+		}
+		r.Run(z, factors[:len(digits)*len(z)], steps)
+	}
 	return z
 }
 
@@ -47,6 +85,12 @@ func (w *Workspace) RaiseTwo(exps [][]Word, bits int) Element {
 type scanned struct {
 	ring    ring.Secret
 	entries []Word
+}
+
+func (w *Workspace) newTable(width int) *scanned {
+	t := ring.Take[scanned](&w.mem)
+	t.ring, t.entries = w.ring, w.mem.Take(w.ring.Stride()<<width)
+	return t
 }
 
 func (t *scanned) Store(entry int, x Element)       { copy(t.entries[entry*t.ring.Stride():], x) }

@@ -154,6 +154,10 @@ type secretBaseNRing struct {
 
 func (r *secretBaseNRing) Stride() int { return r.Len() }
 
+func (r *secretBaseNRing) SelectEach(z, table, digits []Word) {
+	scanEach(z, table, digits, r.Len(), r.Len())
+}
+
 func (r *secretBaseNRing) Select(table []Word, digits *ring.Digits) ring.Element {
 	scanOne(r.selected, table, len(r.selected), len(table)/len(r.selected), &digits[0])
 	return r.selected

@@ -34,6 +34,14 @@ func scanOne(z, table []Word, stride, entries int, index *Word) {
 	}
 }
 
+// scanEach is scanOne for each index. The results start size words apart, and each is stride long until the next covers it.
+func scanEach(z, table, indexes []Word, size, stride int) {
+	entries := len(table) / stride
+	for i := range indexes {
+		scanOne(z[i*size:][:stride], table, stride, entries, &indexes[i])
+	}
+}
+
 // scanTwo is scan with one index for the even lanes and one for the odd. It needs IFMA.
 func scanTwo(z, table []Word, stride, entries int, even, odd *Word) {
 	_ = table[(entries-1)*stride+len(z)-1]

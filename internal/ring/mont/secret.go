@@ -140,3 +140,7 @@ func (r *secretRing) Select(table []Word, digits *ring.Digits) ring.Element {
 	}
 	return r.selected[:f.Size]
 }
+
+func (r *secretRing) SelectEach(z, table, digits []Word) {
+	scanEach(z, table, digits, r.form.Size, len(r.selected))
+}
