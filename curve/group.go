@@ -38,5 +38,9 @@ func (c *Curve) Inverse(pt Point) (Point, error) {
 	if err := c.check(pt); err != nil || pt.IsInfinity() {
 		return Point{}, err
 	}
-	return Point{curve: c, x: pt.x, y: c.reduce(new(big.Int).Neg(pt.y))}, nil
+	if pt.y.Sign() != 0 {
+		pt.y = new(big.Int).Sub(c.p, pt.y)
+	}
+	pt.curve = c
+	return pt, nil
 }

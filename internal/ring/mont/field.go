@@ -1,6 +1,8 @@
 package mont
 
 import (
+	"slices"
+
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/asmspec"
 	"github.com/binpow/binpow/internal/ring"
@@ -57,15 +59,19 @@ type fieldRing struct {
 	k0       Word // -1/m mod B
 }
 
-// IsZero first finds the lowest word of x/m, as if that were exact. If m fills an element, a true quotient
-// times its top word fits in a word, which rules out nearly every other x.
+// IsZero finds the lowest word of x/m, as if that were exact. If m fills an element, a true quotient is
+// just that word, and its product with the top word of m fits in a word, which rules out nearly every other x.
 func (r *fieldRing) IsZero(x ring.Element) bool {
-	if m := r.form.moduli[0]; len(m) == r.form.Size {
-		if hi, _ := arith.MulWords(-x[0]*r.k0, m[len(m)-1]); hi != 0 {
-			return false
-		}
+	m := r.form.moduli[0]
+	if len(m) < r.form.Size {
+		return arith.IsZero(r.Leave(x)[0])
 	}
-	return arith.IsZero(r.Leave(x)[0])
+	q := -x[0] * r.k0
+	if hi, _ := arith.MulWords(q, m[len(m)-1]); hi != 0 {
+		return false
+	}
+	clear(r.spare)
+	return arith.AddMul(r.spare, m, q) == 0 && slices.Equal(r.spare, x[:len(m)])
 }
 
 func (r *fieldRing) Evaluate(registers []Word, formula ring.Formula) {
