@@ -99,8 +99,8 @@ var rsaCalls = []call{
 			rawProcess(opensslName, "openssl", "", "dgst", "-sha256", "-sign", key, file),
 		}
 	}},
-	rsaCommand("private", "-decrypt"),
-	rsaCommand("public", "-encrypt"),
+	rsaCommand("private", keyFile, "-decrypt"),
+	rsaCommand("public", publicKeyFile, "-encrypt", "-pubin"),
 }
 
 var seededKeys = map[int]*rsa.PrivateKey{}
@@ -122,6 +122,10 @@ func keyFile(key *rsa.PrivateKey) string {
 	return tempFile(string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)})))
 }
 
+func publicKeyFile(key *rsa.PrivateKey) string {
+	return tempFile(string(pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: must(x509.MarshalPKIXPublicKey(&key.PublicKey))})))
+}
+
 // opensslRSA answers with its output, or with the signature that it verifies.
 func opensslRSA(key *rsa.PrivateKey, use openssl.Use, signature, input []byte, options ...string) entrant {
 	r, buffer := openssl.NewRSA(key, use, options...), make([]byte, key.Size())
@@ -135,12 +139,12 @@ func rawProcess(name, program, input string, args ...string) entrant {
 	return process{program: program, args: args, input: input, view: func(output string) string { return new(big.Int).SetBytes([]byte(output)).String() }}.entrant(name)
 }
 
-func rsaCommand(ours, theirs string) call {
+func rsaCommand(ours string, file func(*rsa.PrivateKey) string, theirs ...string) call {
 	return call{"binpow rsa " + ours, "%d bits", []int{1024, 4096}, 512, 3, func(bits int) []entrant {
-		key, x := keyFile(seededKey(bits)), seeded(bits-1)
+		key, x := file(seededKey(bits)), seeded(bits-1)
 		return []entrant{
 			commandEntrant("rsa", ours, "--key", key, x.String()),
-			rawProcess(opensslName, "openssl", string(x.Bytes()), "pkeyutl", theirs, "-inkey", key, "-pkeyopt", "rsa_padding_mode:none"),
+			rawProcess(opensslName, "openssl", string(x.Bytes()), append([]string{"pkeyutl", "-inkey", key, "-pkeyopt", "rsa_padding_mode:none"}, theirs...)...),
 		}
 	}}
 }

@@ -82,11 +82,13 @@ var secretCalls = []call{
 		f := must(consttime.NewFactored(factors...))
 		return append(s.powerPeers(openssl.MontConsttimePrepared), secretEntrant(func() []byte { return must(f.Exp(s.xs, s.ys)) }))
 	}},
-	{"consttime.NewFactored", "two primes, %d bits in all, and one power", []int{512, 2048}, 512, 3, func(bits int) []entrant {
-		s, factors := newFactoredSecret(bits)
-		return append(s.powerPeers(openssl.MontConsttime), secretEntrant(func() []byte {
-			return must(must(consttime.NewFactored(factors...)).Exp(s.xs, s.ys))
-		}))
+	{"consttime.NewFactored", "two primes, %d bits in all, with their tests", []int{512, 2048}, 512, 3, func(bits int) []entrant {
+		_, factors := newFactoredSecret(bits)
+		primes := seededKey(bits).Primes
+		return []entrant{
+			goEntrant(ourName, func() int { return must(consttime.NewFactored(factors...)).Size() }),
+			goEntrant(opensslName, func() int { return openssl.TestSecret(primes[0]) + openssl.TestSecret(primes[1]) }),
+		}
 	}},
 	{"consttime.Modulus.Mul", "%d bits, beside GMP's variable time", []int{256, 512, 1024, 2048, 4096}, 2048, 2, func(bits int) []entrant {
 		s := newSecretProblem(bits)

@@ -26,3 +26,12 @@ func SetUpSecret(m *big.Int, passes int) {
 	defer C.BN_free(n)
 	must(C.set_up(n, C.size_t(passes)) == 1)
 }
+
+// TestSecret runs BN_check_prime on a secret prime, and returns its length in bytes.
+func TestSecret(p *big.Int) int {
+	n := newNumber(p)
+	defer C.BN_free(n)
+	C.BN_set_flags(n, C.BN_FLG_CONSTTIME)
+	must(C.BN_check_prime(n, nil, nil) == 1)
+	return len(p.Bytes())
+}
