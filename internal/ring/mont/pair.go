@@ -1,12 +1,6 @@
 package mont
 
-import (
-	"github.com/binpow/binpow/internal/asmspec"
-	"github.com/binpow/binpow/internal/ring"
-)
-
-// maxOverlapWords is the longest element whose product is short enough to overlap another.
-const maxOverlapWords = asmspec.MaxUnrolledAMD64
+import "github.com/binpow/binpow/internal/ring"
 
 // A pair is two multipliers of one layout that take turns, so that the processor
 // can start a product of one while the other's ends. An element is one of each,
@@ -43,11 +37,11 @@ func (k *pair) Square(z, x, scratch []Word) {
 }
 
 func (k *pair) Execute(z, table []Word, program []ring.Step, scratch []Word) {
-	if len(table) > k.Size || k.sizeOfOne <= maxOverlapWords {
+	if len(table) > k.Size {
 		ring.Interpret(k, z, table, program, scratch)
 		return
 	}
-	// Long products hardly overlap, so each lane may as well run the whole program.
+	// A call for each step would cost more than the overlap gains, so each lane runs the whole program.
 	for i, one := range k.each {
 		one.Execute(k.of(z, i), k.of(table, i), program, scratch)
 	}
