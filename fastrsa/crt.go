@@ -4,7 +4,6 @@ import (
 	"crypto/rsa"
 	"fmt"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -42,30 +41,22 @@ func checkPublicKey(key *rsa.PublicKey) error {
 // size returns the length of N in bytes.
 func (k *publicKey) size() int { return k.bytes }
 
-// raise returns m^e mod N. Only the length of m is public, and whether it is below N.
-func (k *publicKey) raise(m []byte) ([]byte, error) {
-	return k.apply(m, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) {
-		return k.power(w, x, bits.Len64(k.e)), nil
-	})
-}
-
-// apply checks that the input is below N, and passes it through f.
-func (k *publicKey) apply(input []byte, f func(*secret.Workspace, []secret.Word) ([]secret.Word, error)) (output []byte, err error) {
+// apply checks that the input is below n, which has the given size in bytes, and passes it through f.
+func apply(n []secret.Word, size int, input []byte, f func(*secret.Workspace, []secret.Word) ([]secret.Word, error)) (output []byte, err error) {
 	secret.Do(func(w *secret.Workspace) {
-		x := w.FromBytes(input, k.n.Words())
-		if !w.Less(x, k.n.Value(0)).Reveal() {
+		x := w.FromBytes(input, len(n))
+		if !w.Less(x, n).Reveal() {
 			err = ErrRange
-		} else if x, err = f(w, x[:k.n.Words()]); err == nil {
-			output = secret.Bytes(x, k.bytes)
+		} else if x, err = f(w, x[:len(n)]); err == nil {
+			output = secret.Bytes(x, size)
 		}
 	})
 	return output, err
 }
 
-// power returns x^e mod N, in the form that suits about the given number of products.
-func (k *publicKey) power(w *secret.Workspace, x []secret.Word, products int) []secret.Word {
-	w.Use(k.n, products)
-	return w.Residue(w.RaisePublic(w.Enter(x), k.e))
+// power returns x^e under the modulus of w.
+func power(w *secret.Workspace, x []secret.Word, e uint64) []secret.Word {
+	return w.Residue(w.RaisePublic(w.Enter(x), e))
 }
 
 // A privateKey reveals the number of its primes and their lengths in words.
@@ -174,7 +165,7 @@ const reusedProducts = 1000
 
 // raise returns c^d mod N. Only the length of c is public, and whether it is below N.
 func (k *privateKey) raise(c []byte) ([]byte, error) {
-	return k.public.apply(c, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) {
+	return apply(k.public.n.Value(0), k.public.size(), c, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) {
 		w.Use(k.moduli, len(k.exponents)*len(k.exponents[0])*arith.WordBits)
 		residues := w.Leave(w.Raise(secret.Power{
 			Base: w.Enter(slices.Repeat([][]secret.Word{x}, len(k.exponents))...),
@@ -186,7 +177,8 @@ func (k *privateKey) raise(c []byte) ([]byte, error) {
 			z = w.Number(k.join(w, residues[0], residues[1]), len(x))
 		}
 		// A private key is used again, so its check may count on the products of many calls.
-		if !w.Equal(k.public.power(w, z, reusedProducts), x).Reveal() {
+		w.Use(k.public.n, reusedProducts)
+		if !w.Equal(power(w, z, k.public.e), x).Reveal() {
 			return nil, ErrFault
 		}
 		return z, nil

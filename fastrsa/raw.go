@@ -1,6 +1,11 @@
 package fastrsa
 
-import "crypto/rsa"
+import (
+	"crypto/rsa"
+	"math/bits"
+
+	"github.com/binpow/binpow/internal/secret"
+)
 
 // RawPublic returns m^e mod N, with NO PADDING. This is textbook RSA, which is not
 // safe as encryption or as a signature check unless a protocol supplies the padding.
@@ -9,11 +14,13 @@ import "crypto/rsa"
 // any size. The key and the length of m are public, and whether m is below N:
 // if not, the error is [ErrRange]. An unusable key gives [ErrKey].
 func RawPublic(key *rsa.PublicKey, m []byte) ([]byte, error) {
-	public, err := newPublicKey(key)
-	if err != nil {
+	if err := checkPublicKey(key); err != nil {
 		return nil, err
 	}
-	return public.raise(m)
+	return apply(key.N.Bits(), key.Size(), m, func(w *secret.Workspace, x []secret.Word) ([]secret.Word, error) {
+		w.UseValue(bits.Len(uint(key.E)), key.N.Bits())
+		return power(w, x, uint64(key.E)), nil
+	})
 }
 
 // RawPrivate returns c^d mod N, with NO PADDING. Whoever may choose c and see the
