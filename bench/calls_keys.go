@@ -242,7 +242,7 @@ var evmCalls = []call{
 	{"evm.Fork.Run", "%d bytes, exponent 65537", []int{32, 1024}, 100, 2, func(size int) []entrant {
 		return besideGeth([][]byte{evmInput([3]int{size, 3, size}, [3]*big.Int{seeded(8*size - 1), big.NewInt(65537), seeded(8 * size)})})
 	}},
-	{"evm.Fork.NormalizeInput", "three numbers of %d bytes", []int{32, 1024}, 100, 1, func(size int) []entrant {
+	{"evm.Fork.NormalizeInput", "three numbers of %d bytes", []int{32, 1024}, 100, 0, func(size int) []entrant {
 		input := evmShape{size, size, size, 8 * size, oddModulus, 0}.inputs(1)[0]
 		by := func(name string, contract vm.PrecompiledContract) entrant {
 			normalize := contract.(interface{ NormalizeInput([]byte) ([]byte, bool) }).NormalizeInput

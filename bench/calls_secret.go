@@ -27,7 +27,9 @@ var secretCalls = []call{
 	}},
 	{"consttime.Cache.Exp", "%d bits, a base that recurs", []int{256, 2048}, 1024, 3, func(bits int) []entrant {
 		s := newSecretProblem(bits)
-		return append(s.powerPeers(openssl.MontConsttimePrepared), expEntrant(ourName, s.list(), new(consttime.Cache).Exp))
+		ours := expEntrant(ourName, s.list(), new(consttime.Cache).Exp)
+		ours.solve(3) // which makes the table
+		return append(s.powerPeers(openssl.MontConsttimePrepared), ours)
 	}},
 	{"consttime.NewModulus", "%d bits", []int{256, 2048}, 2048, 2, func(bits int) []entrant {
 		m := seeded(bits)

@@ -100,6 +100,9 @@ func TestEveryPointOfSmallCurves(t *testing.T) {
 						t.Fatalf("p, a, b = %d, %d, %d: %v + %v = %v, want %v", p, a, b, points[k], pt, got, want)
 					}
 				}
+				if got, want := c.Square(pt), (byChord{c}).Square(pt); !got.Equal(want) {
+					t.Fatalf("p, a, b = %d, %d, %d: 2·%v = %v, want %v", p, a, b, pt, got, want)
+				}
 				if !multiples[n].IsInfinity() {
 					t.Fatalf("p, a, b = %d, %d, %d: the order of %v does not divide %d", p, a, b, pt, n)
 				}

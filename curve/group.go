@@ -31,7 +31,19 @@ func (c *Curve) Mul(p, q Point) Point {
 }
 
 // Square returns 2·pt. It panics as [Curve.Mul] does.
-func (c *Curve) Square(pt Point) Point { return c.Mul(pt, pt) }
+func (c *Curve) Square(pt Point) Point {
+	if err := c.check(pt); err != nil {
+		panic(err)
+	}
+	if pt.IsInfinity() {
+		return pt
+	}
+	acc := c.newAccumulator()
+	defer acc.release()
+	acc.start(pt)
+	acc.double(1)
+	return acc.point()
+}
 
 // Inverse returns -pt. Every point of c has one.
 func (c *Curve) Inverse(pt Point) (Point, error) {
