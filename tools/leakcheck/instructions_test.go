@@ -57,7 +57,7 @@ func TestInstructionsAreListed(t *testing.T) {
 			return err
 		}
 		arch, routine := strings.TrimSuffix(path[strings.LastIndex(path, "_")+1:], ".s"), ""
-		for line := range strings.Lines(string(must(os.ReadFile(path)))) {
+		for line := range strings.Lines(strings.ReplaceAll(string(must(os.ReadFile(path))), "; ", "\n\t")) {
 			if start := routineStart.FindStringSubmatch(line); start != nil {
 				routine = filepath.Dir(path) + "." + start[1]
 			}

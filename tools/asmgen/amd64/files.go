@@ -3,6 +3,9 @@
 package amd64
 
 import (
+	"bytes"
+	"regexp"
+
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
 )
@@ -96,5 +99,16 @@ func assemble(functions ...func(*amd64)) ([]byte, error) {
 	if err := pass.Compile.Execute(file); err != nil {
 		return nil, err
 	}
-	return printer.NewGoAsm(printer.Config{Name: "tools/asmgen"}).Print(file)
+	text, err := printer.NewGoAsm(printer.Config{Name: "tools/asmgen"}).Print(file)
+	return sums.ReplaceAllFunc(text, func(lines []byte) []byte {
+		instructions := bytes.Split(lines[1:], []byte("\n\t"))
+		for i, line := range instructions {
+			instructions[i] = bytes.Join(bytes.Fields(line), []byte(" "))
+		}
+		return append([]byte("\t"), bytes.Join(instructions, []byte("; "))...)
+	}), err
 }
+
+// sums matches an instruction, often a product, and up to three additions after it. They go on
+// one line, since a program keeps a record of each line that is nearly half as long as its code.
+var sums = regexp.MustCompile(`\t[A-Z].*(\n\t(ADC|ADOX|VPADD|VADD|VSUB|VPMADD|VFMADD).*){1,3}`)
