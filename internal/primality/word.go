@@ -16,12 +16,17 @@ const trialBound = 211
 // 1/p mod 2^64 takes them, and so nothing else, to the numbers up to limit.
 type trial struct{ p, inverse, limit uint64 }
 
-var trials = sync.OnceValue(func() (list []trial) {
+// trials is filled on first use. A sync.OnceValue would link that work into every program that imports modexp.
+var trials struct {
+	sync.Once
+	list []trial
+}
+
+func listTrials() {
 	for _, p := range OddPrimesBelow(trialBound) {
-		list = append(list, trial{uint64(p), arith.Inverse64(uint64(p)), math.MaxUint64 / uint64(p)})
+		trials.list = append(trials.list, trial{uint64(p), arith.Inverse64(uint64(p)), math.MaxUint64 / uint64(p)})
 	}
-	return list
-})
+}
 
 // Check64 is trial division and the Baillie–PSW test for a public n of one word, where that is exact.
 func Check64(n uint64) (_ Finding, evidence int64) {
@@ -33,7 +38,8 @@ func Check64(n uint64) (_ Finding, evidence int64) {
 	case n%2 == 0:
 		return HasFactor, 2
 	}
-	for _, t := range trials() {
+	trials.Do(listTrials)
+	for _, t := range trials.list {
 		if quotient := n * t.inverse; quotient == 1 {
 			return Prime, 0
 		} else if quotient <= t.limit {
