@@ -4,7 +4,7 @@
 //
 //	go -C bench run ./publish
 //
-// In a page, it replaces the table that follows the comment "<!-- bench/publish -->".
+// In a page, it replaces the table that follows each comment "<!-- bench/publish -->".
 package main
 
 import (
@@ -49,9 +49,9 @@ func publish(root string) (map[string][]byte, error) {
 		return nil, err
 	}
 	outputs := map[string][]byte{filepath.Join(root, "docs/speed.svg"): picture}
-	for page, table := range map[string]string{"README.md": headline(files), "docs/performance.md": summary(files)} {
+	for page, tables := range map[string][]string{"README.md": {headline(files)}, "docs/performance.md": {summary(files), losses(files)}} {
 		path := filepath.Join(root, page)
-		if outputs[path], err = withTable(path, table); err != nil {
+		if outputs[path], err = withTables(path, tables); err != nil {
 			return nil, err
 		}
 	}
@@ -60,14 +60,17 @@ func publish(root string) (map[string][]byte, error) {
 
 var markedTable = regexp.MustCompile(`<!-- bench/publish -->\n((?:\|.*\n)*)`)
 
-func withTable(path, table string) ([]byte, error) {
+func withTables(path string, tables []string) ([]byte, error) {
 	page, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	at := markedTable.FindSubmatchIndex(page)
-	if at == nil {
-		return nil, fmt.Errorf("%s has no line <!-- bench/publish --> to put the table after", path)
+	places := markedTable.FindAllSubmatchIndex(page, -1)
+	if len(places) != len(tables) {
+		return nil, fmt.Errorf("%s needs %d lines <!-- bench/publish --> to put its tables after", path, len(tables))
 	}
-	return slices.Concat(page[:at[2]], []byte(table), page[at[3]:]), nil
+	for i, at := range slices.Backward(places) {
+		page = slices.Concat(page[:at[2]], []byte(tables[i]), page[at[3]:])
+	}
+	return page, nil
 }
