@@ -45,7 +45,7 @@ func minorBits(x []*big.Int, n int) (bits float64) {
 // It returns nil if one of them divides the determinant, or if there is no room.
 func inverseByPrimes(w *worker, x []*big.Int, n, count int) (z []*big.Int, det *big.Int) {
 	area, stride := len(x), planeStride(len(x)+1) // the determinant comes after the entries
-	if size := float64(count+1) * float64(stride+2*count); size > 1<<16 && footprint.Reserve(w.ctx, 1.5*12*size) != nil {
+	if !w.hasRoom(float64(count+1) * float64(stride+2*count)) {
 		return nil, nil
 	}
 	b, buffer, entries := w.basisOf(count), borrow((count+1)*stride), measure(x)

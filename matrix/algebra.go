@@ -50,6 +50,11 @@ func (w *worker) keep(z *big.Int) {
 	}
 }
 
+// hasRoom reports whether there is memory for scratch of the given doubles, and for a result of half their size.
+func (w *worker) hasRoom(doubles float64) bool {
+	return doubles <= 1<<16 || footprint.Reserve(w.ctx, 1.5*12*doubles) == nil
+}
+
 func (w *worker) fail(err error) { w.full.Store(&err) }
 
 // poll returns the reason to stop, if there is one.

@@ -164,13 +164,18 @@ func (p *intProduct) mulDigits(w *worker, z []*big.Int) {
 	} else {
 		toPlanes(ys, p.y.entries, ry)
 	}
-	w.eachPlane(rz.count, s, func(k int) {
-		first := max(0, k-ry.count+1)
-		for i := first; i <= min(k, rx.count-1); i++ {
-			mulDoubles(w, zs.plane(k, s.columns), xs.plane(i, s.depth), ys.plane(k-i, s.columns), s, i > first)
+	mulPlanes(w, zs, xs, ys, rx.count, ry.count, s)
+	w.eachRun(len(z), entryCost+digitCost*float64(rz.count), func(from, to int) { join(rz, z[from:to], zs.data[from:], zs.stride) })
+}
+
+// mulPlanes multiplies polynomials whose coefficients are the rows of x and y, which have xCount and yCount.
+func mulPlanes(w *worker, z, x, y grid, xCount, yCount int, s shape) {
+	w.eachPlane(xCount+yCount-1, s, func(k int) {
+		first := max(0, k-yCount+1)
+		for i := first; i <= min(k, xCount-1); i++ {
+			mulDoubles(w, z.plane(k, s.columns), x.plane(i, s.depth), y.plane(k-i, s.columns), s, i > first)
 		}
 	})
-	w.eachRun(len(z), entryCost+digitCost*float64(rz.count), func(from, to int) { join(rz, z[from:to], zs.data[from:], zs.stride) })
 }
 
 // plane returns row i of g as a block with the given columns.

@@ -80,7 +80,8 @@ var accumulators = sync.Pool{New: func() any { return new(accumulator) }}
 const maxPooledWords = 1 << 16
 
 func (a *accumulator) release() {
-	if cap(a.parts[0])+cap(a.parts[1])+cap(a.calc.Scratch(0))+cap(a.spare[1].Bits())+cap(a.limbs)/16 <= maxPooledWords {
+	words := cap(a.parts[0]) + cap(a.parts[1]) + cap(a.calc.Scratch(0)) + cap(a.spare[1].Bits())
+	if words <= maxPooledWords && cap(a.limbs) <= maxPooledDoubles {
 		accumulators.Put(a)
 	}
 }

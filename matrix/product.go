@@ -6,7 +6,6 @@ import (
 	"math/bits"
 
 	"github.com/binpow/binpow/internal/arith"
-	"github.com/binpow/binpow/internal/footprint"
 )
 
 // A product of blocks of integers takes the cheapest of these methods:
@@ -124,8 +123,7 @@ func (p *intProduct) plan() intPlan {
 // mul sets z, which shares nothing with the factors, to the product. It may stop early if w is to stop.
 func (p *intProduct) mul(w *worker, z []*big.Int) {
 	plan := p.plan()
-	// The result takes less than half as much again. Without that room, dots may still fit.
-	if plan.doubles > 1<<16 && footprint.Reserve(w.ctx, 1.5*12*plan.doubles) != nil {
+	if !w.hasRoom(plan.doubles) {
 		plan = p.planDots()
 	}
 	p.mulBy(w, z, plan)

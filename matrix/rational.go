@@ -82,13 +82,13 @@ func overCommon(ctx context.Context, x []*big.Rat) (num []*big.Int, den *big.Int
 }
 
 // inCommon returns x and y over their common denominators, and the semiring for their products. y may be nil.
-func inCommon(ctx context.Context, x, y []*big.Rat) (r overOne, xs, ys []scaled, err error) {
+func inCommon(ctx context.Context, x, y []*big.Rat) (r commonFractions, xs, ys []scaled, err error) {
 	xNum, xDen, err := overCommon(ctx, x)
 	if err != nil || y == nil {
-		return overOne{xDen}, over(xNum, xDen), nil, err
+		return commonFractions{xDen}, over(xNum, xDen), nil, err
 	}
 	yNum, yDen, err := overCommon(ctx, y)
-	return overOne{new(big.Int).Mul(xDen, yDen)}, over(xNum, xDen), over(yNum, yDen), err
+	return commonFractions{new(big.Int).Mul(xDen, yDen)}, over(xNum, xDen), over(yNum, yDen), err
 }
 
 // mul multiplies integers, so that each entry is put in lowest terms only once.
@@ -105,6 +105,9 @@ func (fractions) mul(w *worker, z, x, y []*big.Rat, s shape) {
 
 // run keeps a common denominator all the way, so that only the result is put in lowest terms.
 func (fractions) run(p *power[*big.Rat]) ([]*big.Rat, error) {
+	if p.v == nil && p.n.BitLen() == 1 { // x is in lowest terms already
+		return p.byProducts()
+	}
 	r, x, v, err := inCommon(p.ctx, p.x, p.v)
 	if err != nil {
 		return nil, err
@@ -137,12 +140,12 @@ func (fractions) invert(w *worker, x []*big.Rat, size int) ([]*big.Rat, error) {
 	product := big.NewInt(1)
 	for i := 0; i < len(adjugate) && w.poll() == nil; i++ {
 		entry := adjugate[i]
-		if entry.Mul(entry, den); entry.Sign() != 0 && product.Sign() != 0 && len(det.Bits()) > 4 {
+		if entry.Mul(entry, den); entry.Sign() != 0 && product.Sign() != 0 && len(det.Bits()) > 2 {
 			calc.Mod(product, ntt.MulInt(&term, product, entry), det)
 		}
 	}
-	r := overOne{det}
-	if len(det.Bits()) > 4 {
+	r := commonFractions{det}
+	if len(det.Bits()) > 2 {
 		r.base = product.GCD(nil, nil, product, det)
 	}
 	z := pointers[big.Rat](len(x))

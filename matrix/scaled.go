@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/footprint"
 	"github.com/binpow/binpow/internal/ntt"
 )
@@ -28,24 +29,27 @@ func numerators(x []scaled) []*big.Int {
 	return z
 }
 
-// overOne is the semiring of those blocks, which are not empty. Every prime in a denominator divides base.
-type overOne struct{ base *big.Int }
+// commonFractions is the semiring of those blocks, which are not empty.
+// Every prime that a numerator shares with its denominator divides base.
+type commonFractions struct{ base *big.Int }
 
-func (overOne) constant(one bool) scaled { return scaled{integers{}.constant(one), big.NewInt(1)} }
-func (overOne) zeros(n int) []scaled     { return over(pointers[big.Int](n), big.NewInt(1)) }
-func (overOne) isNormal([]scaled) bool   { return true }
-func (overOne) cost(s shape) float64     { return integers{}.cost(s) }
+func (commonFractions) constant(one bool) scaled {
+	return scaled{integers{}.constant(one), big.NewInt(1)}
+}
+func (commonFractions) zeros(n int) []scaled   { return over(pointers[big.Int](n), big.NewInt(1)) }
+func (commonFractions) isNormal([]scaled) bool { return true }
+func (commonFractions) cost(s shape) float64   { return integers{}.cost(s) }
 
 // bytes counts the fractions of the result too.
-func (overOne) bytes() (entry, scratch float64) { return 120, 16 }
+func (commonFractions) bytes() (entry, scratch float64) { return 120, 16 }
 
-func (overOne) assign(z, x []scaled) {
+func (commonFractions) assign(z, x []scaled) {
 	for i, entry := range x {
 		z[i] = scaled{z[i].num.Set(entry.num), entry.den}
 	}
 }
 
-func (r overOne) mul(w *worker, z, x, y []scaled, s shape) {
+func (r commonFractions) mul(w *worker, z, x, y []scaled, s shape) {
 	num, xNum := numerators(z), numerators(x)
 	yNum := xNum
 	if &x[0] != &y[0] {
@@ -72,25 +76,36 @@ func quotientCost(x, y *big.Int) float64 {
 
 // gcd returns the greatest common divisor of x and a denominator, which may be den itself. It is most often far shorter
 // than they are. Any divisor with all of its primes reaches it by squaring, and so takes only divisions by short numbers.
-func (r overOne) gcd(x, den *big.Int) *big.Int {
+func (r commonFractions) gcd(x, den *big.Int) *big.Int {
 	if x.Sign() == 0 {
 		return den
 	}
-	z := new(big.Int)
-	for trial := r.base; 4*len(trial.Bits()) < len(den.Bits()); trial = new(big.Int).Mul(z, z) {
-		last := z
-		if z = new(big.Int).GCD(nil, nil, x, trial); z.BitLen() > 1 {
-			z.GCD(nil, nil, den, z)
-		}
+	last := new(big.Int)
+	for trial := r.base; len(trial.Bits()) <= max(1, len(den.Bits())/4); trial = new(big.Int).Mul(last, last) {
+		z := sharedPart(x, den, trial)
 		if z.BitLen() == 1 || z.Cmp(last) == 0 {
 			return z
 		}
+		last = z
 	}
-	return z.GCD(nil, nil, x, den)
+	return last.GCD(nil, nil, x, den)
+}
+
+// sharedPart returns the greatest divisor of a short number that divides x and y.
+func sharedPart(x, y, short *big.Int) *big.Int {
+	if len(short.Bits()) > 1 {
+		z := new(big.Int).GCD(nil, nil, x, short)
+		return z.GCD(nil, nil, y, z)
+	}
+	z := short.Uint64()
+	for _, long := range []*big.Int{x, y} {
+		z = wordGCD(z, uint64(arith.RemainderWord(long.Bits(), big.Word(z))))
+	}
+	return new(big.Int).SetUint64(z)
 }
 
 // lowestTerms sets z to the fractions of x.
-func (r overOne) lowestTerms(w *worker, z []*big.Rat, x []scaled) {
+func (r commonFractions) lowestTerms(w *worker, z []*big.Rat, x []scaled) {
 	den := x[0].den
 	w.each(len(z), float64(len(z))*5*quotientCost(den, r.base), func(i int) {
 		// Num and Denom are references once the fraction has been set.
@@ -123,7 +138,7 @@ func wordGCD(x, y uint64) uint64 {
 
 // run has a limit like that of [Exact]. The denominator of x^k is at most that of x to the
 // size, times what the eigenvalues give it; and that part is squared with the power.
-func (overOne) run(p *power[scaled]) ([]scaled, error) {
+func (commonFractions) run(p *power[scaled]) ([]scaled, error) {
 	size, logSize := float64(p.size), math.Log2(float64(p.size))
 	logEntry, logDen := float64(measure(numerators(p.x)).bits), float64(p.x[0].den.BitLen())
 	p.limit = func(z []scaled, doublings int) error {

@@ -26,7 +26,7 @@ func slowProduct(x, y []uint64, s shape, m uint64) []uint64 {
 // The moduli are at each limit and past it. Those just above 2^32/k make the largest folds.
 func TestEveryProductOfWords(t *testing.T) {
 	src, w := testnum.New(1), &worker{ctx: t.Context()}
-	moduli := []uint64{1, 2, 998244353, 1500000001, 1<<52 + 1, 1<<61 - 1, 1<<63 + 2, 1<<64 - 1, 1<<32/3 + 1, 1<<32/4 + 1, 1<<32/7 + 1}
+	moduli := []uint64{1, 2, 998244353, 1500000001, 1<<52 + 1, 1<<61 - 1, 1<<63 + 2, 1<<64 - 1, 1<<32/3 + 1, 1<<32/4 + 1, 1<<32/7 + 1, 1<<22 - 1, 1<<44 - 1, 1 << 44}
 	for _, m := range append(longestRuns()[:4], maxShortSum, maxOneLimb, maxSumOfTwo) {
 		moduli = append(moduli, m-1, m, m+1, m+m/2)
 	}
@@ -49,7 +49,7 @@ func TestEveryProductOfWords(t *testing.T) {
 					x[i] = entry()
 				}
 				x, y := x[:s.rows*s.depth], x[s.rows*s.depth:]
-				ways := map[string]func(w *worker, z, x, y []uint64, s shape){"the chosen way": r.mul, "the twin": r.mulDots}
+				ways := map[string]func(w *worker, z, x, y []uint64, s shape){"the chosen way": r.mul, "the twin": r.mulDots, "in digits": r.mulDigits}
 				if r.kernel != nil {
 					ways["the kernel"] = r.mulTiles
 				}
@@ -74,7 +74,7 @@ func TestSharedProduct(t *testing.T) {
 		x[i] = src.Uint64N(m)
 	}
 	x, y := x[:s.rows*s.depth], x[s.rows*s.depth:]
-	for _, multiply := range []func(w *worker, z, x, y []uint64, s shape){r.mul, r.mulDots} {
+	for _, multiply := range []func(w *worker, z, x, y []uint64, s shape){r.mul, r.mulDots, r.mulDigits} {
 		z := make([]uint64, s.rows*s.columns)
 		multiply(w, z, x, y, s)
 		for _, i := range []int{0, 17, s.rows - 1} {

@@ -72,8 +72,10 @@ func (r *words) cost(s shape) float64 {
 	if r.tiled(s) {
 		return r.kernel.cost*s.terms() + 4*entries*float64(r.kernel.limbs*r.kernel.limbs)
 	}
-	return s.terms() + 5*entries
+	return min(dotsCost(s), r.digitsCost(s))
 }
+
+func dotsCost(s shape) float64 { return s.terms() + 5*float64(s.rows)*float64(s.columns) }
 
 func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
 	small := s.rows <= tileSize && s.depth == s.rows && s.columns == s.rows
@@ -90,6 +92,8 @@ func (r *words) mul(w *worker, z, x, y []uint64, s shape) {
 		r.mulSmall(z, x, y, s.rows)
 	case tiled:
 		r.mulTiles(w, z, x, y, s)
+	case r.digitsCost(s) < dotsCost(s) && w.hasRoom(float64(r.digitsRoom(s))):
+		r.mulDigits(w, z, x, y, s)
 	default:
 		r.mulDots(w, z, x, y, s)
 	}
@@ -160,7 +164,7 @@ func (r *words) mulDots(w *worker, z, x, y []uint64, s shape) {
 			columns[j*s.depth+k] = entry
 		}
 	}
-	if cost := r.cost(s); cost >= 2*shareCost {
+	if cost := dotsCost(s); cost >= 2*shareCost {
 		w.each(s.rows, cost, func(i int) { r.dotRow(z, x, columns, s, i) })
 		return
 	}

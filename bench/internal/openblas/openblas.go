@@ -1,4 +1,5 @@
 // Package openblas calls OpenBLAS on one thread, as a peer to time.
+// OPENBLAS_VERBOSE=2 shows which kernels it chose, and OPENBLAS_CORETYPE overrides that.
 package openblas
 
 /*
@@ -53,9 +54,6 @@ static void invert(double *z, const double *x, blasint size, blasint *pivots, do
 import "C"
 
 func init() { C.openblas_set_num_threads(1) }
-
-// Core returns the name of the kernels that OpenBLAS chose. OPENBLAS_CORETYPE overrides it.
-func Core() string { return C.GoString(C.openblas_get_corename()) }
 
 func doubles(x []float64) *C.double { return (*C.double)(&x[0]) }
 
