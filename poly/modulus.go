@@ -121,7 +121,7 @@ func newSeries(r *ring, k int) *Modulus {
 func (m *Modulus) prepare(f []uint64) {
 	r, d := m.ring, m.degree
 	m.monic, m.isSeries = f, false
-	if m.terms, m.isSparse = sparseTerms(f); m.isSparse {
+	if m.terms, m.isSparse = sparseTerms(r.M, f); m.isSparse {
 		return
 	}
 	memory := make([]uint64, 3*d+4*ntt.Margin)

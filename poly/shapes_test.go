@@ -14,8 +14,11 @@ import (
 // The degrees lie on both sides of where small moduli are packed, and the tails on both sides of what counts as sparse.
 func TestSmallModuliAndSparseTails(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 12))
-	for _, m := range []uint64{2, 3, 4, 7, 181, 251, 1 << 31, 1<<31 + 1, 1 << 32, 1<<64 - 59} {
-		for _, d := range []int{2, 7, 8, 12, 17, 65, 100, 230} {
+	for _, m := range []uint64{2, 3, 4, 7, 251, 2053, 1 << 31, 1<<31 + 1, 1 << 32, 1<<64 - 59} {
+		for _, d := range []int{2, 7, 8, 12, 17, 65, 230, 1001} {
+			if d > 1000 && (m > 4 || testing.Short()) {
+				continue
+			}
 			tails := [][]uint64{random(rng, d), slices.Repeat([]uint64{m - 1}, d)}
 			for _, degrees := range [][]int{{0}, {d / 2, 0}, {d - 8, 1}, {d - 7, 0}, {d - 9, d / 2, d / 3, 2, 1, 0}} {
 				tail := make([]uint64, d)

@@ -187,12 +187,14 @@ type term struct {
 }
 
 // sparseTerms returns the terms of the tail of a monic f from the top down, if they are few and low enough for fold to be the fastest.
-func sparseTerms(f []uint64) (terms []term, ok bool) {
+func sparseTerms(m uint64, f []uint64) (terms []term, ok bool) {
+	// The threshold is a measure of how cheap a product by the schoolbook method is, against one by a term.
 	d := len(f) - 1
+	most := min(d/(8+ntt.Threshold(m)/24), 8)
 	for i, c := range slices.Backward(f[:d]) {
 		if c == 0 {
 			continue
-		} else if len(terms) == min(d/8, 8) || i > d-8 {
+		} else if len(terms) == most || i > d-8 {
 			return nil, false
 		}
 		terms = append(terms, term{i, c})

@@ -9,6 +9,7 @@ type Fraction struct {
 	coeffs  [2][]uint64 // of p and q, equally long; they hold values only after a Halve that cuts them
 	spectra [2]Spectrum
 	block   []uint64
+	narrow  *narrowFraction // which has the values in place of the spectra, unless it is nil
 }
 
 // pairBlock is how many pairs of values are multiplied at once, in the nearest cache.
@@ -39,8 +40,9 @@ func NewFraction(m uint64, first, q []uint64) *Fraction {
 
 func (f *Fraction) resize(m uint64) {
 	l := newLayout(2 * len(f.coeffs[1]))
-	if ownField(m, l.size) != nil && 8*l.length > 5*l.size {
-		l.length = l.size // for extend, which saves more than truncation would
+	// extend saves more than truncation would, and a narrowFraction more still. Only the first size has steps that cut nothing.
+	if own := ownField(m, l.size); own != nil && f.plan == nil && (8*l.length > 5*l.size || own.hasNarrow(l.size)) {
+		l.length = l.size
 	}
 	f.plan = newPlan(m, l)
 	for i, s := range f.spectra {
@@ -58,10 +60,22 @@ func (f *Fraction) Numerator() uint64 { return f.coeffs[0][0] }
 // to keep coefficients, which is at least 1 and no more than q has.
 func (f *Fraction) Halve(parity, keep int) {
 	plan, shrinks := f.plan, keep < len(f.coeffs[1]) || keep == 1
+	own, values := plan.fields[0], [2][]uint64{plan.part(f.spectra[0], 0), plan.part(f.spectra[1], 0)}
+	extends := len(plan.fields) == 1 && own.M == plan.m.M && plan.length == plan.size && !shrinks
+	if extends && own.hasNarrow(plan.size) {
+		if f.narrow == nil {
+			f.narrow = newNarrowFraction(own, values)
+		}
+		f.narrow.halve(parity)
+		return
+	} else if f.narrow != nil {
+		f.narrow.widen(values)
+		f.narrow = nil
+	}
 	for i, field := range plan.fields {
 		field.foldPairs(plan.part(f.spectra[0], i)[:plan.length], plan.part(f.spectra[1], i), f.block, parity)
 	}
-	if own := plan.fields[0]; len(plan.fields) == 1 && own.M == plan.m.M && plan.length == plan.size && !shrinks {
+	if extends {
 		for _, s := range f.spectra {
 			transformer{own, s.scratch}.extend(plan.part(s, 0))
 		}

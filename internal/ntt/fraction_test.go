@@ -21,9 +21,9 @@ func halveSlowly(m uint64, x, q []uint64, parity, keep int) []uint64 {
 
 func TestFraction(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, m := range []uint64{1, 2, 257, 998244353, primes[0], 1e9 + 7, 1<<64 - 1} {
-		for _, n := range []int{2, 3, 16, 17, 128, 129, 1100, 2048, 7000} {
-			if testing.Short() && n > 1100 && m != 1<<64-1 && m != 998244353 {
+	for _, m := range []uint64{1, 2, 257, 998244353, 1<<30 - 1<<18 + 1, 3<<30 + 1, primes[0], 1e9 + 7, 1<<64 - 1} {
+		for _, n := range []int{2, 3, 16, 17, 128, 129, 1100, 2048, 7000, 40_000} {
+			if n > 7000 && (testing.Short() || m != 998244353) || testing.Short() && n > 1100 && m != 1<<64-1 && m != 998244353 {
 				continue
 			}
 			// The largest coefficients, with the signs that make the most negative product.

@@ -2,6 +2,8 @@
 
 package ntt
 
+import "github.com/binpow/binpow/internal/cpu"
+
 func (f *field) stage(d direction, x, roots []uint64, half int) { f.stageGo(d, x, roots, half) }
 
 func (f *field) combine(z, x, y []uint64, c, d uint64, shift uint) { f.combineGo(z, x, y, c, d, shift) }
@@ -14,12 +16,26 @@ func (*field) hasPairs() bool { return false }
 
 func (transformer) inPairs(direction, []uint64, int) bool { return false }
 
-type schoolbookKernel struct{ shift uint64 }
+type schoolbookKernel struct{}
+
+func (schoolbookKernel) convert(z, y []uint64) int { return copy(z, y) }
+
+func hasShortVectors(uint64) bool { return false }
 
 func hasVectors(uint64) bool { return false }
 
 func newSchoolbookKernel(uint64) schoolbookKernel { return schoolbookKernel{} }
 
 func (s *Schoolbook) convolve(z, x []uint64, y Factor, first int, keep uint64) {
-	s.convolveGo(z, x, y.words[Margin:len(y.words)-Margin], first, keep)
+	s.convolveGo(z, x, y.words[Margin:][:y.length], first, keep)
 }
+
+type narrowFraction struct{}
+
+func (*field) hasNarrow(int) bool { return false }
+
+func newNarrowFraction(*field, [2][]uint64) *narrowFraction { return nil }
+
+func (*narrowFraction) halve(int) { cpu.Absent() }
+
+func (*narrowFraction) widen([2][]uint64) { cpu.Absent() }

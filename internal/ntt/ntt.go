@@ -10,6 +10,7 @@ package ntt
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/binpow/binpow/internal/cpu"
 	"github.com/binpow/binpow/internal/oneword"
@@ -103,7 +104,9 @@ func Threshold(m uint64) int {
 		scalar, vector = 32, 190
 	}
 	threshold := scalar
-	if hasVectors(m) {
+	if hasShortVectors(m) {
+		threshold = 1000
+	} else if hasVectors(m) {
 		threshold = vector
 	}
 	switch {
@@ -129,9 +132,13 @@ func Mul(m uint64, x, y []uint64) []uint64 {
 	length := len(x) + len(y) - 1
 	p, packs := NewPacking(m, len(y))
 	if !packs && len(y) < Threshold(m) {
-		s, memory := NewSchoolbook(m), make([]uint64, length+len(y)+3*Margin)
+		var room [48 + 3*Margin]uint64 // which spares a short product the allocation of its margins
+		s, memory := NewSchoolbook(m), room[:]
+		if size := length + len(y) + 3*Margin; size > len(room) {
+			memory = make([]uint64, size)
+		}
 		s.Product(memory[:length], x, s.Prepare(memory[length+Margin:], y), 0)
-		return memory[:length:length]
+		return slices.Clone(memory[:length])
 	}
 	z := make([]uint64, length)
 	if packs {

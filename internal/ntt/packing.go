@@ -46,8 +46,11 @@ const minPacked = 12
 
 // Threshold returns the length of operand from which p beats the schoolbook method.
 func (p *Packing) Threshold() int {
-	if hasVectors(p.m.M) {
-		return max(9*int(p.width), minPacked)
+	switch {
+	case hasShortVectors(p.m.M):
+		return min(70*int(p.width), Threshold(p.m.M))
+	case hasVectors(p.m.M):
+		return 9 * int(p.width)
 	}
 	return minPacked
 }

@@ -24,23 +24,21 @@ func NewSchoolbook(m uint64) Schoolbook {
 }
 
 // Margin is the number of words that the kernels may read on each side of a [Factor], or overwrite after a result.
-const Margin = 8
+const Margin = 16
 
 // A Factor is a polynomial in the form that a Schoolbook multiplies by, with a Margin of zeros on each side.
-type Factor struct{ words []uint64 }
+type Factor struct {
+	words  []uint64
+	length int
+}
 
 // Prepare returns y as a Factor. It lives in the room, which must be two Margins longer.
 func (s *Schoolbook) Prepare(room, y []uint64) Factor {
 	room = room[:len(y)+2*Margin]
-	*(*[Margin]uint64)(room), *(*[Margin]uint64)(room[Margin+len(y):]) = [Margin]uint64{}, [Margin]uint64{}
-	if shift := s.kernel.shift & 63; shift != 0 {
-		for i, c := range y {
-			room[Margin+i] = c << shift
-		}
-	} else {
-		copy(room[Margin:], y)
-	}
-	return Factor{room}
+	*(*[Margin]uint64)(room) = [Margin]uint64{}
+	used := s.kernel.convert(room[Margin:], y)
+	*(*[Margin]uint64)(room[Margin+used:]) = [Margin]uint64{}
+	return Factor{room, len(y)}
 }
 
 // Product sets z to the coefficients of x·y from the given one up, which may be -1. None of the three is empty, x or y

@@ -11,7 +11,7 @@ import (
 )
 
 var shortModuli = []uint64{
-	1, 2, 3, 7, 12, 181, 251, 1<<15 - 19, 1 << 15, 65537, 1<<26 + 1, 998244353, 1<<32 - 1, 1 << 32, 1<<32 + 1, 1<<61 - 1, 1 << 63, math.MaxUint64,
+	1, 2, 3, 7, 12, 181, 251, 1 << 11, 1<<11 + 1, 65537, 1<<26 + 1, 998244353, 1<<32 - 1, 1 << 32, 1<<32 + 1, 1<<61 - 1, 1 << 63, math.MaxUint64,
 }
 
 // byRows returns x·y, with a reduction for each term.
@@ -40,6 +40,9 @@ func TestSchoolbook(t *testing.T) {
 		for round := range 60 {
 			limit := []int{4, 20, 70, 1023}[min(round/19, 3)]
 			x, y := operand(src, 1+src.IntN(limit), m), operand(src, 1+src.IntN(limit), m)
+			if round == 59 {
+				x, y = slices.Repeat([]uint64{m - 1}, limit), slices.Repeat([]uint64{m - 1}, limit)
+			}
 			want, first := append([]uint64{0}, byRows(m, x, y)...), src.IntN(len(x)+len(y))-1
 			count := 1 + src.IntN(len(x)+len(y)-first)
 			factor := s.Prepare(slices.Repeat([]uint64{math.MaxUint64}, len(y)+2*Margin), y)

@@ -68,13 +68,16 @@ func useEveryRoutine() {
 		ones := slices.Repeat([]uint64{1}, degree+1)
 		must(must(poly.NewModulus(2, ones)).Pow(ones[2:], y))
 	}
-	for _, m := range []uint64{7, 1 << 60} {
+	for _, m := range []uint64{7, 1 << 30, 1 << 60} {
 		ntt.Mul(m, []uint64{1, 2}, []uint64{3, 4})
 	}
 	x := odd(20000)
 	ntt.MulInt(x, x, x)
 	for _, n := range []int{16, 256, 1 << 15} {
 		ones := slices.Repeat([]uint64{1}, n)
-		ntt.NewFraction(998244353, ones[1:], ones).Halve(0, n)
+		f := ntt.NewFraction(998244353, ones[1:], ones)
+		f.Halve(0, n)
+		f.Halve(1, n)
+		f.Halve(0, 1)
 	}
 }

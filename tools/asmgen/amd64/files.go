@@ -78,7 +78,9 @@ func NTT() ([]byte, error) {
 		floatStage("forwardFMA", false), floatStage("inverseFMA", true), combineFMA, pointwiseFMA,
 		widePair("forwardPair", false), widePair("inversePair", true),
 		narrowPair("forwardNarrowPair", false), narrowPair("inverseNarrowPair", true), scaleRoots,
-		convolveFMA, convolveWords,
+		stage32("forward32", false), stage32("inverse32", true), shortStages32("forwardShort32", false), shortStages32("inverseShort32", true),
+		scale32, fold32("foldEven32", false), fold32("foldOdd32", true),
+		convolvePairs, convolveFMA, convolveWords,
 	)
 }
 
