@@ -58,7 +58,7 @@ func (bitRing) halfThreshold() int                     { return 1 << 14 }
 func (bitRing) apply(t transition, pairs []pair) {
 	for i, p := range pairs {
 		for row := range p {
-			pairs[i][row] = gf2.Add(gf2.Mul(t[0][row], p[0]), gf2.Mul(t[1][row], p[1]))
+			pairs[i][row] = gf2.Combine(pair{t[0][row], t[1][row]}, p)
 		}
 	}
 }

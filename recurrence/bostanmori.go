@@ -2,35 +2,16 @@ package recurrence
 
 import (
 	"context"
-	"math/big"
+
+	"github.com/binpow/binpow/internal/polynomial"
 )
 
-// Bostan and Mori, "A simple and fast algorithm for computing the N-th term of a
-// linearly recurrent sequence", 2021.
-
-// bostanMori finds a coefficient of a series p/q. Since q(t)·q(-t) is even, the
-// terms of p/q of one parity come from those of p(t)·q(-t) alone, and they make a
-// series of the same form in t².
+// bostanMori finds a coefficient of the generating function. Starting from a(d) keeps exact numbers small if n is near d.
 func (s sequence[T]) bostanMori(j job) (z T, err error) {
-	// Starting from a(d) keeps exact numbers small if n is near d.
-	d := len(s.init)
-	f, n := s.fraction(s.init, s.q), j.past(d)
-
-	// needed returns how many coefficients can affect the one at n>>shift.
-	steps := max(n.BitLen(), 1)
-	needed := func(shift int) int {
-		if steps-shift > 62 {
-			return d + 1
-		}
-		return atMost(new(big.Int).Rsh(n, uint(shift)), d) + 1
-	}
-	for i := range steps {
-		if err := f.halve(j.ctx, int(n.Bit(i)), needed(i+1)); err != nil {
-			return z, err
-		}
-		if err := j.report(i+1, steps); err != nil {
-			return z, err
-		}
+	d, f := len(s.init), s.fraction(s.init, s.q)
+	err = polynomial.HalveDown(j.ctx, j.past(d), d, j.progress, func(parity, keep int) error { return f.halve(j.ctx, parity, keep) })
+	if err != nil {
+		return z, err
 	}
 	return f.first(), nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/binpow/binpow/internal/gf2"
 	"github.com/binpow/binpow/prime"
 )
 
@@ -65,6 +66,8 @@ func shortest(j job, terms []*big.Int, p *big.Int, most int) (Recurrence, error)
 	switch p = new(big.Int).Abs(p); {
 	case !prime.Probable(p):
 		return Recurrence{}, ErrNotPrime
+	case p.BitLen() == 2 && p.Bit(0) == 0:
+		return findMod2(j, terms)
 	case p.IsUint64():
 		return find(j, newWords(p.Uint64()), terms)
 	}
@@ -79,8 +82,21 @@ func find[T any](j job, field ring[T], terms []*big.Int) (r Recurrence, err erro
 	if err != nil {
 		return r, err
 	}
-	for i, c := range s.coeffs() {
-		r.Coeffs, r.Init = append(r.Coeffs, field.toInt(c)), append(r.Init, field.toInt(s.init[i]))
+	return Recurrence{Coeffs: field.toInts(s.coeffs()), Init: field.toInts(s.init)}, nil
+}
+
+func findMod2(j job, terms []*big.Int) (r Recurrence, err error) {
+	if err := reserveCopies(j.ctx, 1, terms); err != nil {
+		return r, err
 	}
-	return r, nil
+	field := newWords(2)
+	bits := fromInts(field, terms)
+	q, order := gf2.ShortestRule(gf2.Pack(bits), len(bits), func(done int) bool {
+		err = j.report(done, len(bits))
+		return err == nil
+	})
+	if err != nil {
+		return r, err
+	}
+	return Recurrence{Coeffs: field.toInts(gf2.Unpack(q, order+1)[1:]), Init: field.toInts(bits[:order])}, nil
 }

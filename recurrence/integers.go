@@ -36,6 +36,13 @@ func (r integers) toInt(x *big.Int) *big.Int   { return new(big.Int).Set(x) }
 func (r integers) isZero(x *big.Int) bool      { return x.Sign() == 0 }
 func (r integers) sub(x, y *big.Int) *big.Int  { return r.reduce(new(big.Int).Sub(x, y)) }
 
+func (r integers) toInts(x []*big.Int) (z []*big.Int) {
+	for _, c := range x {
+		z = append(z, r.toInt(c))
+	}
+	return z
+}
+
 func (r integers) mul(x, y *big.Int) *big.Int  { return r.reduce(ntt.MulInt(new(big.Int), x, y)) }
 func (r integers) inverse(x *big.Int) *big.Int { return modexp.Inverse(nil, x, r.m) }
 

@@ -18,6 +18,7 @@ import (
 
 	"github.com/binpow/binpow/internal/footprint"
 	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/polynomial"
 )
 
 var (
@@ -146,7 +147,7 @@ func reserveCopies(ctx context.Context, copies float64, lists ...[]*big.Int) err
 // termBytes returns the memory for a term of order d mod m. Packages matrix and poly ask for that of their powers.
 func termBytes(d int, m *big.Int, method Method) float64 {
 	if m.IsUint64() {
-		return ntt.Bytes(m.Uint64(), 2*d+2, 4, 6)
+		return polynomial.TermBytes(m.Uint64(), d)
 	}
 	bytes := float64(d) * (400 + 1.5*float64(m.BitLen())) // the residues
 	product := ntt.ExactBytes(2*float64(d), 2*float64(m.BitLen()))

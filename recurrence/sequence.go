@@ -12,8 +12,9 @@ import (
 // A ring is a kind of number. Its values never change, so they may be shared. A
 // polynomial is a slice of them with the constant term first.
 type ring[T any] interface {
-	fromInt(x *big.Int) T // nil is 0
-	toInt(x T) *big.Int   // a new one
+	fromInt(x *big.Int) T    // nil is 0
+	toInt(x T) *big.Int      // a new one
+	toInts(x []T) []*big.Int // new ones, or nil for none
 	isZero(x T) bool
 	sub(x, y T) T
 	mul(x, y T) T

@@ -6,6 +6,7 @@ import (
 
 	"github.com/binpow/binpow/internal/ntt"
 	"github.com/binpow/binpow/internal/oneword"
+	"github.com/binpow/binpow/internal/polynomial"
 	"github.com/binpow/binpow/matrix"
 	"github.com/binpow/binpow/mod64"
 )
@@ -23,6 +24,7 @@ func (r *words) fromInt(x *big.Int) uint64 {
 }
 
 func (r *words) toInt(x uint64) *big.Int                       { return new(big.Int).SetUint64(x) }
+func (r *words) toInts(x []uint64) []*big.Int                  { return oneword.Ints(x) }
 func (r *words) isZero(x uint64) bool                          { return x == 0 }
 func (r *words) sub(x, y uint64) uint64                        { return r.Sub(x, y) }
 func (r *words) mul(x, y uint64) uint64                        { return r.Mul(x, y) }
@@ -43,12 +45,11 @@ func (r *words) mulColumns(matrix [2]pair[uint64], columns []pair[uint64]) {
 
 func (r *words) matrices(size int) (*matrix.Algebra[uint64], error) { return matrix.Mod64(size, r.M) }
 
-// fastest leaves to package poly the orders for which it has a better way than transforms.
 func (r *words) fastest(d int) Method {
-	if r.M == 2 || d < ntt.Threshold(r.M)/2 {
-		return Kitamasa
+	if polynomial.PrefersTransforms(r.M, d) {
+		return BostanMori
 	}
-	return BostanMori
+	return Kitamasa
 }
 
 func (r *words) fraction(init, q []uint64) fraction[uint64] {

@@ -133,3 +133,30 @@ func TestEuclid(t *testing.T) {
 		}
 	}
 }
+
+// slowOrder is the Berlekamp–Massey algorithm on the products of the rules with s.
+func slowOrder(s *big.Int, count int) (order int) {
+	rule, old := s, new(big.Int).Lsh(s, 1)
+	for i := range count {
+		if before := rule; rule.Bit(i) == 1 {
+			if rule = new(big.Int).Xor(rule, old); 2*order <= i {
+				old, order = before, i+1-order
+			}
+		}
+		old = new(big.Int).Lsh(old, 1)
+	}
+	return order
+}
+
+func TestShortestRule(t *testing.T) {
+	src := testnum.New(5)
+	for i := range 300 {
+		count, last := 1+src.IntN([]int{70, 300, 3000}[i%3]), 0
+		s := src.Below(count)
+		q, order := ShortestRule(wordsOf(s), count, func(done int) bool { last = done; return true })
+		misses := Rsh(cut(Mul(q, wordsOf(s)), count), order)
+		if order != slowOrder(s, count) || len(misses) > 0 || q[0]&1 == 0 || Len(q) > order+1 || last != count {
+			t.Fatalf("%d terms of %x: got the rule %x of order %d, after %d", count, s, q, order, last)
+		}
+	}
+}

@@ -8,6 +8,16 @@ func Mul(x, y []uint64) []uint64 {
 	return trim(z)
 }
 
+// Combine returns x[0]·y[0] + x[1]·y[1].
+func Combine(x, y [2][]uint64) []uint64 {
+	z := make([]uint64, max(len(x[0])+len(y[0]), len(x[1])+len(y[1])))
+	scratch := make([]uint64, scratchLen(max(min(len(x[0]), len(y[0])), min(len(x[1]), len(y[1])))))
+	for i := range x {
+		addProduct(z, trim(x[i]), trim(y[i]), scratch)
+	}
+	return trim(z)
+}
+
 // square returns x², which has the coefficients of x at the even places.
 func square(x []uint64) []uint64 {
 	z := make([]uint64, 2*len(x))

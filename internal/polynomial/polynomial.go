@@ -1,4 +1,5 @@
-// Package polynomial multiplies out sums, products and powers of polynomials, over the integers or mod one word.
+// Package polynomial multiplies out sums, products and powers of polynomials, over the integers or mod one word,
+// and finds distant terms of their quotients.
 package polynomial
 
 import (
@@ -31,8 +32,9 @@ type Size struct {
 
 // A Ring is the polynomials with one kind of coefficient. No operation changes a coefficient, so they may be shared.
 type Ring[T any] struct {
-	// FromInt returns the coefficient for an integer.
-	FromInt func(*big.Int) T
+	// FromInt and FromInt64 return the coefficient for an integer.
+	FromInt   func(*big.Int) T
+	FromInt64 func(int64) T
 
 	zero     T
 	sumBytes float64 // of memory for a short coefficient that add makes
@@ -53,6 +55,12 @@ func Words(m uint64, admit func(Size) error) Ring[uint64] {
 			}
 			return new(big.Int).Mod(x, modulus).Uint64()
 		},
+		FromInt64: func(x int64) uint64 {
+			if x < 0 {
+				return reducer.Sub(0, reducer.Word(-uint64(x)))
+			}
+			return reducer.Word(uint64(x))
+		},
 		add:   reducer.Add,
 		mul:   func(g, h []uint64) []uint64 { return ntt.Mul(m, g, h) },
 		norm:  func([]uint64) float64 { return 0 },
@@ -64,14 +72,15 @@ func Words(m uint64, admit func(Size) error) Ring[uint64] {
 // Integers is [Words] with no modulus.
 func Integers(admit func(Size) error) Ring[*big.Int] {
 	return Ring[*big.Int]{
-		FromInt:  func(x *big.Int) *big.Int { return x },
-		zero:     new(big.Int),
-		sumBytes: 100,
-		add:      func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) },
-		mul:      ntt.MulExact,
-		bytes:    ntt.ExactBytes,
-		norm:     Norm,
-		admit:    admit,
+		FromInt:   func(x *big.Int) *big.Int { return x },
+		FromInt64: big.NewInt,
+		zero:      new(big.Int),
+		sumBytes:  100,
+		add:       func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) },
+		mul:       ntt.MulExact,
+		bytes:     ntt.ExactBytes,
+		norm:      Norm,
+		admit:     admit,
 	}
 }
 
@@ -100,7 +109,9 @@ func (r Ring[T]) dense(g Poly[T]) []T {
 	if g.Low == 0 {
 		return g.Coeffs
 	}
-	return append(slices.Repeat([]T{r.zero}, g.Low), g.Coeffs...)
+	z := slices.Repeat([]T{r.zero}, g.Low+len(g.Coeffs))
+	copy(z[g.Low:], g.Coeffs)
+	return z
 }
 
 // Add returns g + h, with Low 0. It reuses the slice of g, so that a long sum takes linear time.
@@ -162,7 +173,7 @@ func (r Ring[T]) Pow(ctx context.Context, g Poly[T], n int) (Poly[T], error) {
 	if err := r.admitProduct(float64(g.Degree())*float64(n), float64(len(g.Coeffs)-1)*float64(n)+1, r.norm(g.Coeffs)*float64(n)); err != nil {
 		return g, err
 	}
-	z := []T{r.FromInt(big.NewInt(1))}
+	z := []T{r.FromInt64(1)}
 	for i := bits.Len(uint(n)) - 1; i >= 0 && ctx.Err() == nil; i-- {
 		if z = r.mul(z, z); n>>i&1 == 1 {
 			z = r.mul(z, g.Coeffs)

@@ -2,11 +2,13 @@ package eval
 
 import (
 	"context"
+	"math"
 	"math/big"
 
 	"github.com/binpow/binpow/cmd/binpow/internal/syntax"
 	"github.com/binpow/binpow/internal/period"
 	"github.com/binpow/binpow/internal/polynomial"
+	"github.com/binpow/binpow/internal/radix"
 )
 
 // MaxDegree bounds the degree of a polynomial.
@@ -20,7 +22,9 @@ type Polynomials[T any] struct {
 
 // Expand returns the polynomial that n is.
 func (p Polynomials[T]) Expand(ctx context.Context, n *syntax.Node) (g polynomial.Poly[T], err error) {
-	switch {
+	switch word, isWord := radix.Uint64(n.Digits); {
+	case isWord && n.Op == syntax.Literal && n.Radix == 10 && word <= math.MaxInt64: // as nearly every constant of a long polynomial is
+		return p.monomial(int64(word), 0), nil
 	case !n.Traits.Has(syntax.HasVariable):
 		return p.constant(ctx, Compile(n))
 	case n.Op == syntax.Variable:
@@ -73,7 +77,7 @@ func notPolynomial(n *syntax.Node) error {
 }
 
 func (p Polynomials[T]) monomial(c int64, degree int) polynomial.Poly[T] {
-	return polynomial.Poly[T]{Low: degree, Coeffs: []T{p.Ring.FromInt(big.NewInt(c))}}
+	return polynomial.Poly[T]{Low: degree, Coeffs: []T{p.Ring.FromInt64(c)}}
 }
 
 func (p Polynomials[T]) constant(ctx context.Context, e *Expr) (polynomial.Poly[T], error) {

@@ -107,10 +107,13 @@ func (p *listParser) step() error {
 		p.endRow()
 	}
 	start, rest, gap := p.pos, p.rest(), p.gap()
-	switch n := digitsLen(rest); {
-	case n > 0 && (n == len(rest) || rest[n] == ',' || rest[n] == ']' || n+1 < len(rest) && rest[n] == ' ' && isDigit(rest[n+1])): // nearly every item of a long list
+	switch n := plainLen(rest); {
+	case n > 0:
 		p.advance(n)
-		return p.item(p.since(start), gap)
+		if err := p.item(p.since(start), gap); err != nil {
+			return err
+		}
+		return p.plainItems()
 	case p.accept(",") || p.accept("&"):
 		p.marks, p.used = p.marks+1, p.used|comma
 	case p.flat && p.accept(";"):
@@ -136,6 +139,41 @@ func (p *listParser) step() error {
 		return p.item(p.since(start), gap)
 	default:
 		return p.itemOrBracket(inner.depth, gap)
+	}
+	return nil
+}
+
+// plainLen returns the length of the digits that text starts with, if what follows shows that they are a whole item.
+// Nearly every item of a long list is so.
+func plainLen(text string) int {
+	n := digitsLen(text)
+	if n == len(text) || text[n] == ',' || text[n] == ']' || n+1 < len(text) && text[n] == ' ' && isDigit(text[n+1]) {
+		return n
+	}
+	return 0
+}
+
+// plainItems goes on from an item while those after it are plain, and are parted just as the row has been so far. Those leave no doubt.
+func (p *listParser) plainItems() error {
+	text, end := p.src.Text, p.end
+	for end+1 < len(text) && (p.used == blank && text[end] == ' ' || p.used == comma && text[end] == ',') {
+		start := end + 1
+		if p.used == comma && text[start] == ' ' {
+			start++
+		}
+		n := plainLen(text[start:])
+		if n == 0 || n == 3 && text[start] == '0' {
+			break
+		}
+		end = start + n
+		p.column++
+		if err := p.use(Item{text[start:end], p.line, p.column, p.level > 0}); err != nil {
+			return err
+		}
+	}
+	if end > p.end {
+		p.pos = end
+		p.advance(0)
 	}
 	return nil
 }

@@ -110,7 +110,8 @@ func EachList(role, name string, file io.Reader, use func(syntax.List) error) er
 		} else if text.Len() == 0 {
 			src.Text, src.LinesBefore = line, number-1
 		}
-		if text.Len() == 0 && !isFirst && !strings.HasSuffix(line, `\`) {
+		if text.Len() == 0 && (!isFirst || !syntax.OpensList(line)) && !strings.HasSuffix(line, `\`) {
+			isFirst = false
 			return use(syntax.List{Source: src})
 		}
 		if text.Len()+len(line) >= text.Cap() {

@@ -13,9 +13,14 @@ import (
 
 	"github.com/binpow/binpow/cmd/binpow/internal/cli/console"
 	"github.com/binpow/binpow/cmd/binpow/internal/eval"
+	"github.com/binpow/binpow/cmd/binpow/internal/memory"
 	"github.com/binpow/binpow/cmd/binpow/internal/table"
+	"github.com/binpow/binpow/internal/oneword"
 	"github.com/binpow/binpow/internal/period"
+	"github.com/binpow/binpow/internal/polynomial"
+	"github.com/binpow/binpow/internal/radix"
 	"github.com/binpow/binpow/internal/rational"
+	"github.com/binpow/binpow/mod64"
 	"github.com/binpow/binpow/recurrence"
 )
 
@@ -97,7 +102,7 @@ between them, or @FILE, or - for standard input.`,
 		} else if *rule {
 			return s.printRule(f.Value)
 		}
-		cycle := period.OfLinear(m, len(s.coeffs)+1, len(s.coeffs)) // a constant adds one to the order
+		cycle := period.OfLinear(m, s.order()+1, s.order()) // a constant adds one to the order
 		cycle.Lead += max(s.first, 0)
 		n, err := con.Exponent(ctx, index, cycle)
 		if err != nil {
@@ -119,11 +124,16 @@ type sequence struct {
 	con     *console.Console
 	entries console.Entries
 
+	// The lists are in words if they were given mod one word, and are otherwise fractions.
 	coeffs, init []rational.Fraction
+	words        struct{ coeffs, init []uint64 }
+
 	constant     rational.Fraction
 	first        int64
 	undetermined bool // by the terms that it was found from
 }
+
+func (s *sequence) order() int { return len(s.coeffs) + len(s.words.coeffs) }
 
 func (s *sequence) readList(ctx context.Context, flag, arg string) ([]rational.Fraction, error) {
 	s.entries.Role = "a number of " + flag
@@ -134,12 +144,33 @@ func (s *sequence) readList(ctx context.Context, flag, arg string) ([]rational.F
 	return list.Items, err
 }
 
+// readWords is readList mod one word.
+func (s *sequence) readWords(ctx context.Context, flag, arg string) ([]uint64, error) {
+	s.entries.Role = "a number of " + flag
+	list, err := console.ReadList(s.con, console.ListOf(flag, arg), true, func(c table.Cell) (uint64, error) {
+		if word, ok := radix.Uint64(c.Text); ok {
+			return word, nil
+		}
+		x, err := s.entries.Int(ctx, c)
+		if err != nil {
+			return 0, err
+		}
+		return mod64.ReduceBig(x, s.entries.Mod.Value.Uint64()), nil
+	})
+	s.first = list.First
+	return list.Items, err
+}
+
 func (s *sequence) read(cmd *cobra.Command) (err error) {
 	ctx, text := cmd.Context(), func(flag string) string { return cmd.Flag(flag).Value.String() }
-	if s.coeffs, err = s.readList(ctx, "--coeffs", text("coeffs")); err != nil {
-		return err
+	if m := s.entries.Mod.Value; m != nil && m.IsUint64() {
+		if s.words.coeffs, err = s.readWords(ctx, "--coeffs", text("coeffs")); err == nil {
+			s.words.init, err = s.readWords(ctx, "--init", text("init"))
+		}
+	} else if s.coeffs, err = s.readList(ctx, "--coeffs", text("coeffs")); err == nil {
+		s.init, err = s.readList(ctx, "--init", text("init"))
 	}
-	if s.init, err = s.readList(ctx, "--init", text("init")); err != nil {
+	if err != nil {
 		return err
 	}
 	constant, err := s.con.Parse("--constant", text("constant"))
@@ -151,7 +182,7 @@ func (s *sequence) read(cmd *cobra.Command) (err error) {
 
 func (s *sequence) term(ctx context.Context, n *big.Int, method recurrence.Method, progress eval.Progress) (rational.Fraction, error) {
 	if m := s.entries.Mod.Value; m != nil {
-		z, err := recurrence.Recurrence{Coeffs: rational.Nums(s.coeffs), Init: rational.Nums(s.init), Constant: s.constant.Num}.TermContext(ctx, n, m, method, progress)
+		z, err := s.residue(ctx, n, m, method, progress)
 		return rational.Whole(z), err
 	}
 	z, err := recurrence.Rational{Coeffs: rational.Rats(s.coeffs), Init: rational.Rats(s.init), Constant: s.constant.Rat()}.Term(ctx, n, method, progress)
@@ -161,15 +192,33 @@ func (s *sequence) term(ctx context.Context, n *big.Int, method recurrence.Metho
 	return rational.Fraction{Num: z.Num(), Den: z.Denom()}, nil
 }
 
+// residue is term under the modulus m.
+func (s *sequence) residue(ctx context.Context, n, m *big.Int, method recurrence.Method, progress eval.Progress) (*big.Int, error) {
+	r := recurrence.Recurrence{Coeffs: rational.Nums(s.coeffs), Init: rational.Nums(s.init), Constant: s.constant.Num}
+	if coeffs, init := s.words.coeffs, s.words.init; len(coeffs)+len(init) > 0 {
+		d := len(coeffs)
+		isPlain := len(init) == d && r.Constant.Sign() == 0 && n.Cmp(big.NewInt(int64(d))) >= 0
+		if isPlain && (method == recurrence.Fastest || method == recurrence.BostanMori) && polynomial.PrefersTransforms(m.Uint64(), d) {
+			z, err := polynomial.Term(ctx, m.Uint64(), coeffs, init, n, progress)
+			return new(big.Int).SetUint64(z), err
+		}
+		if err := memory.Admit(64 * float64(d+len(init))); err != nil {
+			return nil, err
+		}
+		r.Coeffs, r.Init = oneword.Ints(coeffs), oneword.Ints(init)
+	}
+	return r.TermContext(ctx, n, m, method, progress)
+}
+
 // explain words an error of package recurrence.
 func (s *sequence) explain(err error, m *big.Int, method recurrence.Method) error {
 	switch {
 	case errors.Is(err, recurrence.ErrShape):
-		return fmt.Errorf("the lengths of --coeffs and --init are %d and %d; give one initial term for each coefficient", len(s.coeffs), len(s.init))
+		return fmt.Errorf("the lengths of --coeffs and --init are %d and %d; give one initial term for each coefficient", s.order(), len(s.init)+len(s.words.init))
 	case errors.Is(err, recurrence.ErrNegativeIndex):
 		return console.NoAnswer(fmt.Errorf("the rule cannot run backwards, since its last coefficient has no inverse; give an index from %d up", s.first))
 	case errors.Is(err, recurrence.ErrOrder):
-		return fmt.Errorf("the order %d passes the limit of %d for a matrix; leave out --method", len(s.coeffs), recurrence.MaxCompanionOrder)
+		return fmt.Errorf("the order %d passes the limit of %d for a matrix; leave out --method", s.order(), recurrence.MaxCompanionOrder)
 	case !errors.Is(err, recurrence.ErrTooLarge):
 		return err
 	case m != nil && method == recurrence.Companion:

@@ -1,6 +1,7 @@
 package sequences_test
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -88,4 +89,20 @@ func TestBackwardsAndRules(t *testing.T) {
 		{"recurrence --terms - --rule --counted --shortest --format json", "0\n\n", 0, "{\"coeffs\":[],\"init\":[],\"first\":0,\"determined\":true}", ""},
 		{"recurrence 7 --terms -", "6\n1 2 4 8 16 32\n", 2, "", "add --counted"},
 	})
+}
+
+// A high order mod one word has a way of its own to the term, which Kitamasa's method does not share.
+func TestHighOrder(t *testing.T) {
+	var coeffs, terms []string
+	for i := range 700 {
+		coeffs, terms = append(coeffs, strconv.Itoa(i*i-50)), append(terms, strconv.FormatUint(uint64(i)<<54+7, 10))
+	}
+	coeffs[3] = "2^70"
+	for _, rest := range []string{"699 --mod 7", "700 --mod 1", "1e18 --mod 998244353", "1e6 --mod 2^64-1 --first 3", "1e9 --mod 10^9+7 --constant 1", "-5 --mod 998244353"} {
+		line := "recurrence --coeffs " + strings.Join(coeffs, ",") + " --init - " + rest
+		stdin := strings.Join(terms, " ") + "\n"
+		if got, want := clitest.MustRun(t, stdin, line), clitest.MustRun(t, stdin, line+" --method kitamasa"); got != want {
+			t.Errorf("%s: got %s, want %s", rest, got, want)
+		}
+	}
 }
