@@ -33,7 +33,7 @@ func TestSecretShiftsAndCounts(t *testing.T) {
 }
 
 // The dividends next to multiples of m are those whose quotient is estimated too high.
-func TestDivideSecret(t *testing.T) {
+func TestRemainderSecret(t *testing.T) {
 	src, guard := testnum.New(61), testnum.NewGuard(t)
 	for range 1500 {
 		n := 1 + src.IntN(6)
@@ -42,10 +42,10 @@ func TestDivideSecret(t *testing.T) {
 		x := testnum.Int(src.Words(words + 1)[:words])
 		multiple := new(big.Int).Sub(x, new(big.Int).Mod(x, m))
 		for _, x := range []*big.Int{x, multiple, new(big.Int).Abs(testnum.Plus(multiple, -int64(min(words, 1))))} {
-			quotient, remainder := make([]Word, words), guard.Dirty(n)
-			DivideSecret(quotient, remainder, testnum.Pad(x, words), guard.Input(testnum.Pad(m, n)), guard.Dirty(words+3*n))
-			if q, r := new(big.Int).QuoRem(x, m, new(big.Int)); testnum.Int(quotient).Cmp(q) != 0 || testnum.Int(remainder).Cmp(r) != 0 {
-				t.Fatalf("%x / %x = %x, and leaves %x", x, m, quotient, remainder)
+			remainder := guard.Dirty(n)
+			RemainderSecret(remainder, testnum.Pad(x, words), guard.Input(testnum.Pad(m, n)), guard.Dirty(words+3*n))
+			if testnum.Int(remainder).Cmp(new(big.Int).Mod(x, m)) != 0 {
+				t.Fatalf("%x mod %x = %x", x, m, remainder)
 			}
 			guard.Check()
 		}

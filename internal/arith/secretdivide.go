@@ -6,9 +6,9 @@ import "math/bits"
 // Möller and Granlund, "Improved division by invariant integers", 2011.
 // Montgomery, "Modular multiplication without trial division", 1985.
 
-// DivideSecret divides x by m ≠ 0, in a time that depends on lengths alone. The remainder and m have
-// n words, any of which may be zero. The quotient is as long as x. It needs len(x) + 3n words of scratch.
-func DivideSecret(quotient, remainder, x, m, scratch []Word) {
+// RemainderSecret finds x mod m ≠ 0, in a time that depends on lengths alone. The remainder and m have
+// n words, any of which may be zero. It needs len(x) + 3n words of scratch.
+func RemainderSecret(remainder, x, m, scratch []Word) {
 	n := len(m)
 	d, spare, u := scratch[:n], scratch[n:2*n], scratch[2*n:][:len(x)+n]
 	copy(d, m)
@@ -16,14 +16,12 @@ func DivideSecret(quotient, remainder, x, m, scratch []Word) {
 	Set(u, x)
 	ShiftLeftSecret(u, shift) // its top n words are below 2^shift, and so below d
 	DivideNormalized(u, d, spare)
-	copy(quotient, u[n:])
 	copy(remainder, u[:n])
 	ShiftRightSecret(remainder, shift)
 }
 
 // DivideNormalized divides u by a d of n words whose top bit is set, in a time that depends on lengths alone.
-// The top n words of u must be below d. It leaves the remainder in the lowest n words of u, and the quotient
-// above that. It needs n spare words.
+// The top n words of u must be below d. It leaves the remainder in the lowest n words of u. It needs n spare words.
 func DivideNormalized(u, d, spare []Word) {
 	n, negated := len(d), spare[:len(d)]
 	copy(negated, d)
@@ -35,10 +33,8 @@ func DivideNormalized(u, d, spare []Word) {
 		part, q := u[j:j+n], quotientSecret(u[j+n], u[j+n-1], d[n-1], reciprocal)
 		top := u[j+n] + AddMul(part, negated, q) - q
 		for range 2 {
-			negative := top >> (WordBits - 1)
-			top, q = top+AddMul(part, d, negative), q-negative
+			top += AddMul(part, d, top>>(WordBits-1))
 		}
-		u[j+n] = q
 	}
 }
 

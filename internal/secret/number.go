@@ -47,14 +47,9 @@ func (w *Workspace) Times(x, y []Word) []Word {
 
 // Remainder returns x mod m for any m ≠ 0, even or odd.
 func (w *Workspace) Remainder(x, m []Word) []Word {
-	_, remainder := w.divide(x, m)
-	return remainder
-}
-
-func (w *Workspace) divide(x, m []Word) (quotient, remainder []Word) {
-	quotient, remainder = w.mem.Take(len(x)), w.mem.Take(len(m))
-	arith.DivideSecret(quotient, remainder, x, m, w.mem.Take(len(x)+3*len(m)))
-	return quotient, remainder
+	z := w.mem.Take(len(m))
+	arith.RemainderSecret(z, x, m, w.mem.Take(len(x)+3*len(m)))
+	return z
 }
 
 // SubMod returns x - y mod m, for x and y below m and as long.

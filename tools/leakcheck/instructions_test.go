@@ -13,7 +13,7 @@ import (
 
 // unlisted matches the routines that may have instructions which their processor's maker does not
 // promise to take constant time. A trace may reach them only on AMD, which makes no promises.
-var unlisted = regexp.MustCompile(`(internal/fft|internal/ntt|internal/ring/fma|matrix)\.|internal/ring/mont\.(pickAVX2|scatterAVX2)`)
+var unlisted = regexp.MustCompile(`(internal/fft|internal/gf2|internal/ntt|internal/ring/fma|matrix)\.|internal/ring/mont\.(pickAVX2|scatterAVX2)`)
 
 func oneOf(patterns string) *regexp.Regexp {
 	return regexp.MustCompile(`^(` + strings.Join(strings.Fields(patterns), "|") + `)$`)
@@ -44,6 +44,7 @@ var noOperands = oneOf(`J[A-Z]+ B B(EQ|NE|HI|HS|LO|LS|GE|GT|LE|LT) CBN?Z RET PCA
 
 var (
 	routineStart = regexp.MustCompile(`^TEXT ·(\w+)`)
+	commentLine  = regexp.MustCompile(`(?m)^\t//.*`)
 	instruction  = regexp.MustCompile(`^\t(?:WORD .* // )?([A-Z][\w.]*)`)
 	// Intel's promise does not cover the mask of a load or a store.
 	maskedAccess = regexp.MustCompile(`^\tV.*(\).*\bK[1-7]\b|\bK[1-7], .*\()`)
@@ -57,7 +58,8 @@ func TestInstructionsAreListed(t *testing.T) {
 			return err
 		}
 		arch, routine := strings.TrimSuffix(path[strings.LastIndex(path, "_")+1:], ".s"), ""
-		for line := range strings.Lines(strings.ReplaceAll(string(must(os.ReadFile(path))), "; ", "\n\t")) {
+		text := commentLine.ReplaceAllString(string(must(os.ReadFile(path))), "")
+		for line := range strings.Lines(strings.ReplaceAll(text, "; ", "\n\t")) {
 			if start := routineStart.FindStringSubmatch(line); start != nil {
 				routine = filepath.Dir(path) + "." + start[1]
 			}

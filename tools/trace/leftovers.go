@@ -20,22 +20,23 @@ var ErrLeftover = errors.New("trace: memory was not wiped")
 // included: the words that the work changed, and did not leave zero. It returns [ErrLeftover] if
 // those differ between runs. So the work must wipe its results. Its stack is left out.
 func CompareLeftovers(runs int, prepare func(run int) (work func())) (err error) {
-	heap, err := heapWords()
+	start, words, err := heapWords()
 	if err != nil {
 		return err
 	}
 	// After a copy of the heap come two lists. Each has its length, and then a place and a value for each word.
-	memory, err := syscall.Mmap(-1, 0, 8*3*len(heap), readWrite, anonymous|syscall.MAP_SHARED)
+	memory, err := syscall.Mmap(-1, 0, 8*3*words, readWrite, anonymous|syscall.MAP_SHARED)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, syscall.Munmap(memory)) }()
-	shared := unsafe.Slice((*uint64)(unsafe.Pointer(&memory[0])), 3*len(heap))
-	before, lists := shared[:len(heap)], [2][]uint64{shared[len(heap):][:len(heap)], shared[2*len(heap):]}
+	shared := unsafe.Slice((*uint64)(unsafe.Pointer(&memory[0])), 3*words)
+	before, lists := shared[:words], [2][]uint64{shared[words:][:words], shared[2*words:]}
 	same := func() bool { return slices.Equal(lists[0][:lists[0][0]+1], lists[1][:lists[1][0]+1]) }
 
 	end := alone(func() {
 		growStack(20)
+		heap := unsafe.Slice((*uint64)(unsafe.Add(nil, start)), words) // a collector would take this for a bad pointer
 		for run := 0; run < runs && (run < 2 || same()); run++ {
 			list := lists[min(run, 1)]
 			list[0] = 0
@@ -67,8 +68,8 @@ func listChanges(list, heap, before []uint64, work func()) {
 	list[0] = length
 }
 
-// heapWords returns the memory that is mapped for the heap, which it first gives room to spare.
-func heapWords() ([]uint64, error) {
+// heapWords returns the address and length of the memory that is mapped for the heap, which it first gives room to spare.
+func heapWords() (address uintptr, words int, _ error) {
 	spare := make([]byte, 16<<20)
 	inside := uintptr(unsafe.Pointer(&spare[0]))
 	maps, err := os.ReadFile("/proc/self/maps")
@@ -88,7 +89,7 @@ func heapWords() ([]uint64, error) {
 		end = to
 	}
 	if inside < start || inside >= end {
-		return nil, errors.Join(errors.New("trace: the heap is not among the process's mappings"), err)
+		return 0, 0, errors.Join(errors.New("trace: the heap is not among the process's mappings"), err)
 	}
-	return unsafe.Slice((*uint64)(unsafe.Add(nil, start)), (end-start)/8), nil
+	return start, int(end-start) / 8, nil
 }

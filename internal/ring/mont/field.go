@@ -10,9 +10,9 @@ import (
 
 // A field is Montgomery form on whole words, as a Field.
 //
-// An element is any number below R, and a carry out of a sum is worth c = R mod m.
-// Adding c back may carry once more, but leaves less than c if it does, and 2c < R
-// since c < m and c ≤ R - m. So there is no third carry. Borrows mirror that.
+// An element is any number of n words, and a carry out of a sum is worth c = B^n mod m, where B is the word base.
+// Adding c back may carry once more, but leaves less than c if it does, and 2c < B^n
+// since c < m and c ≤ B^n - m. So there is no third carry. Borrows mirror that.
 type field struct {
 	form     *modulus
 	carry    []Word    // c, then an element's worth of zeros
@@ -20,12 +20,12 @@ type field struct {
 }
 
 // An Evaluator runs whole formulas on the elements of a Multiplier, with the results of the loop in this file.
-// carry is R mod m, and then an element's worth of zeros.
+// carry is B^n mod m, and then an element's worth of zeros.
 type Evaluator interface {
 	Evaluate(registers, carry []Word, formula ring.Formula)
 }
 
-// NewField returns the Field mod m on k, whose elements must be any whole words below R. compiled may be nil.
+// NewField returns the Field mod m on k, whose elements must be any n whole words. compiled may be nil.
 func NewField(k Multiplier, compiled Evaluator, m []Word, arena *ring.Memory) ring.Modulus[ring.Field] {
 	return newField(newModulus(k, m, true, arena), compiled, arena)
 }
