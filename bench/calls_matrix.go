@@ -30,6 +30,8 @@ var matrixCalls = []call{
 	{"matrix.Exact" + powNames, "60 rows of digits to the power %d", []int{20, 500}, 200, 1.5, byExponent(60, digits)},
 	{"matrix.Exact" + powNames, "60 rows of signed digits to the power %d", []int{20, 500}, 0, 0, byExponent(60, signed(4))},
 	{"matrix.Exact" + powNames, "2 rows of digits to the power %d", []int{10, 1000, 1_000_000}, 100_000, 1.2, byExponent(2, digits)},
+	{"matrix.Exact" + powNames, "2 rows of signed digits to the power %d", []int{1000}, 0, 0, byExponent(2, signed(4))},
+	{"matrix.Exact" + powNames, "Fibonacci's 2 rows to the power %d", []int{1000}, 0, 0, byExponent(2, fibonacciRows)},
 	{"matrix.Exact" + powNames, "5 rows of signed digits to the power %d", []int{100, 1000, 100_000}, 10_000, 1.2, byExponent(5, signed(4))},
 	{"matrix.Exact" + powNames, "a sparse graph of %d vertices to the 30th", []int{20, 200}, 50, 3, exactWork(raise(30), sparseGraph)},
 	{"matrix.Exact" + mulNames, "a product of %d rows of 64 bits", []int{3, 10, 200}, 50, 3, exactWork(multiply, signed(64))},
@@ -130,6 +132,8 @@ func signed(bits int) filling[*big.Int] {
 		return new(big.Int).Sub(randomBelow(r, bits), randomBelow(r, bits))
 	})
 }
+
+func fibonacciRows(*rand.Rand, int) []*big.Int { return mapped([]int64{1, 1, 1, 0}, big.NewInt) }
 
 func lopsided(r *rand.Rand, size int) []*big.Int {
 	x := digits(r, size)

@@ -71,7 +71,7 @@ type accumulator struct {
 	// These are for the caller.
 	places []int
 	limbs  []uint64
-	spare  [6]big.Int
+	spare  [7]big.Int
 }
 
 var accumulators = sync.Pool{New: func() any { return new(accumulator) }}

@@ -20,9 +20,6 @@ var errLong = errors.New("matrix: the power is long")
 // run starts on squarings in any case, since the first few tell how long the result will be.
 func (exact) run(p *power[*big.Int]) ([]*big.Int, error) {
 	g := growth{p, measure(p.x)}
-	if p.size == 2 && g.bound() <= maxPairBits {
-		return powerOfPair(p, g.base)
-	}
 	if p.v != nil && p.squarings() == 0 {
 		return p.onVector(g.shortSquarings())
 	}

@@ -27,7 +27,7 @@ func sameIntegers(x, y []*big.Int) bool {
 func TestEveryExactPower(t *testing.T) {
 	src := testnum.New(1)
 	for round := range 700 {
-		size, bits := []int{1, 2, 2, 2, 3, 4, 9}[round%7], []int{1, 1, 2, 4, 13, 27, 29, 30, 53, 64, 130}[round%11]
+		size, bits := []int{1, 2, 2, 3, 4, 5, 9}[round%7], []int{1, 1, 2, 4, 13, 27, 29, 30, 53, 64, 130}[round%11]
 		n := 1 + src.IntN([]int{4, 70, 2000 / bits}[round%3])
 		x, v := integerBlock(src, size*size, bits, round%4), integerBlock(src, size, 70, 3)
 		want := slowIntPower(x, size, n)
@@ -36,11 +36,7 @@ func TestEveryExactPower(t *testing.T) {
 		} else {
 			v = nil
 		}
-		ways := []func(*power[*big.Int]) ([]*big.Int, error){exact{}.run, byRemainder}
-		if size == 2 {
-			ways = append(ways, func(p *power[*big.Int]) ([]*big.Int, error) { return powerOfPair(p, measure(x)) })
-		}
-		for way, run := range ways {
+		for way, run := range []func(*power[*big.Int]) ([]*big.Int, error){exact{}.run, byRemainder} {
 			var done, total uint64
 			p := &power[*big.Int]{
 				Algebra: Exact(size), worker: worker{ctx: t.Context()}, x: x, v: v, n: big.NewInt(int64(n)),
@@ -106,5 +102,25 @@ func TestShortSquaresOnAColumn(t *testing.T) {
 	}
 	if err != nil || !sameIntegers(got, v) || products >= n && doubleCost() < 0.1 {
 		t.Errorf("got %v and %v, after %d products", got, err, products)
+	}
+}
+
+// Every exponent leaves words at another step.
+func TestPairsAtEveryExponent(t *testing.T) {
+	src, a := testnum.New(5), Exact(2)
+	for round := range 150 {
+		x := integerBlock(src, 4, 1+round%33, round%4)
+		want := x
+		for n := range int64(130 / (1 + round%33)) {
+			if got, err := a.Pow(a.view(x), big.NewInt(n+1)); err != nil || !sameIntegers(got.data, want) {
+				t.Fatalf("%v^%d gives %v, %v", x, n+1, got, err)
+			}
+			want = slowIntProduct(want, x, a.square())
+		}
+		n := 1 + src.IntN(2*maxPairBits/(2+round%33))
+		want = slowIntProduct(slowIntPower(x, 2, n), x[:2], shape{2, 2, 1})
+		if got, err := a.PowVector(a.view(x), big.NewInt(int64(n)), x[:2]); err != nil || !sameIntegers(got, want) {
+			t.Fatalf("%v^%d on a column gives %v, %v", x, n, got, err)
+		}
 	}
 }

@@ -58,6 +58,11 @@ type growing[T any] interface {
 	run(p *power[T]) ([]T, error)
 }
 
+// A quick semiring has powers that take less time than to set up for. quickPower returns x^n, for n > 0, or nil if it is not one of them.
+type quick[T any] interface {
+	quickPower(x []T, n *big.Int) []T
+}
+
 // A checked semiring has entries that can overflow. check returns the result z
 // as it is, or computed again, or an error.
 type checked[T any] interface {
@@ -90,12 +95,33 @@ func (a *Algebra[T]) raise(ctx context.Context, x Matrix[T], n *big.Int, v []T, 
 	if n.Sign() < 0 {
 		n = new(big.Int).Neg(n)
 	}
+	if q, ok := a.entries.(quick[T]); ok {
+		if z := q.quickPower(block, n); z != nil {
+			return a.finishQuickly(ctx, z, v, progress)
+		}
+	}
 	p := &power[T]{Algebra: a, worker: worker{ctx: ctx}, x: block, v: v, n: n, progress: progress}
 	z, err := p.run()
 	if c, ok := a.entries.(checked[T]); ok && err == nil {
 		return c.check(p, z)
 	}
 	return z, err
+}
+
+// finishQuickly returns the power z, or z·v, as the work of one step.
+func (a *Algebra[T]) finishQuickly(ctx context.Context, z, v []T, progress func(done, total uint64)) ([]T, error) {
+	if v != nil {
+		column := a.zeros(a.size)
+		w := &worker{ctx: ctx}
+		if a.entries.mul(w, column, z, v, shape{a.size, a.size, 1}); w.poll() != nil {
+			return nil, w.poll()
+		}
+		z = column
+	}
+	if progress != nil {
+		progress(1, 1)
+	}
+	return z, ctx.Err()
 }
 
 func (p *power[T]) run() ([]T, error) {
