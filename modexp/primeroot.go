@@ -72,7 +72,7 @@ func (g groupSearch) mul(x, y *big.Int) *big.Int { return g.mulMod(newInt(), x, 
 // A logarithm for each prime of hard takes that out.
 type rootPlan struct {
 	count        *big.Int // gcd(k, p - 1), the number of roots
-	dLess, kLess *big.Int // d - 1 and k - 1, mod p - 1
+	dLess, kLess *big.Int // d - 1 mod easy, and k - 1 mod p - 1
 	corrections  []correction
 	byLucas      bool // and then it needs none of those three
 

@@ -22,8 +22,8 @@ var ErrNoRoot = errors.New("modexp: the number has no such root")
 // counted first, and if they are too many Root compares none: it tries at most 2^16 small
 // numbers, and if none is a root, it returns that of [Factored.AnyRoot] with least false.
 //
-// It returns [ErrArgument] unless k ≥ 1. It may also do so if k has a prime factor q > 2^40,
-// and q² divides p - 1 for a prime p of the modulus: that root is as hard as a discrete logarithm.
+// It returns [ErrArgument] unless k ≥ 1. It may also do so if k has a factor q > 2^40 with no prime
+// below 2^20, and q² divides p - 1 for a prime p of the modulus: that root is as hard as a discrete logarithm.
 // The context and progress are those of [Modulus.ExpContext].
 func (f *Factored) Root(ctx context.Context, z, x, k *big.Int, progress func(done, total uint64)) (root *big.Int, least bool, err error) {
 	return f.root(ctx, z, x, k, progress, (*rootSearch).leastRoot)

@@ -154,13 +154,14 @@ func mayBePower(n *big.Int, k uint64) bool {
 // A stage is elliptic curves with one bound.
 type stage struct {
 	bound, curves int
-	// The quadratic sieve comes first for a number of up to sieveBits, since the stage would add over a quarter to its time.
+	// The quadratic sieve comes first for a number of up to sieveBits, since the stage would add much to its time.
+	// Where the sieve takes ten seconds, curves get those first: a caller with a deadline could still have a short factor.
 	sieveBits int
 }
 
 // stages are for factors of about 28, 40, 50, 66, 83, 100 and 116 bits. The last goes on for ever.
 var stages = []stage{
-	{120, 4, 0}, {450, 12, 112}, {2000, 25, 156}, {11_000, 80, 200}, {50_000, 250, 240}, {250_000, 600, siqs.MaxBits}, {1_000_000, 1500, 0},
+	{120, 4, 0}, {450, 12, 112}, {2000, 25, 156}, {11_000, 80, 200}, {50_000, 250, 212}, {250_000, 600, siqs.MaxBits}, {1_000_000, 1500, 0},
 }
 
 // findDivisor returns a proper divisor of an odd composite n that is no perfect power, of siqs.MinBits or more.
@@ -169,13 +170,15 @@ func findDivisor(ctx context.Context, n *big.Int) (*big.Int, error) {
 	smooth := newMinusOne(s)
 	divisor, hasSieved := s.rho(), false
 	for i, seed := 0, int64(6); divisor == nil && s.err == nil; i = min(i+1, len(stages)-1) {
+		if divisor = smooth.extend(min(30*stages[i].bound, maxSieveBound)); divisor != nil {
+			break
+		}
 		if !hasSieved && n.BitLen() <= stages[i].sieveBits {
 			if divisor, err := siqs.Split(ctx, n); divisor != nil || err != nil {
 				return divisor, err
 			}
 			hasSieved = true
 		}
-		divisor = smooth.extend(min(20*stages[i].bound, maxSieveBound))
 		scalar := product(primePowers(0, stages[i].bound))
 		for end := seed + int64(stages[i].curves); seed < end && divisor == nil && s.err == nil; seed++ {
 			divisor = s.curve(seed, scalar, stages[i].bound)

@@ -214,7 +214,7 @@ func (b ball) decimal(digits int) (Decimal, bool) {
 	return Interval{exactSum(b.high, b.low, -b.radius), exactSum(b.high, b.low, b.radius)}.Decimal(digits, Nearest)
 }
 
-// exactSum returns the sum of finite numbers, in radix 10.
+// exactSum returns the sum of finite numbers.
 func exactSum(terms ...float64) Number {
 	const allBits = 1024 + 1074 + 2
 	sum := new(big.Float).SetPrec(allBits)

@@ -11,6 +11,10 @@ import (
 
 func (e *Expr) isProduct() bool { return e.op == syntax.Multiply || e.op == syntax.Divide }
 
+// longDivisorBits is the length from which a denominator meets all that is written before it. It may divide that
+// exactly, where with a later factor it would make a fraction that is too long to reduce.
+const longDivisorBits = 1 << 20
+
 // chain returns the value of a sum or a product of any number of terms. To join each to all before it
 // would take quadratic time, so a part waits until those after it have grown to half its length.
 func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
@@ -24,14 +28,27 @@ func (ev evaluator) chain(e *Expr) (rational.Fraction, error) {
 		return z, err
 	}
 	waiting := make([]rational.Fraction, 0, 4)
-	for _, link := range slices.Backward(links) {
-		waiting = append(waiting, z)
-		z, err = ev.rightOperand(link)
-		for n := len(waiting); err == nil && n > 0 && (link == e || length(waiting[n-1]) <= 2*length(z)); n-- {
+	// settle joins z to the parts that are not much longer, or to all.
+	settle := func(link *Expr, all bool) (err error) {
+		for n := len(waiting); err == nil && n > 0; n-- {
+			if all = all || z.Den.BitLen() > longDivisorBits; !all && length(waiting[n-1]) > 2*length(z) {
+				break
+			}
 			z, err = ev.join(link, waiting[n-1], z)
 			waiting = slices.Delete(waiting, n-1, n)
 		}
+		return err
+	}
+	for _, link := range slices.Backward(links) {
+		y, err := ev.rightOperand(link)
+		if err == nil && y.Den.BitLen() > longDivisorBits {
+			err = settle(link, true)
+		}
 		if err != nil {
+			return z, err
+		}
+		waiting, z = append(waiting, z), y
+		if err := settle(link, link == e); err != nil {
 			return z, err
 		}
 	}

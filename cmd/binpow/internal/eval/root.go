@@ -18,7 +18,7 @@ func (r reducer) root(e *Expr, x, k *big.Int) (*big.Int, error) {
 	case errors.Is(err, modexp.ErrNoRoot):
 		return nil, e.at.Errorf(err, "has no value, because %s has no root of degree %s modulo %s; use another base or modulus", brief(x), brief(k), brief(r.m.Value))
 	case errors.Is(err, modexp.ErrArgument):
-		return nil, e.at.Errorf(syntax.ErrLimit, "needs a discrete logarithm for a prime of its degree, and the limit for that prime is 2^40; use a smaller degree")
+		return nil, e.at.Errorf(syntax.ErrLimit, "needs a discrete logarithm for the large primes of its degree, and the limit for their product is 2^40; use a smaller degree")
 	case errors.Is(err, errManyRoots):
 		return nil, e.at.Errorf(syntax.ErrAmbiguous, "has too many roots to find the least; to take one of them, give it to binpow or its batch with --any")
 	}
