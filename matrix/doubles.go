@@ -24,20 +24,17 @@ func (g grid) row(i, n int) []float64 { return g.data[i*g.stride:][:n] }
 
 // doubleCost returns about the nanoseconds of a term of mulDoubles.
 func doubleCost() float64 {
-	switch {
-	case cpu.FMA:
+	if cpu.FMA {
 		return 0.045
-	case runtime.GOARCH == "arm64":
-		return 0.3
 	}
-	return 10 // math.FMA may be in software
+	return 0.4
 }
 
 // A strip of y of stripDepth rows stays in the first cache, and a band of x of bandRows by that in the second.
 const stripDepth, bandRows = 256, 96
 
 // mulDoubles sets z, which overlaps neither x nor y, to x·y, or adds that to it. Each entry takes its
-// terms in order, with one fused multiply-add for each. It may stop early if w's context is done.
+// terms in order. It may stop early if w's context is done.
 func mulDoubles(w *worker, z, x, y grid, s shape, add bool) {
 	width, cost := stripWidth(), doubleCost()*s.terms()
 	if cost < shareCost {
@@ -79,7 +76,8 @@ func mulOnOneCore(z, x, y grid, pitch int, s shape, add bool) {
 	}
 }
 
-// mulStripGo is mulDoubles for up to stripWidth columns, and the twin of the kernels.
+// mulStripGo is mulDoubles for up to stripWidth columns, and the twin of the kernels. It fuses a product
+// with its sum only where the compiler does, since math.FMA in software would be some thirty times as slow.
 func mulStripGo(z, x, y grid, s shape, add bool) {
 	for i := range s.rows {
 		sums, row := z.row(i, s.columns), x.row(i, s.depth)
@@ -92,15 +90,15 @@ func mulStripGo(z, x, y grid, s shape, add bool) {
 			t0, t1, t2, t3, t4, t5, t6, t7 := t[0], t[1], t[2], t[3], t[4], t[5], t[6], t[7]
 			for k, a := range row {
 				b := (*[8]float64)(y.data[k*y.stride+j:])
-				t0, t1, t2, t3 = math.FMA(a, b[0], t0), math.FMA(a, b[1], t1), math.FMA(a, b[2], t2), math.FMA(a, b[3], t3)
-				t4, t5, t6, t7 = math.FMA(a, b[4], t4), math.FMA(a, b[5], t5), math.FMA(a, b[6], t6), math.FMA(a, b[7], t7)
+				t0, t1, t2, t3 = t0+a*b[0], t1+a*b[1], t2+a*b[2], t3+a*b[3]
+				t4, t5, t6, t7 = t4+a*b[4], t5+a*b[5], t6+a*b[6], t7+a*b[7]
 			}
 			*t = [8]float64{t0, t1, t2, t3, t4, t5, t6, t7}
 		}
 		for ; j < len(sums); j++ {
 			sum := sums[j]
 			for k, a := range row {
-				sum = math.FMA(a, y.data[k*y.stride+j], sum)
+				sum += a * y.data[k*y.stride+j]
 			}
 			sums[j] = sum
 		}

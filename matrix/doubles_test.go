@@ -2,14 +2,19 @@ package matrix
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 
+	"github.com/binpow/binpow/internal/cpu"
 	"github.com/binpow/binpow/internal/test/testnum"
 )
 
+// compiled is a term of a product as this build's compiler has it, fused or not.
+func compiled(x, y, sum float64) float64 { return sum + x*y }
+
 // slowDoubles is the promise of Float64.
-func slowDoubles(z, x, y grid, s shape, add bool) {
+func slowDoubles(term func(x, y, sum float64) float64, z, x, y grid, s shape, add bool) {
 	for i := range s.rows {
 		for j := range s.columns {
 			sum := &z.row(i, s.columns)[j]
@@ -17,7 +22,7 @@ func slowDoubles(z, x, y grid, s shape, add bool) {
 				*sum = 0
 			}
 			for k, entry := range x.row(i, s.depth) {
-				*sum = math.FMA(entry, y.row(k, s.columns)[j], *sum)
+				*sum = term(entry, y.row(k, s.columns)[j], *sum)
 			}
 		}
 	}
@@ -47,19 +52,21 @@ func TestEveryProductOfDoubles(t *testing.T) {
 			}
 			return g
 		}
-		ways := []func(z, x, y grid, s shape, add bool){
-			slowDoubles, mulStripGo,
-			func(z, x, y grid, s shape, add bool) { mulDoubles(&worker{ctx: t.Context()}, z, x, y, s, add) },
+		type way struct {
+			multiply func(z, x, y grid, s shape, add bool)
+			term     func(x, y, sum float64) float64
+		}
+		best := way{func(z, x, y grid, s shape, add bool) { mulDoubles(&worker{ctx: t.Context()}, z, x, y, s, add) }, compiled}
+		if cpu.FMA || runtime.GOARCH == "arm64" {
+			best.term = math.FMA
 		}
 		old, x, y := random(s.rows, s.columns), random(s.rows, s.depth), random(s.depth, s.columns)
 		for _, add := range []bool{false, true} {
-			var want []float64
-			for way, multiply := range ways {
-				z := grid{slices.Clone(old.data), old.stride}
-				if multiply(z, x, y, s, add); way == 0 {
-					want = z.data
-				} else if !slices.EqualFunc(z.data, want, sameDouble) {
-					t.Fatalf("way %d is wrong for the shape %v, adding: %v", way, s, add)
+			for n, way := range []way{best, {mulStripGo, compiled}} {
+				got, want := grid{slices.Clone(old.data), old.stride}, grid{slices.Clone(old.data), old.stride}
+				way.multiply(got, x, y, s, add)
+				if slowDoubles(way.term, want, x, y, s, add); !slices.EqualFunc(got.data, want.data, sameDouble) {
+					t.Fatalf("way %d is wrong for the shape %v, adding: %v", n, s, add)
 				}
 			}
 		}

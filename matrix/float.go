@@ -1,10 +1,10 @@
 package matrix
 
 // Float64 returns the matrices of floating-point numbers. Each entry of a product
-// takes its terms in order, with one fused multiply-add for each, so a power has
-// the same bits on every processor, but for those of a NaN. An entry that grows too
-// large becomes infinite, as IEEE 754 has it. The error of x^n grows in proportion
-// to n, so by 10^16 no digit may be right.
+// takes its terms in order. So a power has the same bits, but for those of a NaN, on all
+// processors that round a product and a sum as one: x86 with AVX2, and arm64. An entry
+// that grows too large becomes infinite, as IEEE 754 has it. The error of x^n grows in
+// proportion to n, so by 10^16 no digit may be right.
 func Float64(size int) *Algebra[float64] { return newAlgebra(size, floats{}) }
 
 type floats struct{}
