@@ -23,7 +23,7 @@ var (
 	Scalar = ADX || ARM64
 
 	// CLMUL reports whether the kernels on carry-less products can run.
-	CLMUL = amd64 && cpu.X86.HasAVX && cpu.X86.HasPCLMULQDQ
+	CLMUL = amd64 && cpu.X86.HasAVX && cpu.X86.HasPCLMULQDQ || ARM64 && cpu.ARM64.HasPMULL
 
 	// AVX2 reports whether 256-bit integer vectors can be used.
 	AVX2 = amd64 && cpu.X86.HasAVX && cpu.X86.HasAVX2

@@ -4,11 +4,7 @@ package gf2
 
 import "github.com/binpow/binpow/internal/cpu"
 
-func karatsubaWords() int { return portableKaratsubaWords }
-
-func addMul(z, x, y []uint64) { addMulGo(z, x, y) }
-
-func spread(z, x []uint64) { spreadGo(z, x) }
+func hasMulMod() bool { return false }
 
 func pack(z, coeffs []uint64) { packGo(z, coeffs) }
 

@@ -1,11 +1,5 @@
 package gf2
 
-import (
-	"slices"
-
-	"github.com/binpow/binpow/internal/cpu"
-)
-
 // A Modulus is a polynomial f of degree d ≥ 0, made ready for remainders. It is immutable.
 //
 // A residue is any n words, where N = 64n ≥ d. Products are reduced only by f·x^(N-d) = x^N + t, so that
@@ -50,7 +44,7 @@ func newConstant(words []uint64) constant {
 func NewModulus(f []uint64) *Modulus {
 	d := Len(f) - 1
 	n := max(wordsFor(d), 1)
-	if cpu.CLMUL {
+	if hasMulMod() {
 		n = max(n, 2)
 	}
 	m := &Modulus{n: n, shift: 64*n - d}
@@ -90,10 +84,11 @@ func (w *Worker) Enter(x []uint64) []uint64 {
 	return append(x, make([]uint64, n-len(x))...)
 }
 
-// Leave returns the remainder of a residue by f. That of x·x^(N-d) by f·x^(N-d) is the same, shifted.
+// Leave returns the remainder of a residue by f, which may be in its memory.
+// That of x·x^(N-d) by f·x^(N-d) is the same, shifted.
 func (w *Worker) Leave(x []uint64) []uint64 {
 	if Len(x) <= 64*w.n-w.shift {
-		return slices.Clone(trim(x))
+		return trim(x)
 	}
 	return Rsh(w.Enter(lsh(x, w.shift)), w.shift)
 }
@@ -101,7 +96,7 @@ func (w *Worker) Leave(x []uint64) []uint64 {
 // Mul sets z = x·y.
 func (w *Worker) Mul(z, x, y []uint64) {
 	switch {
-	case w.n == 2 && cpu.CLMUL:
+	case w.n == 2 && hasMulMod():
 		mulModCLMUL((*[2]uint64)(z), (*[2]uint64)(x), (*[2]uint64)(y), (*[2]uint64)(w.reciprocal.words), (*[2]uint64)(w.tail.words))
 		return
 	case &x[0] == &y[0]:

@@ -25,6 +25,7 @@ var textOutputs = map[string]func() []byte{
 	"internal/ring/mont/scan_arm64.s":     arm64.Scan,
 	"internal/ring/scalar/kernel_arm64.s": arm64.Scalar,
 	"internal/ring/neon/kernel_arm64.s":   arm64.NEON,
+	"internal/gf2/kernel_arm64.s":         arm64.GF2,
 	"internal/fft/kernel_arm64.s":         arm64.FFT,
 	"internal/cpu/control_arm64.s":        arm64.CPU,
 	"matrix/tile_arm64.s":                 arm64.Matrix,
