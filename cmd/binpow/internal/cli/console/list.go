@@ -2,6 +2,7 @@ package console
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -102,7 +103,7 @@ func EachList(role, name string, file io.Reader, use func(syntax.List) error) er
 		return use(syntax.List{Source: src})
 	}
 	err := EachLine(name, file, func(line string, number int) error {
-		if strings.Contains(line, "] ") && !strings.HasSuffix(line, "]") {
+		if strings.HasPrefix(strings.TrimLeft(line, " "), "[") && strings.Contains(line, "] ") && !strings.HasSuffix(line, "]") {
 			line = indexOfR.ReplaceAllString(line, "")
 		}
 		if text.Len() == 0 && (line == "" || table.IsComment(line) || isFirst && strings.HasPrefix(line, "sep=")) {
@@ -143,18 +144,33 @@ var indexOfR = regexp.MustCompile(`^ *\[\d+\] +`)
 
 var errLongLine = errors.New("a line, or a list in brackets, passes the limit of 128 MiB; put each number on a line of its own")
 
+func notText(name string) error { return fmt.Errorf("%s %w", files.Describe(name), files.ErrNotText) }
+
 // EachLine calls use for each line of a file, with its number, until that fails.
 func EachLine(name string, file io.Reader, use func(line string, number int) error) error {
 	r := bufio.NewReaderSize(files.NewText(file), 64<<10)
 	var blocks []string // of the line so far
 	for number := 1; ; {
+		// The whole lines that have arrived share one string.
+		if arrived, _ := r.Peek(r.Buffered()); len(blocks) == 0 {
+			whole := arrived[:bytes.LastIndexByte(arrived, '\n')+1]
+			for line := range strings.Lines(string(whole)) {
+				if files.IsBinary(line) {
+					return notText(name)
+				} else if err := use(strings.TrimSuffix(line[:len(line)-1], "\x1a"), number); err != nil {
+					return err
+				}
+				number++
+			}
+			_, _ = r.Discard(len(whole)) // which cannot fail
+		}
 		block, err := r.ReadSlice('\n')
 		if err := memory.Admit(float64(len(blocks) * r.Size())); err != nil { // to join them
 			return err
 		}
 		switch blocks = append(blocks, string(block)); {
 		case files.IsBinary(blocks[len(blocks)-1]):
-			return fmt.Errorf("%s %w", files.Describe(name), files.ErrNotText)
+			return notText(name)
 		case len(blocks)*r.Size() > MaxLineMiB<<20:
 			return CannotRead(name, errLongLine)
 		case errors.Is(err, bufio.ErrBufferFull):
