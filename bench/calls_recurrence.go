@@ -18,7 +18,7 @@ const recurrenceTerm = "recurrence.Recurrence.Term"
 var recurrenceCalls = []call{
 	{recurrenceTerm, "mod 10^9+7, order %d", []int{2, 12, 200, 5000}, 5000, 1.1, func(d int) []entrant { return newWordRecurrence(contestPrime, d).term() }},
 	{recurrenceTerm, "mod 2, order %d", []int{32, 20_000}, 0, 0, func(d int) []entrant { return newWordRecurrence(2, d).term() }},
-	{recurrenceTerm, "mod 256 bits, order %d", []int{3, 200}, 100, 1.2, longRecurrence},
+	{recurrenceTerm, "mod 256 bits, order %d", []int{3, 12, 13, 200}, 100, 1.2, longRecurrence},
 	{recurrenceTerm, "order 3, exact term %d", []int{100, 1_000_000}, 1_000_000, 1.2, func(n int) []entrant {
 		r := recurrence.Recurrence{Coeffs: bigs(1, 1, 1), Init: bigs(0, 0, 1)}
 		return []entrant{

@@ -30,7 +30,7 @@ func (r *ring) leading(x []uint64) (uint64, error) {
 
 func (*ring) length(x []uint64) int           { return len(x) }
 func (*ring) high(x []uint64, k int) []uint64 { return high(x, k) }
-func (*ring) halfThreshold() int              { return 128 }
+func (*ring) halfThreshold() int              { return 64 }
 
 func (r *ring) divide(a, b []uint64) ([]uint64, error) {
 	c, err := r.leading(b)

@@ -93,7 +93,12 @@ func (p exactPower) fill(z []*big.Int, whole bool) error {
 	// The mean square of a whole power on the unit circle is at least that of g to the n.
 	var size, square big.Int
 	for _, i := range p.places {
-		if size.Add(&size, square.Mul(p.g[i], p.g[i])); !whole {
+		if c := p.g[i]; c.BitLen() > 1<<10 { // for which a bound is near enough
+			square.Lsh(square.SetInt64(1), 2*uint(c.BitLen()-1))
+		} else {
+			square.Mul(c, c)
+		}
+		if size.Add(&size, &square); !whole {
 			break
 		}
 	}

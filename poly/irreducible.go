@@ -181,7 +181,7 @@ func (t *irreducibility) byComposing(h []uint64, indices []int) (images [][]uint
 	if err := footprint.Reserve(t.ctx, 12*float64(d*t.babySteps)); err != nil {
 		return nil, err
 	}
-	c := composer{ctx: t.ctx, w: t.m.newWordWorker(), steps: t.babySteps, table: make([]uint64, d*t.babySteps)}
+	c := composer{ctx: t.ctx, w: &wordWorker{m: t.m}, steps: t.babySteps, table: make([]uint64, d*t.babySteps)}
 	images = make([][]uint64, len(indices))
 	for bit := 1; bit <= d && err == nil; bit *= 2 {
 		c.set(h)
@@ -206,7 +206,7 @@ type composer struct {
 	ctx   context.Context
 	w     *wordWorker
 	steps int
-	table []uint64 // row j has coefficient j of each of h^(steps-1) … h^0
+	table []uint64 // row j has coefficient j of each of h^0 … h^(steps-1)
 	giant []uint64 // h^steps
 }
 
@@ -215,7 +215,7 @@ func (c *composer) set(h []uint64) {
 	c.giant = append(c.giant[:0], 1)
 	for i := 0; i < c.steps && cores.Poll(c.ctx) == nil; i++ {
 		for j, coefficient := range c.giant {
-			c.table[(j+1)*c.steps-1-i] = coefficient
+			c.table[j*c.steps+i] = coefficient
 		}
 		c.giant = c.w.mul(c.giant, c.giant, h)
 	}
@@ -228,7 +228,7 @@ func (c *composer) at(g []uint64) (z []uint64) {
 		z = c.w.leave(c.w.mul(z, z, c.giant))
 		block := low(g[from:], c.steps)
 		for j := range z {
-			z[j] = r.Column(z[j], block, c.table[(j+1)*c.steps-len(block):])
+			z[j] = r.Add(z[j], r.Dot(block, c.table[j*c.steps:]))
 		}
 		z = trim(z)
 	}

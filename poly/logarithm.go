@@ -17,24 +17,46 @@ const logarithmBits = 12
 // recurrenceTerms is the length of base up to which a recurrence beats Newton's method.
 const recurrenceTerms = 160
 
-// byLogarithm returns the series g^n as exp(n·log g), for g ≠ 0 and n > 0, in the time of a few products.
-// That divides by the lowest coefficient of g, and by each number below the length. If one of those has no inverse,
-// or if the other way is faster, ok is false.
-func (w *wordWorker) byLogarithm(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) (z []uint64, ok bool) {
-	r, zeros := w.m.ring, slices.IndexFunc(g, func(c uint64) bool { return c != 0 })
-	if !w.m.isSeries || n.BitLen() < logarithmBits {
-		return nil, false
+// takesLogarithm reports whether byLogarithm is the way to g^n. It divides by the lowest coefficient of g, and by each number
+// below the length that is left after the zeros, so those must have inverses.
+func (m *Modulus) takesLogarithm(g []uint64, n *big.Int) bool {
+	if !m.isSeries || m.bits != nil || n.BitLen() < logarithmBits {
+		return false
 	}
-	shift := new(big.Int).Mul(n, big.NewInt(int64(zeros)))
-	if shift.Cmp(big.NewInt(int64(w.m.degree))) >= 0 {
-		return nil, true
+	r := m.ring
+	zeros := slices.IndexFunc(g, func(c uint64) bool { return r.Word(c) != 0 })
+	if zeros < 0 {
+		return false
 	}
-	k := w.m.degree - int(shift.Int64())
-	c, ok := r.unit(g[zeros])
+	k := m.termsAfter(zeros, n)
+	for i := uint64(2); i < uint64(k) && i*i <= r.M; i++ {
+		if r.M%i == 0 {
+			return false
+		}
+	}
+	_, ok := r.unit(g[zeros])
+	return ok && uint64(k) <= r.M || k == 0
+}
+
+// termsAfter returns how many terms of a series are left after n times the given number of zeros.
+func (m *Modulus) termsAfter(zeros int, n *big.Int) int {
+	if zeros == 0 {
+		return m.degree
+	} else if !n.IsInt64() || n.Int64() > int64(m.degree/zeros) {
+		return 0
+	}
+	return m.degree - zeros*int(n.Int64())
+}
+
+// byLogarithm returns the series g^n as exp(n·log g), for n > 0, in the time of a few products.
+func (m *Modulus) byLogarithm(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) (z []uint64) {
+	r, zeros := m.ring, slices.IndexFunc(g, func(c uint64) bool { return c != 0 })
+	k := m.termsAfter(zeros, n)
+	if k == 0 {
+		return nil
+	}
+	c, _ := r.unit(g[zeros])
 	s := series{ring: r, ctx: ctx, inverses: r.inverses(k)}
-	if !ok || s.inverses == nil {
-		return nil, false
-	}
 	report := func(done uint64) {
 		if progress != nil {
 			progress(done, 2)
@@ -52,17 +74,14 @@ func (w *wordWorker) byLogarithm(ctx context.Context, g []uint64, n *big.Int, pr
 	report(2)
 	modulus, _ := mod64.NewModulus(r.M) // which is not 0
 	lead, _ := modulus.ExpBig(g[zeros], n)
-	return append(make([]uint64, w.m.degree-k), r.scale(z, lead)...), true
+	return append(make([]uint64, m.degree-k, m.degree), r.scale(z, lead)...)
 }
 
-// inverses returns 1/i for each i from 1 below k, or nil if one has none.
+// inverses returns 1/i for each i from 1 below k, all of which must exist.
 func (r *ring) inverses(k int) []uint64 {
 	z := make([]uint64, max(k, 2))
 	z[1] = 1
 	for i := uint64(2); i < uint64(k); i++ {
-		if r.M%i == 0 {
-			return nil
-		}
 		z[i] = r.Mul(r.M-r.M/i, z[r.M%i])
 	}
 	return z
@@ -95,13 +114,15 @@ func (s series) integral(f []uint64, k int) []uint64 {
 // byRecurrence returns k terms of z = h^n, for an h that starts with 1. It stops short once the context is done.
 // As over the integers, h·z' = n·h'·z gives each term from those before it.
 func (s series) byRecurrence(h []uint64, n uint64, k int) []uint64 {
+	// z and the terms i·z[i] of x·z' are kept from the top down.
 	z, slope, weights := make([]uint64, k), make([]uint64, k), s.scale(s.derivative(h), n)
-	z[0] = 1
+	z[k-1] = 1
 	for i := 1; i < k && (i%1024 != 0 || cores.Poll(s.ctx) == nil); i++ {
-		from := max(i+1-len(h), 0) // slope[i] is i·z[i]
-		slope[i] = s.Sub(s.Column(0, z[from:i], weights), s.Column(0, slope[from:i], h[1:]))
-		z[i] = s.Mul(slope[i], s.inverses[i])
+		at := k - 1 - i
+		slope[at] = s.Sub(s.Dot(low(weights, i), z[at+1:]), s.Dot(low(h[1:], i), slope[at+1:]))
+		z[at] = s.Mul(slope[at], s.inverses[i])
 	}
+	slices.Reverse(z)
 	return z
 }
 

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/gf2"
@@ -23,6 +24,8 @@ type Modulus struct {
 	isSeries bool     // whether f is x^d, where to reduce is to cut
 	order    *big.Int // that of the group of units, if the ring is known to be a field
 	monic    []uint64 // f over its leading coefficient, packed if m is 2; a series has no need of it
+
+	idle atomic.Pointer[worker] // see borrow
 
 	bits *gf2.Modulus // set if m is 2, and then nothing below is
 
@@ -160,13 +163,17 @@ func (m *Modulus) One() []uint64 { return padded([]uint64{m.ring.Word(1)}, m.deg
 
 // Mul returns g·h mod f.
 func (m *Modulus) Mul(g, h []uint64) []uint64 {
-	w := m.newWorker()
+	borrowed := m.borrow()
+	defer m.giveBack(borrowed)
+	w := *borrowed
 	g = w.enter(g)
 	return w.leave(w.mul(g, g, w.enter(h)))
 }
 
 // Square returns g·g mod f.
 func (m *Modulus) Square(g []uint64) []uint64 {
-	w := m.newWorker()
+	borrowed := m.borrow()
+	defer m.giveBack(borrowed)
+	w := *borrowed
 	return w.leave(w.square(w.enter(g), 0))
 }

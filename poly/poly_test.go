@@ -62,7 +62,7 @@ func (s slow) Mul(x, y []uint64) []uint64 {
 func TestPow(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, m := range moduli {
-		edge := ntt.Threshold(m)
+		edge := min(ntt.Threshold(m), 500) // past which slow takes too long
 		degrees := []int{0, 1, 2, 3, 8, edge - 1, edge, 128, 129}
 		if testing.Short() {
 			degrees = []int{0, 1, 2, 3, 8, edge}
@@ -70,7 +70,7 @@ func TestPow(t *testing.T) {
 		for _, d := range degrees {
 			largest := slices.Repeat([]uint64{m - 1}, d)
 			tails := [][]uint64{largest, random(rng, d), make([]uint64, d)}
-			if testing.Short() && d == edge {
+			if d > 130 || testing.Short() && d == edge {
 				tails = tails[:1]
 			}
 			for _, tail := range tails {

@@ -24,7 +24,11 @@ func (m *Modulus) Pow(g []uint64, n *big.Int) ([]uint64, error) {
 // soon after ctx is done. If progress is not nil it is called after each step,
 // with the number done and their total.
 func (m *Modulus) PowContext(ctx context.Context, g []uint64, n *big.Int, progress func(done, total uint64)) ([]uint64, error) {
-	if err := footprint.Reserve(ctx, m.powBytes(g, n)); err != nil {
+	bytes := m.powBytes(g, n)
+	if len(g) <= recurrenceTerms && n.Sign() > 0 && m.takesLogarithm(g, n) {
+		bytes = min(bytes, 72*float64(m.degree)) // It takes no product.
+	}
+	if err := footprint.Reserve(ctx, bytes); err != nil {
 		return nil, err
 	}
 	w := m.newWorker()
@@ -81,15 +85,13 @@ type power struct {
 // of returns g^n. It may use the memory of g.
 func (p power) of(g []uint64) ([]uint64, error) {
 	length := p.n.BitLen()
-	switch w, isWords := p.w.(*wordWorker); {
+	switch {
 	case length == 0:
 		return p.w.monomial(0), nil
 	case length == 1:
 		return g, nil
-	case isWords && len(g) > 1:
-		if z, ok := w.byLogarithm(p.ctx, g, p.n, p.progress); ok {
-			return z, p.ctx.Err()
-		}
+	case len(g) > 1 && p.m.takesLogarithm(g, p.n):
+		return p.m.byLogarithm(p.ctx, g, p.n, p.progress), p.ctx.Err()
 	}
 	if width := windowWidth(p.n); width > 1 && !p.w.isCheap(g) {
 		return p.byWindows(g, width)

@@ -8,12 +8,12 @@ import (
 // A quadraticWorker is the worker for degree 2, where loops would cost more than the products. Its
 // residues have both coefficients, zero or not.
 type quadraticWorker struct {
-	*wordWorker
+	wordWorker
 	f0, f1 uint64 // x² is f0 + f1·x
 }
 
 func (m *Modulus) newQuadraticWorker() *quadraticWorker {
-	return &quadraticWorker{m.newWordWorker(), m.ring.Sub(0, m.monic[0]), m.ring.Sub(0, m.monic[1])}
+	return &quadraticWorker{wordWorker{m: m}, m.ring.Sub(0, m.monic[0]), m.ring.Sub(0, m.monic[1])}
 }
 
 func (w *quadraticWorker) enter(g []uint64) []uint64 { return w.leave(w.wordWorker.enter(g)) }

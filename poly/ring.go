@@ -90,15 +90,16 @@ func (r *ring) product(x, y []uint64) []uint64 {
 // Each of Newton's steps doubles the terms that are right: if f·z = 1 + e·x^h,
 // then z - z·e·x^h is right below x^2h.
 func (r *ring) reciprocal(f []uint64, c uint64, k int) []uint64 {
-	if k <= 24 || len(f) <= 8 { // Each term follows from those before it.
+	if k <= 24 || len(f) <= 8 { // Each term follows from those before it, which are kept from the top down.
 		z := make([]uint64, k)
-		for i := range z {
-			if n := min(i, len(f)-1); i == 0 {
-				z[0] = c
-			} else if z[i] = r.Sub(0, r.Column(0, z[i-n:i], f[1:])); c != 1 {
+		for i := k - 1; i >= 0; i-- {
+			if z[i] = r.Sub(0, r.Dot(low(f, k-i)[1:], z[i+1:])); i == k-1 {
+				z[i] = c
+			} else if c != 1 {
 				z[i] = r.Mul(z[i], c)
 			}
 		}
+		slices.Reverse(z)
 		return z
 	}
 	return r.refine(f, r.reciprocal(f, c, (k+1)/2), k)

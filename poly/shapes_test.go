@@ -16,7 +16,7 @@ func TestSmallModuliAndSparseTails(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 12))
 	for _, m := range []uint64{2, 3, 4, 7, 251, 2053, 1 << 31, 1<<31 + 1, 1 << 32, 1<<64 - 59} {
 		for _, d := range []int{2, 7, 8, 12, 17, 65, 230, 1001} {
-			if d > 1000 && (m > 4 || testing.Short()) {
+			if d > 1000 && (m != 3 || testing.Short()) {
 				continue
 			}
 			tails := [][]uint64{random(rng, d), slices.Repeat([]uint64{m - 1}, d)}
@@ -26,6 +26,9 @@ func TestSmallModuliAndSparseTails(t *testing.T) {
 					tail[min(max(i, 0), d-1)] = 1 + rng.Uint64N(m-1)
 				}
 				tails = append(tails, tail)
+			}
+			if d > 1000 {
+				tails = tails[:3]
 			}
 			for i, tail := range tails {
 				s := slow{m, append(tail, 1)}

@@ -10,11 +10,11 @@ import (
 // A wordWorker is the worker with a word for each coefficient. Its residues are trimmed
 // and reduced, so that a short one is cheap to multiply by.
 type wordWorker struct {
-	m     *Modulus
-	wide  []uint64 // for 2d coefficients: a product, perhaps times x
-	spare []uint64 // as long, and both have margins
+	m *Modulus
 
-	// These are allocated when they are first used, since a power may not need them.
+	// These are allocated when they are first used, since the work may not need them.
+	wide       []uint64 // for a product, perhaps times x: 2d coefficients, and margins
+	spare      []uint64 // as long
 	s, t, wrap spectrum
 	packed     []arith.Word
 }
@@ -33,10 +33,14 @@ func (s *spectrum) of(p *ntt.Plan, x []uint64) ntt.Spectrum {
 	return s.Spectrum
 }
 
-func (m *Modulus) newWordWorker() *wordWorker {
-	n := 2*m.degree + 2*ntt.Margin
-	memory := make([]uint64, 2*n)
-	return &wordWorker{m: m, wide: memory[:n], spare: memory[n:]}
+// room returns the first n words of w.wide.
+func (w *wordWorker) room(n int) []uint64 {
+	if w.wide == nil {
+		size := 2*w.m.degree + 2*ntt.Margin
+		memory := make([]uint64, 2*size)
+		w.wide, w.spare = memory[:size], memory[size:]
+	}
+	return w.wide[:n]
 }
 
 func (w *wordWorker) enter(g []uint64) []uint64 {
@@ -46,7 +50,7 @@ func (w *wordWorker) enter(g []uint64) []uint64 {
 	}
 	for g = m.ring.residues(g); len(g) > d; {
 		at := max(len(g)-2*d, 0)
-		g = trim(append(g[:at], w.reduce(append(w.wide[:0], g[at:]...))...))
+		g = trim(append(g[:at], w.reduce(append(w.room(0), g[at:]...))...))
 	}
 	return g
 }
@@ -81,7 +85,7 @@ func (w *wordWorker) mulShifted(z, x, y []uint64, shift int) []uint64 {
 		return z[:0]
 	}
 	m := w.m
-	c := w.wide[:len(x)+len(y)-1+shift]
+	c := w.room(len(x) + len(y) - 1 + shift)
 	if m.isSeries {
 		c = low(c, m.degree)
 	}

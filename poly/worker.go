@@ -28,5 +28,20 @@ func (m *Modulus) newWorker() worker {
 	case m.degree == 2 && !m.isSeries:
 		return m.newQuadraticWorker()
 	}
-	return m.newWordWorker()
+	return &wordWorker{m: m}
+}
+
+// borrow returns a worker for one product. At a low degree a new one would cost more than that, so a Modulus keeps one.
+func (m *Modulus) borrow() *worker {
+	if w := m.idle.Swap(nil); w != nil {
+		return w
+	}
+	w := m.newWorker()
+	return &w
+}
+
+func (m *Modulus) giveBack(w *worker) {
+	if m.degree <= 1024 {
+		m.idle.Store(w)
+	}
 }

@@ -68,7 +68,12 @@ func (r integers) matrices(size int) (*matrix.Algebra[*big.Int], error) {
 	return matrix.ModBig(size, r.m)
 }
 
-func (integers) fastest(int) Method { return BostanMori }
+func (r integers) fastest(d int) Method {
+	if r.isShort(d) {
+		return Kitamasa
+	}
+	return BostanMori
+}
 
 func (r integers) fraction(init, q []*big.Int) fraction[*big.Int] {
 	return newByParts(r, init, q)

@@ -30,6 +30,9 @@ func (r *words) powerOfX(j job, q []uint64) ([]uint64, error) {
 }
 
 func (r integers) powerOfX(j job, q []*big.Int) ([]*big.Int, error) {
+	if r.isShort(len(q) - 1) {
+		return r.shortPowerOfX(j, q)
+	}
 	// No quotient has more than d coefficients, or more than that of x^n itself.
 	d, f := len(q)-1, reversed(q)
 	inverse, err := r.reciprocal(j, q, atMost(j.past(d-1), d))
@@ -54,6 +57,45 @@ func (r integers) powerOfX(j job, q []*big.Int) ([]*big.Int, error) {
 		}
 	}
 	return z, nil
+}
+
+// isShort reports whether the order d and the modulus are so small that new numbers would cost more than their products.
+func (r integers) isShort(d int) bool { return r.m != nil && d <= 12 && d*r.m.BitLen() <= 8192 }
+
+// shortPowerOfX is powerOfX in place, by long multiplication and long division. It reduces each coefficient once.
+func (r integers) shortPowerOfX(j job, q []*big.Int) ([]*big.Int, error) {
+	d, steps := len(q)-1, j.n.BitLen()
+	z, wide, coeffs := make([]big.Int, d), make([]big.Int, 2*d), difference(r, nil, q[1:], 0, d)
+	z[0].SetInt64(1)
+	var term, quotient big.Int
+	for step := range steps {
+		shift := int(j.n.Bit(steps - 1 - step))
+		for k := 2*d - 2 + shift; k >= 0; k-- {
+			sum, column := wide[k].SetInt64(0), k-shift
+			for i := max(column-d+1, 0); 2*i < column; i++ {
+				sum.Add(sum, term.Mul(&z[i], &z[column-i]))
+			}
+			if sum.Lsh(sum, 1); column%2 == 0 {
+				sum.Add(sum, term.Mul(&z[column/2], &z[column/2]))
+			}
+			// From x^d up, x^i is c1·x^(i-1) + … + cd·x^(i-d).
+			for i := max(k+1, d); i <= min(k+d, 2*d-2+shift); i++ {
+				sum.Add(sum, term.Mul(&wide[i], coeffs[i-k-1]))
+			}
+			quotient.QuoRem(sum, r.m, sum)
+		}
+		for i := range z {
+			z[i].Set(&wide[i])
+		}
+		if err := j.report(step+1, steps); err != nil {
+			return nil, err
+		}
+	}
+	power := make([]*big.Int, d)
+	for i := range z {
+		power[i] = &z[i]
+	}
+	return power, nil
 }
 
 // reciprocal returns 1/q mod t^n, where q[0] is 1, by Newton's step z·(2 - q·z).

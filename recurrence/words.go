@@ -46,14 +46,14 @@ func (r *words) mulColumns(matrix [2]pair[uint64], columns []pair[uint64]) {
 func (r *words) matrices(size int) (*matrix.Algebra[uint64], error) { return matrix.Mod64(size, r.M) }
 
 func (r *words) fastest(d int) Method {
-	if polynomial.PrefersTransforms(r.M, d) {
+	if polynomial.PrefersHalving(r.M, d) {
 		return BostanMori
 	}
 	return Kitamasa
 }
 
 func (r *words) fraction(init, q []uint64) fraction[uint64] {
-	if len(q) < ntt.Threshold(r.M)/4 {
+	if len(init) < polynomial.TransformOrder(r.M) {
 		return newByParts(r, init, q)
 	}
 	return byTransforms{ntt.NewFraction(r.M, init, q)}

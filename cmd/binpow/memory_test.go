@@ -71,8 +71,8 @@ func under(t *testing.T, mebibytes int, line string) *exec.Cmd {
 func TestWorkThatDoesNotFit(t *testing.T) {
 	for _, line := range []string{
 		"9^9^9", "9^9^9 --format hex", "'(3*10^7)!'", "fib 1e9", "matrix '[1 1; 1 0]' 5e8", "recurrence 1e9 --coeffs 1,1 --init 0,1",
-		"poly x 2^24 --by x^4194304+x+1 --mod 2^64-59", "poly x+1 4e6 --mod 10^9+7", "perm '(1 16777216)' 2",
-		"poly x+1 1e18 --series 3000000 --mod 2^64-59", "poly x+1 1e18 --by x^2200000+x+1 --mod 2^64-59",
+		"poly x 2^24 --by x^4194304+x+1 --mod 2^64-59", "poly x+1 4e6 --mod 10^9", "perm '(1 16777216)' 2",
+		"poly x+1 1e18 --series 3000000 --mod 2^64-1", "poly x+1 1e18 --by x^2200000+x+1 --mod 2^64-59",
 	} {
 		wantLightRefusal(t, under(t, 512, line), "under the limit of 'ulimit -d'; raise that limit")
 	}
@@ -147,11 +147,11 @@ func TestEstimates(t *testing.T) {
 	for _, line := range []string{
 		"3^17000000", "3^3e7*5^2e7 --format hex", "'12000000#' --format json", "fib 5e7", "@digits+1", "batch powers",
 		"poly @list 1e18 --series 530000 --mod 2^64-59",
-		"poly @list 2^20-1 --series 530000 --mod 3",
+		"poly @list 2^20-1 --series 530000 --mod 7",
 		"poly x+1 2^23-1 --by x^4194304+x+1 --mod 2",
 		"poly x+1 2^20 --by x^270000+x+1 --mod 2^64-59",
 		"poly @list -1 --series 530000 --mod 998244353 --format json",
-		"poly x+1 600000 --mod 10^9+7",
+		"poly x+1 3000000 --mod 10^9+7",
 		"poly x^1000+1 1000",
 		"poly @short 6",
 		"poly @sum 1",

@@ -18,11 +18,17 @@ func (transformer) inPairs(direction, []uint64, int) bool { return false }
 
 type schoolbookKernel struct{}
 
-func (schoolbookKernel) convert(z, y []uint64) int { return copy(z, y) }
+func (schoolbookKernel) convert(z, y []uint64) int {
+	for i, c := range y {
+		z[len(y)-1-i] = c
+	}
+	return len(y)
+}
 
 func hasShortVectors(uint64) bool { return false }
 
-func hasVectors(uint64) bool { return false }
+// HasVectors reports whether the schoolbook method takes several coefficients at a time.
+func HasVectors(uint64) bool { return false }
 
 func newSchoolbookKernel(uint64) schoolbookKernel { return schoolbookKernel{} }
 

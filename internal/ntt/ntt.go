@@ -106,7 +106,7 @@ func Threshold(m uint64) int {
 	threshold := scalar
 	if hasShortVectors(m) {
 		threshold = 1000
-	} else if hasVectors(m) {
+	} else if HasVectors(m) {
 		threshold = vector
 	}
 	switch {

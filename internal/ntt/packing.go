@@ -49,7 +49,7 @@ func (p *Packing) Threshold() int {
 	switch {
 	case hasShortVectors(p.m.M):
 		return min(70*int(p.width), Threshold(p.m.M))
-	case hasVectors(p.m.M):
+	case HasVectors(p.m.M):
 		return 9 * int(p.width)
 	}
 	return minPacked

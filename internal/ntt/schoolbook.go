@@ -2,7 +2,6 @@ package ntt
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/binpow/binpow/internal/oneword"
 )
@@ -48,32 +47,24 @@ func (s *Schoolbook) Product(z, x []uint64, y Factor, first int) { s.convolve(z,
 // AddProduct adds to z the first coefficients of x·y. Its conditions are those of Product.
 func (s *Schoolbook) AddProduct(z, x []uint64, y Factor) { s.convolve(z, x, y, 0, math.MaxUint64) }
 
-// convolveGo sets each coefficient of z to that of Product, plus its own bits under the mask keep.
-func (s *Schoolbook) convolveGo(z, x, y []uint64, first int, keep uint64) {
+// convolveGo sets each coefficient of z to that of Product, plus its own bits under the mask keep. It takes y from the top down.
+func (s *Schoolbook) convolveGo(z, x, backward []uint64, first int, keep uint64) {
 	for k, old := range z {
-		from, to := max(first+k+1-len(y), 0), min(first+k+1, len(x))
-		z[k] = old & keep
-		if from < to {
-			z[k] = s.Column(z[k], x[from:to], y[first+k+1-to:])
+		from, to := max(first+k+1-len(backward), 0), min(first+k+1, len(x))
+		if z[k] = old & keep; from < to {
+			z[k] = s.Add(z[k], s.Dot(x[from:to], backward[len(backward)-1-first-k+from:]))
 		}
 	}
 }
 
-// Column returns c plus the sum of x[i]·y[n-1-i] mod m, where n is the length of x.
-func (s *Schoolbook) Column(c uint64, x, y []uint64) uint64 {
-	y = y[:len(x)]
-	if uint64(len(x)) < s.narrow {
-		for i, w := range x {
-			c += w * y[len(y)-1-i]
-		}
-		return s.Word(c)
+// Dot is [oneword.Reducer.Dot], but quicker if the sum fits in one word.
+func (s *Schoolbook) Dot(x, y []uint64) uint64 {
+	if uint64(len(x)) > s.narrow {
+		return s.Reducer.Dot(x, y)
 	}
-	var top, hi, carry uint64
-	for i, w := range x {
-		h, l := bits.Mul64(w, y[len(y)-1-i])
-		c, carry = bits.Add64(c, l, 0)
-		hi, carry = bits.Add64(hi, h, carry)
-		top += carry
+	var sum uint64
+	for i, c := range y[:len(x)] {
+		sum += x[i] * c
 	}
-	return s.Triple(top, hi, c)
+	return s.Word(sum)
 }

@@ -15,14 +15,14 @@ type schoolbookKernel struct {
 	shift, reciprocal uint64
 }
 
-// hasVectors reports whether the schoolbook method takes several coefficients mod m at a time.
-func hasVectors(m uint64) bool { return cpu.FMA && m <= 1<<32 }
+// HasVectors reports whether the schoolbook method takes several coefficients mod m at a time.
+func HasVectors(m uint64) bool { return cpu.FMA && m <= 1<<32 }
 
 // hasShortVectors reports whether it also takes 16 bits for each. 2^10 products then have a sum below 2^32.
 func hasShortVectors(m uint64) bool { return cpu.FMA && m <= 1<<11 }
 
 func newSchoolbookKernel(m uint64) schoolbookKernel {
-	if hasVectors(m) {
+	if HasVectors(m) {
 		return schoolbookKernel{overM: 1 / float64(m), inPairs: hasShortVectors(m)}
 	}
 	shift := uint64(bits.LeadingZeros64(m))

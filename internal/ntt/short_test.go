@@ -50,7 +50,9 @@ func TestSchoolbook(t *testing.T) {
 			memory := slices.Repeat([]uint64{math.MaxUint64}, count+Margin+2)
 			z, twin := memory[1:1+count], make([]uint64, count)
 			s.Product(z, x, factor, first)
-			s.convolveGo(twin, x, y, first, 0)
+			backward := slices.Clone(y)
+			slices.Reverse(backward)
+			s.convolveGo(twin, x, backward, first, 0)
 			if !slices.Equal(z, want[first+1:][:count]) || !slices.Equal(z, twin) || memory[0]&memory[len(memory)-1] != math.MaxUint64 {
 				t.Fatalf("mod %d: %d coefficients from %d of a product of %d by %d are wrong", m, count, first, len(x), len(y))
 			}
@@ -60,7 +62,7 @@ func TestSchoolbook(t *testing.T) {
 				want[i+1] = s.Add(want[i+1], c)
 			}
 			s.AddProduct(z, x, factor)
-			if s.convolveGo(twin[:len(z)], x, y, 0, math.MaxUint64); !slices.Equal(z, want[1:][:len(z)]) || !slices.Equal(z, twin[:len(z)]) {
+			if s.convolveGo(twin[:len(z)], x, backward, 0, math.MaxUint64); !slices.Equal(z, want[1:][:len(z)]) || !slices.Equal(z, twin[:len(z)]) {
 				t.Fatalf("mod %d: a sum with a product of %d by %d is wrong", m, len(x), len(y))
 			}
 		}

@@ -37,9 +37,18 @@ func HalveDown(ctx context.Context, n *big.Int, d int, progress func(done, total
 	return nil
 }
 
-// PrefersTransforms reports whether [Term] is the fastest way to a term of order d mod m. Otherwise
-// package poly has a better way than transforms to a power of x.
-func PrefersTransforms(m uint64, d int) bool { return m != 2 && d >= ntt.Threshold(m)/2 }
+// PrefersHalving reports whether [HalveDown] is the fastest way to a term of order d mod m. Otherwise package poly is faster
+// with a power of x, since it works in place or packs the coefficients.
+func PrefersHalving(m uint64, d int) bool {
+	if ntt.HasVectors(m) {
+		return m != 2 && d >= TransformOrder(m)
+	}
+	_, packs := ntt.NewPacking(m, d)
+	return m != 2 && d >= 32 && (!packs || d >= 512)
+}
+
+// TransformOrder returns the order from which the halving is best done by transforms, as [Term] does it.
+func TransformOrder(m uint64) int { return 20 + ntt.Threshold(m)/2 }
 
 // TermBytes returns the memory for a term of order d mod m.
 func TermBytes(m uint64, d int) float64 { return ntt.Bytes(m, 2*d+2, 4, 6) }

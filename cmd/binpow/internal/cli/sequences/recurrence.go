@@ -198,7 +198,8 @@ func (s *sequence) residue(ctx context.Context, n, m *big.Int, method recurrence
 	if coeffs, init := s.words.coeffs, s.words.init; len(coeffs)+len(init) > 0 {
 		d := len(coeffs)
 		isPlain := len(init) == d && r.Constant.Sign() == 0 && n.Cmp(big.NewInt(int64(d))) >= 0
-		if isPlain && (method == recurrence.Fastest || method == recurrence.BostanMori) && polynomial.PrefersTransforms(m.Uint64(), d) {
+		halves := method == recurrence.BostanMori || method == recurrence.Fastest && polynomial.PrefersHalving(m.Uint64(), d)
+		if isPlain && halves && d >= polynomial.TransformOrder(m.Uint64()) {
 			z, err := polynomial.Term(ctx, m.Uint64(), coeffs, init, n, progress)
 			return new(big.Int).SetUint64(z), err
 		}
