@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -93,4 +94,30 @@ func FuzzList(f *testing.F) {
 			t.Errorf("%q gives %q", text, got)
 		}
 	})
+}
+
+// A run of plain numbers takes a shorter way than other items, and must end in the same state.
+func TestRunsOfPlainItems(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 2 3 4 -5 6 7":      "1:1:1 1:2:2 1:3:3 1:4:4 1:5:-5 1:6:6 1:7:7 ",
+		"1 2 3 4 - 5":         "1:1:1 1:2:2 1:3:3 1:4:4 - 5 ",
+		"[1, 2,3, 4^2, 5,6]":  "1:1:1 1:2:2 1:3:3 1:4:4^2 1:5:5 1:6:6 ",
+		"[[1,2,3],\n[4,5,6]]": "1:1:1 1:2:2 1:3:3 2:1:4 2:2:5 2:3:6 ",
+		"1,2,3,000":           "refused",
+		"1,2,3,4 5":           "refused",
+		"1 2 3 4,5":           "refused",
+		"1,2,3,,4":            "refused",
+	} {
+		got := ""
+		err := List{Source: Source{Text: text}}.Each(func(item Item) error {
+			got += fmt.Sprintf("%d:%d:%s ", item.Line, item.Column, item.Text)
+			return nil
+		})
+		if err != nil {
+			got = "refused"
+		}
+		if got != want {
+			t.Errorf("%q: got %q and %v, want %q", text, got, err, want)
+		}
+	}
 }
