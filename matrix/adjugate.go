@@ -14,8 +14,14 @@ import (
 
 // scaledInverse returns the inverse of x times a scale, which is its determinant up to sign.
 func scaledInverse(w *worker, x []*big.Int, n int) (z []*big.Int, scale *big.Int, err error) {
-	hadamard := minorBits(x, n)
-	if arith.WordBits == 64 && n > 2 && doubleCost() < 1 && hadamard < maxPrimes*primeBits-4 && hadamard*float64(len(x)) <= maxExactBits {
+	transposed := make([]*big.Int, len(x))
+	for at, entry := range x {
+		transposed[at%n*n+at/n] = entry
+	}
+	hadamard := min(minorBits(x, n), minorBits(transposed, n))
+	// A long list of primes is made anew, which a few rows do not repay.
+	pays := n > 2 && (n >= 10 || hadamard < float64(len(shortBases)-1)*primeBits)
+	if pays && arith.WordBits == 64 && hadamard < maxPrimes*primeBits-4 && hadamard*float64(len(x)) <= maxExactBits {
 		if z, scale = inverseByPrimes(w, x, n, primesFor(int(hadamard)+1)); z != nil || w.poll() != nil {
 			return z, scale, w.poll()
 		}

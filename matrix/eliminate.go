@@ -65,21 +65,24 @@ func (e *elimination[T]) eliminate(top, bottom int) error {
 	if err := e.eliminate(top, middle); err != nil {
 		return err
 	}
-	e.clear(middle, bottom, top, middle)
+	if err := e.clear(middle, bottom, top, middle); err != nil {
+		return err
+	}
 	if err := e.eliminate(middle, bottom); err != nil {
 		return err
 	}
-	e.clear(top, middle, middle, bottom)
-	return e.w.poll()
+	return e.clear(top, middle, middle, bottom)
 }
 
 // clear clears the columns from left to just before right in the rows from top to just before bottom.
-func (e *elimination[T]) clear(top, bottom, left, right int) {
+// If it fails, those rows are half done.
+func (e *elimination[T]) clear(top, bottom, left, right int) error {
 	s := shape{bottom - top, right - left, e.n}
 	for i := range s.rows {
 		e.take(e.factors[i*s.depth:][:s.depth], e.x[(top+i)*e.n+left:][:s.depth])
 	}
 	e.subProduct(e.w, e.x[top*e.n:bottom*e.n], e.factors[:s.rows*s.depth], e.x[left*e.n:right*e.n], s)
+	return e.w.poll()
 }
 
 // minProductDepth is the depth from which a product of blocks beats a sum of rows.
@@ -164,7 +167,13 @@ func (r *residueRows[T]) take(z, x []T) {
 }
 
 func (r *residueRows[T]) subProduct(w *worker, z, x, y []T, s shape) {
-	if s.depth >= minProductDepth {
+	var steps float64 // that a sum of rows would take
+	for _, c := range x {
+		if !r.isZero(c) {
+			steps += float64(s.columns)
+		}
+	}
+	if s.depth >= minProductDepth && steps*r.stepCost() > r.cost(s) {
 		r.mul(w, r.spare[:len(z)], x, y, s)
 		r.sub(z, r.spare[:len(z)])
 		return

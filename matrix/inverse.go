@@ -64,9 +64,21 @@ func rightHalves[T any](rows [][]T) []T {
 }
 
 func (f floats) invert(w *worker, x []float64, n int) ([]float64, error) {
+	if hasEqualRows(x, n) { // which rounding would hide
+		return nil, errSingular
+	}
 	z := slices.Clone(x)
 	_, err := invertInPlace(w, f, z, n, f.zeros)
 	return z, err
+}
+
+func hasEqualRows(x []float64, n int) bool {
+	rows := make([][]float64, 0, 16)
+	for i := range n {
+		rows = append(rows, x[i*n:][:n])
+	}
+	slices.SortFunc(rows, slices.Compare)
+	return len(slices.CompactFunc(rows, slices.Equal)) < n
 }
 
 func (a *Algebra[T]) invertResidues(ctx context.Context, r residues[T], x []T) ([]T, error) {

@@ -1,10 +1,12 @@
 package matrix
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/big"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/binpow/binpow/internal/arith"
@@ -121,6 +123,54 @@ func TestInversesOfFractionsAreInLowestTerms(t *testing.T) {
 			return r.String() != new(big.Rat).SetFrac(r.Num(), r.Denom()).String()
 		}) {
 			t.Fatalf("%v gives %v, %v", x, z, err)
+		}
+	}
+}
+
+func TestEqualRowsOfFloatsHaveNoInverse(t *testing.T) {
+	src := testnum.New(9)
+	for n := 2; n < 40; n++ {
+		x, a := make([]float64, n*n), Float64(n)
+		for i := range x {
+			x[i] = src.NormFloat64()
+		}
+		copy(x[(1+src.IntN(n-1))*n:], x[:n])
+		if _, err := a.Inverse(a.view(x)); !errors.Is(err, ErrNoInverse) {
+			t.Errorf("with %d rows, the error is %v", n, err)
+		}
+	}
+}
+
+// A countdown is a context that is cancelled once it has been asked some number of times.
+type countdown struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// A product that stops early leaves rows of zeros here, which must not be taken for a singular matrix.
+func TestCancelledInverseIsNotSingular(t *testing.T) {
+	const n, half = 400, 200
+	x, a := make([]float64, n*n), Float64(n)
+	for i := range half {
+		x[i*n+i], x[i*n+half+i], x[(half+i)*n+i] = 1, 1, 1
+	}
+	ctx := &countdown{Context: t.Context()}
+	ctx.left.Store(1 << 30)
+	if _, err := a.invert(ctx, x); err != nil {
+		t.Fatal(err)
+	}
+	polls := 1<<30 - ctx.left.Load()
+	for left := polls/2 - 6; left < polls/2+6; left++ { // where the first half of the columns is cleared
+		ctx.left.Store(left)
+		if _, err := a.invert(ctx, x); !errors.Is(err, context.Canceled) {
+			t.Errorf("after %d polls, the error is %v", left, err)
 		}
 	}
 }

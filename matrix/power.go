@@ -18,7 +18,7 @@ func (a *Algebra[T]) Pow(x Matrix[T], n *big.Int) (Matrix[T], error) {
 
 // PowContext is [Algebra.Pow] for powers that take long. It returns ctx.Err()
 // soon after ctx is done. If progress is not nil it is called after each product,
-// with the number done and their total.
+// with the number done and their total, which may change once if it turns to another method.
 func (a *Algebra[T]) PowContext(ctx context.Context, x Matrix[T], n *big.Int, progress func(done, total uint64)) (Matrix[T], error) {
 	z, err := a.raise(ctx, x, n, nil, progress)
 	if err != nil {
@@ -27,8 +27,8 @@ func (a *Algebra[T]) PowContext(ctx context.Context, x Matrix[T], n *big.Int, pr
 	return a.view(z), nil
 }
 
-// PowVector returns x^n·v, for a column v. It forms only the squares of x that pay,
-// and none for a small n. In all else it is like [Algebra.Pow].
+// PowVector returns x^n·v, for a column v. It forms only the squares of x that pay.
+// In all else it is like [Algebra.Pow].
 func (a *Algebra[T]) PowVector(x Matrix[T], n *big.Int, v []T) ([]T, error) {
 	return a.PowVectorContext(context.Background(), x, n, v, nil)
 }
@@ -72,7 +72,7 @@ type checked[T any] interface {
 func (a *Algebra[T]) raise(ctx context.Context, x Matrix[T], n *big.Int, v []T, progress func(done, total uint64)) ([]T, error) {
 	blocks := 1
 	if n.Sign() < 0 {
-		blocks = 5 // with rows of twice the length, and the inverse
+		blocks = 5 // at most rows of twice the length, and the inverse
 	}
 	if err := a.reserve(ctx, blocks, 0); err != nil {
 		return nil, err

@@ -80,7 +80,8 @@ const maxLight, far = 1<<59 - 1, 1 << 61
 func isHeavy(w Weight) bool { return w != NoPath && (w > maxLight || w < -maxLight) }
 
 func (t tropical) mul(w *worker, z, x, y []Weight, s shape) {
-	if slices.ContainsFunc(x, isHeavy) || slices.ContainsFunc(y, isHeavy) {
+	// For one column, to convert x would cost as much as the product.
+	if s.columns == 1 || slices.ContainsFunc(x, isHeavy) || slices.ContainsFunc(y, isHeavy) {
 		t.mulHeavy(w, z, x, y, s)
 		return
 	}

@@ -48,7 +48,7 @@ func lcm(numbers map[int]bool) *big.Int {
 
 // Pow returns p^n, of the same length as p, for any integer n.
 //
-// It turns each cycle by n places, in time linear in p.Len(). A long n adds one
+// It takes time linear in p.Len(). A long n adds one
 // division by the order of p, which for a million entries is below 2^5700.
 func (p Perm) Pow(n *big.Int) (Perm, error) {
 	if n == nil {

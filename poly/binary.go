@@ -12,6 +12,14 @@ type bitWorker struct {
 	m *Modulus
 }
 
+func newBitWorker(m *Modulus) *bitWorker {
+	f := m.bits
+	if f == nil { // A series takes no memory until there is work, which has asked for it.
+		f = gf2.NewModulus(gf2.Monomial(m.degree))
+	}
+	return &bitWorker{f.NewWorker(), m}
+}
+
 func (w *bitWorker) enter(g []uint64) []uint64 { return w.Enter(gf2.Pack(g)) }
 func (w *bitWorker) monomial(k int) []uint64   { return w.Enter(gf2.Monomial(k)) }
 func (w *bitWorker) leave(x []uint64) []uint64 { return gf2.Unpack(w.Leave(x), w.m.degree) }

@@ -120,7 +120,7 @@ func (p exactPower) fill(z []*big.Int, whole bool) error {
 		width := n*polynomial.Norm(p.dense(span)) + 2.01 // for its sign, and for rounding
 		words, all := width/64, width*float64(len(z))
 		switch {
-		case float64(terms)*(25+1.3*words)+8*words+100 < words*min(9*math.Log2(all/64), 130):
+		case float64(terms)*(25+1.3*words*max(1, width/n/64))+8*words+100 < words*min(9*math.Log2(all/64), 130):
 			return p.byRecurrence(z)
 		case all < 1<<17 || n <= 4 && all < 1<<25: // Otherwise the early squares would waste too much room.
 			return p.bySubstitution(z, int(width))

@@ -42,7 +42,7 @@ func newIrreducibility(ctx context.Context, m *Modulus, p *big.Int, progress fun
 	each := float64(p.BitLen() + bits.OnesCount64(m.ring.M) - 2)
 	baby := math.Ceil(min(math.Sqrt(2*d), maxComposerWords/d))
 	cost, composing := d*each, float64(rounds)*(baby+2*(d/baby+d/100))
-	if m.bits == nil && composing < cost {
+	if !m.isBinary() && composing < cost {
 		cost, t.babySteps = composing, int(baby)
 	}
 	// About one f in i has no factor up to the degree i, so this many balance the two parts.
@@ -134,7 +134,7 @@ func (t *irreducibility) checkCoprime(h []uint64, degree int) error {
 
 // next returns h^p, in the memory of h.
 func (t *irreducibility) next(h []uint64) ([]uint64, error) {
-	if t.m.bits != nil {
+	if t.m.isBinary() {
 		return t.w.square(h, 0), nil
 	}
 	return t.of(h)

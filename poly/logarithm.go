@@ -20,7 +20,7 @@ const recurrenceTerms = 160
 // takesLogarithm reports whether byLogarithm is the way to g^n. It divides by the lowest coefficient of g, and by each number
 // below the length that is left after the zeros, so those must have inverses.
 func (m *Modulus) takesLogarithm(g []uint64, n *big.Int) bool {
-	if !m.isSeries || m.bits != nil || n.BitLen() < logarithmBits {
+	if !m.isSeries || m.isBinary() || n.BitLen() < logarithmBits {
 		return false
 	}
 	r := m.ring

@@ -15,7 +15,7 @@ import (
 
 // A Modulus is the polynomials mod f, with coefficients mod m. It is a
 // [binpow.Monoid], a [binpow.Squarer] and a [binpow.Inverter], though its own Pow
-// is faster than the generic one. It is immutable, and safe for concurrent use.
+// is faster than the generic one. Its value never changes, and it is safe for concurrent use.
 //
 // The methods of a Modulus that did not come from this package panic.
 type Modulus struct {
@@ -27,7 +27,7 @@ type Modulus struct {
 
 	idle atomic.Pointer[worker] // see borrow
 
-	bits *gf2.Modulus // set if m is 2, and then nothing below is
+	bits *gf2.Modulus // set if m is 2, unless NewSeries made it. Nothing below is set then.
 
 	// A sparse f, as a series is, has the terms of its tail. Any other has the constants of Barrett's method.
 	isSparse bool
@@ -97,10 +97,12 @@ func NewSeries(m uint64, k int) (*Modulus, error) {
 	case k > math.MaxInt/64:
 		return nil, fmt.Errorf("%w: %d terms cannot be held in memory", ErrTooLarge, k)
 	case m == 2:
-		return newBinary(newRing(m), gf2.Monomial(k)), nil
+		return &Modulus{ring: newRing(m), degree: k, isSeries: true}, nil
 	}
 	return newSeries(newRing(m), k), nil
 }
+
+func (m *Modulus) isBinary() bool { return m.ring.M == 2 }
 
 // newBinary returns the Modulus mod 2 for a packed f.
 func newBinary(r *ring, f []uint64) *Modulus {

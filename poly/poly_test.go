@@ -179,3 +179,10 @@ func BenchmarkPowX(b *testing.B) {
 		})
 	}
 }
+
+func TestSeriesTakesNoMemoryUntilItIsUsed(t *testing.T) {
+	const terms = math.MaxInt / 64
+	if m, err := poly.NewSeries(2, terms); err != nil || m.Degree() != terms {
+		t.Errorf("got the error %v", err)
+	}
+}

@@ -60,7 +60,7 @@ func (m *Modulus) PowContext(ctx context.Context, g []uint64, n *big.Int, progre
 
 // powBytes returns the memory that g^n takes, with its garbage, but for a table of windows.
 func (m *Modulus) powBytes(g []uint64, n *big.Int) float64 {
-	if m.bits != nil { // The result is far longer than anything that is packed.
+	if m.isBinary() { // The result is far longer than anything that is packed.
 		return float64(len(g)) + 20*float64(m.degree)
 	}
 	spectra, products := 4.0, 7.0
@@ -141,7 +141,7 @@ func windowWidth(n *big.Int) int {
 
 // byWindows runs the steps of a sliding window in place, where package binpow would make a new value for each.
 func (p power) byWindows(g []uint64, width int) ([]uint64, error) {
-	if p.m.bits == nil {
+	if !p.m.isBinary() {
 		if err := footprint.Reserve(p.ctx, ntt.Bytes(p.m.ring.M, 2*p.m.degree-1, 3.5, 4+0.375*float64(int(1)<<width))); err != nil {
 			return nil, err
 		}

@@ -23,8 +23,8 @@ type worker interface {
 
 func (m *Modulus) newWorker() worker {
 	switch {
-	case m.bits != nil:
-		return &bitWorker{m.bits.NewWorker(), m}
+	case m.isBinary():
+		return newBitWorker(m)
 	case m.degree == 2 && !m.isSeries:
 		return m.newQuadraticWorker()
 	}

@@ -65,10 +65,10 @@ func join(numbers []*big.Int, product *big.Int, residues []*big.Int, p *big.Int)
 func gives(j job, coeffs []*big.Int, lead *big.Int, terms []*big.Int) bool {
 	d, backward := len(coeffs), reversed(coeffs)
 	for from := d; from < len(terms); from += max(d, 1) {
-		// A high order takes d terms at a time by one product, if there is room for it.
+		// A high order takes d terms at a time by one product, if there is room for it. That pads the coefficients to the length of the terms.
 		var sums []*big.Int
 		block := cut(terms[from-d:], d+max(d, 1))
-		if d >= 64 && (integers{}).check(j.ctx, 1, coeffs, block) == nil {
+		if d >= 64 && ntt.Longest(block) < 4*d*max(1, ntt.Longest(coeffs)/64) && (integers{}).check(j.ctx, 1, coeffs, block) == nil {
 			sums = ntt.MulExact(coeffs, block)[d-1:]
 		}
 		for i, term := range block[d:] {

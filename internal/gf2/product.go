@@ -13,9 +13,19 @@ func Combine(x, y [2][]uint64) []uint64 {
 	z := make([]uint64, max(len(x[0])+len(y[0]), len(x[1])+len(y[1])))
 	scratch := make([]uint64, scratchLen(max(min(len(x[0]), len(y[0])), min(len(x[1]), len(y[1])))))
 	for i := range x {
-		addProduct(z, trim(x[i]), trim(y[i]), scratch)
+		a, b := trim(x[i]), trim(y[i])
+		skipA, skipB := lowZeros(a), lowZeros(b) // as in a power of x
+		addProduct(z[skipA+skipB:], a[skipA:], b[skipB:], scratch)
 	}
 	return trim(z)
+}
+
+// lowZeros counts the words of zeros that x starts with.
+func lowZeros(x []uint64) (n int) {
+	for n < len(x) && x[n] == 0 {
+		n++
+	}
+	return n
 }
 
 // square returns x², which has the coefficients of x at the even places.
