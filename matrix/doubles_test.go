@@ -13,6 +13,9 @@ import (
 // compiled is a term of a product as this build's compiler has it, fused or not.
 func compiled(x, y, sum float64) float64 { return sum + x*y }
 
+// fused calls the instruction. As a value, math.FMA is software, which in Go 1.24 gives 0 where a product underflows to -0.
+func fused(x, y, sum float64) float64 { return math.FMA(x, y, sum) }
+
 // slowDoubles is the promise of Float64.
 func slowDoubles(term func(x, y, sum float64) float64, z, x, y grid, s shape, add bool) {
 	for i := range s.rows {
@@ -58,7 +61,7 @@ func TestEveryProductOfDoubles(t *testing.T) {
 		}
 		best := way{func(z, x, y grid, s shape, add bool) { mulDoubles(&worker{ctx: t.Context()}, z, x, y, s, add) }, compiled}
 		if cpu.FMA || runtime.GOARCH == "arm64" {
-			best.term = math.FMA
+			best.term = fused
 		}
 		old, x, y := random(s.rows, s.columns), random(s.rows, s.depth), random(s.depth, s.columns)
 		for _, add := range []bool{false, true} {
