@@ -40,6 +40,18 @@ func Copy(x *big.Int) Fraction {
 	return Fraction{&z.num, &z.den}
 }
 
+// Quotient returns num/den, for den > 0 and num above the least int64.
+func Quotient(num, den int64) Fraction { return Copy(new(big.Int)).set(num, den) }
+
+// set is Quotient in the storage of x.
+func (x Fraction) set(num, den int64) Fraction {
+	shared := max(num, -num)
+	for rest := den; rest != 0; {
+		shared, rest = rest, shared%rest
+	}
+	return Fraction{x.Num.SetInt64(num / shared), x.Den.SetInt64(den / shared)}
+}
+
 // IsWhole reports whether the denominator is 1.
 func (x Fraction) IsWhole() bool { return isOne(x.Den) }
 
@@ -78,12 +90,7 @@ func (x Fraction) Add(y Fraction) (Fraction, error) {
 		return Fraction{x.Num.Add(x.Num, y.Num), x.Den}, nil
 	}
 	if x.isShort() && y.isShort() {
-		num, den := x.Num.Int64()*y.Den.Int64()+y.Num.Int64()*x.Den.Int64(), x.Den.Int64()*y.Den.Int64()
-		shared := max(num, -num)
-		for rest := den; rest != 0; {
-			shared, rest = rest, shared%rest
-		}
-		return Fraction{x.Num.SetInt64(num / shared), x.Den.SetInt64(den / shared)}, nil
+		return x.set(x.Num.Int64()*y.Den.Int64()+y.Num.Int64()*x.Den.Int64(), x.Den.Int64()*y.Den.Int64()), nil
 	}
 	shared, err := cancel(x.Den, y.Den)
 	if err != nil {

@@ -11,6 +11,10 @@ import (
 
 func (e *Expr) isProduct() bool { return e.op == syntax.Multiply || e.op == syntax.Divide }
 
+func (e *Expr) isPositiveWord() bool {
+	return e.value != nil && e.value.Sign() > 0 && e.value.IsInt64()
+}
+
 // longDivisorBits is the length from which a denominator meets all that is written before it. It may divide that
 // exactly, where with a later factor it would make a fraction that is too long to reduce.
 const longDivisorBits = 1 << 20

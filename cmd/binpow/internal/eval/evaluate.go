@@ -167,6 +167,8 @@ func (ev evaluator) fraction(e *Expr) (rational.Fraction, error) {
 		if e, err = ev.unroll(e); err == nil {
 			return ev.fraction(e)
 		}
+	case e.op == syntax.Divide && e.x.isPositiveWord() && e.y.isPositiveWord() && ev.maxBits > 64:
+		return rational.Quotient(e.x.value.Int64(), e.y.value.Int64()), nil
 	case e.op == syntax.Add, e.isProduct():
 		return ev.chain(e)
 	default:
