@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/binpow/binpow/internal/arith"
+	"github.com/binpow/binpow/internal/oneword"
 )
 
 // The lengths in words from which halving beats Lehmer's method: for a whole problem, and
@@ -30,7 +31,9 @@ type Workspace struct {
 // Invert sets z to the inverse of x mod |m| > 1, where x is in [0, |m|). It reports whether there is one,
 // and leaves z as it was if there is none. It allocates only for an m of inverseThreshold words or more.
 func (w *Workspace) Invert(z, x, m *big.Int, poll Poll) (ok bool, err error) {
-	if len(m.Bits()) >= inverseThreshold {
+	if len(m.Bits()) >= inverseThreshold && len(x.Bits()) == 1 {
+		return invertWord(z, x.Bits()[0], m), nil
+	} else if len(m.Bits()) >= inverseThreshold {
 		return w.invertLong(z, x, m, poll)
 	}
 	l := &w.lehmer
@@ -44,6 +47,16 @@ func (w *Workspace) Invert(z, x, m *big.Int, poll Poll) (ok bool, err error) {
 		z.Sub(z.Abs(m), u)
 	}
 	return true, nil
+}
+
+// invertWord is Invert for an x ≠ 0 of one word. The inverse is (1 + t·|m|)/x, for the t below x that makes that whole.
+func invertWord(z *big.Int, x arith.Word, m *big.Int) bool {
+	inverse, ok := oneword.Inverse(uint64(arith.RemainderWord(m.Bits(), x)), uint64(x))
+	if ok {
+		z.Abs(z.Mul(m, new(big.Int).SetUint64((uint64(x)-inverse)%uint64(x))))
+		z.Quo(z.Add(z, big.NewInt(1)), new(big.Int).SetUint64(uint64(x)))
+	}
+	return ok
 }
 
 // invertLong collects the matrices that take (m, x) to (1, 0). The inverse is the top right entry of their

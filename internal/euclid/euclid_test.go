@@ -32,8 +32,8 @@ func pairOf(src testnum.Source, maxBits int) (a, b *big.Int) {
 	case 0:
 		return src.Exactly(bits), src.Below(bits - 1)
 	case 1:
-		b = src.Uniform(bits)
-		return new(big.Int).Add(b, src.Exactly(2+src.IntN(bits))), b
+		b = src.Uniform(min(bits, 1<<src.IntN(20)))
+		return new(big.Int).Add(b, src.Exactly(bits)), b
 	}
 	a, b = big.NewInt(1), new(big.Int)
 	if src.IntN(3) == 0 {
@@ -65,6 +65,17 @@ func TestInvertAndGCD(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestInvertWord(t *testing.T) {
+	src := testnum.New(57)
+	for range 2000 {
+		x, m := src.Exactly(1+src.IntN(arith.WordBits)), src.Exactly(arith.WordBits+1+src.IntN(200))
+		want, z := new(big.Int).ModInverse(x, m), new(big.Int).Neg(m)
+		if ok := invertWord(z, x.Bits()[0], z); ok != (want != nil) || ok && z.Cmp(want) != 0 || !ok && z.CmpAbs(m) != 0 {
+			t.Fatalf("1/%x mod %x = %x, %v", x, m, z, ok)
+		}
+	}
 }
 
 func TestQuoRem(t *testing.T) {
