@@ -31,9 +31,10 @@ type Workspace struct {
 // Invert sets z to the inverse of x mod |m| > 1, where x is in [0, |m|). It reports whether there is one,
 // and leaves z as it was if there is none. It allocates only for an m of inverseThreshold words or more.
 func (w *Workspace) Invert(z, x, m *big.Int, poll Poll) (ok bool, err error) {
-	if len(m.Bits()) >= inverseThreshold && len(x.Bits()) == 1 {
-		return invertWord(z, x.Bits()[0], m), nil
-	} else if len(m.Bits()) >= inverseThreshold {
+	if len(m.Bits()) >= inverseThreshold {
+		if len(x.Bits()) == 1 {
+			return invertWord(z, x.Bits()[0], m), nil
+		}
 		return w.invertLong(z, x, m, poll)
 	}
 	l := &w.lehmer

@@ -9,6 +9,7 @@ import (
 	"github.com/binpow/binpow/internal/arith"
 	"github.com/binpow/binpow/internal/euclid"
 	"github.com/binpow/binpow/internal/ntt"
+	"github.com/binpow/binpow/internal/radix"
 )
 
 // A Number is Mantissa·10^Exponent. Neither part is ever changed.
@@ -30,22 +31,13 @@ var powersOfTen [1 << 11]atomic.Pointer[big.Int]
 
 // powerOfTen returns 10^n, which must not be changed.
 func powerOfTen(n int) *big.Int {
-	if n == 0 {
-		return big.NewInt(1)
+	if n >= len(powersOfTen) {
+		return radix.Power(10, n)
 	}
-	isKept := n < len(powersOfTen)
-	if isKept && powersOfTen[n].Load() != nil {
-		return powersOfTen[n].Load()
+	if powersOfTen[n].Load() == nil {
+		powersOfTen[n].Store(radix.Power(10, n))
 	}
-	half := powerOfTen(n / 2)
-	z := ntt.MulInt(new(big.Int), half, half)
-	if n%2 == 1 {
-		z.Mul(z, big.NewInt(10))
-	}
-	if isKept {
-		powersOfTen[n].Store(z)
-	}
-	return z
+	return powersOfTen[n].Load()
 }
 
 // length returns the number of digits in x ≠ 0.

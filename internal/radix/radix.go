@@ -96,12 +96,12 @@ func Int(digits string, base int) *big.Int {
 	// The value is high·base^n + low. The base's factors of two become one shift.
 	n, twos := len(digits)/2, bits.TrailingZeros(uint(base))
 	z := Int(digits[:len(digits)-n], base)
-	ntt.MulInt(z, z, power(base>>twos, n)).Lsh(z, uint(twos*n))
+	ntt.MulInt(z, z, Power(base>>twos, n)).Lsh(z, uint(twos*n))
 	return z.Add(z, Int(digits[len(digits)-n:], base))
 }
 
-// power returns x^n. It does not call package exact, which is on a higher floor.
-func power(x, n int) *big.Int {
+// Power returns x^n, for x ≥ 1 and n ≥ 0. It does not call package exact, which is on a higher floor.
+func Power(x, n int) *big.Int {
 	z, factor := big.NewInt(1), big.NewInt(int64(x))
 	squarer := ntt.Squarer{Bits: int(math.Log2(float64(x)) * float64(n) / 2)}
 	for i := bits.Len(uint(n)) - 1; i >= 0; i-- {

@@ -12,6 +12,7 @@ import (
 	"github.com/binpow/binpow/exact"
 	"github.com/binpow/binpow/internal/interval"
 	"github.com/binpow/binpow/internal/period"
+	"github.com/binpow/binpow/internal/radix"
 	"github.com/binpow/binpow/internal/rational"
 )
 
@@ -86,7 +87,7 @@ func (e *Expr) First(ctx context.Context, progress Progress, n int) (digits stri
 
 // Last returns the last n digits of |e|, which must be whole. A number that is shorter gives all of its own.
 func (e *Expr) Last(ctx context.Context, progress Progress, n int) (string, error) {
-	ev, m := newEvaluator(ctx, progress), powerOfTen(n)
+	ev, m := newEvaluator(ctx, progress), radix.Power(10, n)
 	if err := e.check(true); err != nil {
 		return "", err
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/binpow/binpow/internal/radix"
 	"github.com/binpow/binpow/internal/test/testenv"
 	"github.com/binpow/binpow/internal/test/testnum"
 	"github.com/binpow/binpow/modexp"
@@ -121,7 +122,7 @@ func TestRealsAgainstPARI(t *testing.T) {
 	againstPARI(t, pariDigits, func(src testnum.Source) pariCase {
 		decimal := func(most int) (text, fraction string) {
 			places := 1 + src.IntN(1+src.IntN(12))
-			whole, part := src.IntN(most), 1+src.Int64N(powerOfTen(places).Int64()-1)
+			whole, part := src.IntN(most), 1+src.Int64N(radix.Power(10, places).Int64()-1)
 			return fmt.Sprintf("%d.%0*d", whole, places, part), fmt.Sprintf("(%d + %d/10^%d)", whole, part, places)
 		}
 		base, exactBase := decimal(1 + src.IntN(3)*src.IntN(50))

@@ -46,8 +46,6 @@ func (ev evaluator) leading(e *Expr, digits int, r interval.Rounding) (interval.
 	return interval.RoundFraction(f.Num, f.Den, digits, r), nil
 }
 
-func powerOfTen(n int) *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil) }
-
 // A bounder evaluates in intervals.
 type bounder struct {
 	evaluator
